@@ -1,0 +1,1 @@
+"""Curation: places, people and graffiti, with one previewed and undoable way to edit them."""

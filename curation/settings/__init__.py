@@ -1,0 +1,6 @@
+"""Settings, one module a topic. Whatever differs between sites comes from the environment."""
+
+from .application import *  # noqa: F403
+from .deployment import *  # noqa: F403
+from .limits import *  # noqa: F403
+from .site import *  # noqa: F403

@@ -1,0 +1,1 @@
+"""Bounds on what one file or request may ask of the site."""
