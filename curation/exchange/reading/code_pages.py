@@ -1,0 +1,174 @@
+"""Which legacy code page a file is in.
+
+General detectors need running prose. A table has a few names among ASCII, so each code page is
+scored by how likely its reading of those names is as words, and a narrow win is no win.
+"""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+
+import charset_normalizer
+
+from .alphabets import (
+    CODE_PAGES,
+    COMMON_SIGNS,
+    ODD_SPELLINGS,
+    SIGNS_WITHIN_WORDS,
+    VOWELS,
+    CodePage,
+)
+from .inputs import ReadError
+
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_LETTERS = re.compile(r"[^\W\d_]+")
+_MOST_WORDS = 300
+_LONGEST_WORD = 40
+_EAST_ASIAN = ["cp932", "gb18030", "big5", "cp949", "euc_jp"]
+
+# Costs are negative natural logarithms of likelihood: a lead of 2 is odds of about 7 to 1.
+_SURE_LEAD = 2.0
+_WORST_COST_PER_BYTE = 7.5
+_FOREIGN_WORD = 2.5
+_FOREIGN_LETTER = 8.0
+_COMMON_SIGN = 4.0
+_RARE_SIGN = 10.0
+_OUT_OF_PLACE = 6.0
+
+
+@dataclass(frozen=True, order=True)
+class Reading:
+    cost: float
+    encoding: str
+    words: tuple[str, ...]
+
+    @property
+    def example(self) -> str:
+        return ", ".join(self.words[:3])
+
+
+def guess_code_page(sample: bytes) -> Reading:
+    """The one plausible reading of lines that are not UTF-8, or a ReadError offering several."""
+    distinct = dict.fromkeys(word for word in _WORD.findall(sample) if not word.isascii())
+    words = [word[:_LONGEST_WORD] for word in distinct][:_MOST_WORDS]
+    readings = sorted(filter(None, (_read(sample, words, page) for page in CODE_PAGES)))
+    best = readings[0]
+    high_bytes = sum(byte > 127 for word in words for byte in word)
+    if best.cost > _WORST_COST_PER_BYTE * high_bytes + _RARE_SIGN:
+        raise _unsure(_east_asian_readings(sample))
+    rivals = [
+        reading
+        for reading in readings
+        if reading.words != best.words and reading.cost < best.cost + _SURE_LEAD
+    ]
+    if rivals:
+        at = next(i for i, word in enumerate(best.words) if word != rivals[0].words[i])
+        raise _unsure([f'{one.encoding} ("{one.words[at]}")' for one in [best, *rivals[:2]]])
+    return best
+
+
+def _unsure(candidates: list[str]) -> ReadError:
+    offer = f" It may be {' or '.join(candidates)}." if candidates else ""
+    return ReadError(
+        f"The file is not UTF-8, and its encoding cannot be told for sure.{offer} "
+        "Name the encoding with --encoding, or save the file as UTF-8."
+    )
+
+
+def _east_asian_readings(sample: bytes) -> list[str]:
+    matches = charset_normalizer.from_bytes(sample, cp_isolation=_EAST_ASIAN)
+    return [match.encoding for match in matches][:3]
+
+
+def _read(sample: bytes, words: list[bytes], page: CodePage) -> Reading | None:
+    try:
+        sample.decode(page.name)
+    except UnicodeDecodeError:
+        return None
+    decoded = tuple(word.decode(page.name) for word in words)
+    by_word = [[_letters_cost(word, alphabet) for alphabet in page.alphabets] for word in decoded]
+    # A gazetteer has a main language, and names from its neighbours.
+    letters = min(
+        sum(min(costs[main], min(costs) + _FOREIGN_WORD) for costs in by_word)
+        for main in range(len(page.alphabets))
+    )
+    return Reading(page.rarity + letters + sum(map(_shape_cost, decoded)), page.name, decoded)
+
+
+@cache
+def _letter_costs(alphabet: str) -> dict[str, float]:
+    """Frequency falls off evenly with rank, the rarest letter being a thirtieth of the first."""
+    weights = [30 ** (-rank / max(len(alphabet), 10)) for rank in range(len(alphabet))]
+    costs = {
+        letter: math.log(sum(weights) / weight)
+        for letter, weight in zip(alphabet, weights, strict=True)
+    }
+    capitals = {"İ" if letter == "ı" else letter.upper(): cost for letter, cost in costs.items()}
+    return capitals | costs
+
+
+def _letters_cost(word: str, alphabet: str) -> float:
+    costs = _letter_costs(alphabet)
+    return sum(costs.get(each) or _stranger_cost(each) for each in word if not each.isascii())
+
+
+def _stranger_cost(character: str) -> float:
+    if character in COMMON_SIGNS or unicodedata.combining(character):
+        return _COMMON_SIGN
+    return _FOREIGN_LETTER if character.isalpha() else _RARE_SIGN
+
+
+def _shape_cost(word: str) -> float:
+    """What is odd about the order of the characters, in any language."""
+    cost = 0.0
+    for before, after in pairwise(word):
+        if before.isascii() and after.isascii():
+            continue
+        if unicodedata.combining(after):
+            cost += _OUT_OF_PLACE * (_script(before) not in ("HEBREW", "ARABIC"))
+        elif before.isalpha() and after.isalpha():
+            cost += _pair_cost(before, after)
+    for inner in word[1:-1]:
+        if not (inner.isalpha() or inner in SIGNS_WITHIN_WORDS or unicodedata.combining(inner)):
+            cost += _OUT_OF_PLACE
+    return cost + sum(map(_spelling_cost, _LETTERS.findall(word)))
+
+
+def _pair_cost(before: str, after: str) -> float:
+    if _script(before) != _script(after) or (before.islower() and after.isupper()):
+        return _OUT_OF_PLACE
+    if _script(before) == "LATIN" and not before.isascii() and not after.isascii():
+        return 2.0
+    return 0.0
+
+
+def _spelling_cost(word: str) -> float:
+    if word.isascii():
+        return 0.0
+    lower = word.replace("İ", "i").lower()
+    cost = sum(cost * len(re.findall(pattern, lower)) for pattern, cost in ODD_SPELLINGS)
+    if len(word) == 1:
+        return cost + 2.5
+    if word.upper() == word.lower():  # Hebrew and Arabic have no capitals, and few vowels.
+        return cost
+    if word.isupper():
+        cost += 2.5
+    elif word[1:] != word[1:].lower():
+        cost += _OUT_OF_PLACE / 2
+    if _script(word[0]) == "GREEK" and len(word) > 4 and not word.isupper():
+        cost += 3 * (unicodedata.normalize("NFD", word) == word)
+    sounds = "".join("v" if _is_vowel(letter) else "c" for letter in lower)
+    return cost + 1.2 * len(re.findall("(?=ccc|vvv|^cc|cc$)", sounds)) + 3 * ("v" not in sounds)
+
+
+@cache
+def _script(character: str) -> str:
+    return unicodedata.name(character, "").partition(" ")[0]
+
+
+@cache
+def _is_vowel(letter: str) -> bool:
+    return letter != "й" and unicodedata.normalize("NFD", letter)[0] in VOWELS

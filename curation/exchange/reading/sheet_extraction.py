@@ -1,0 +1,95 @@
+"""A program that copies the filled rows of a workbook to plain files.
+
+It runs in a process of its own under a cap on memory. Calamine lays a sheet out as a full
+rectangle, so one stray cell in the far corner asks for hundreds of gigabytes, and a failed
+allocation aborts the process. It imports nothing of the project, so that it starts quickly.
+"""
+
+import datetime
+import json
+import sys
+from contextlib import suppress
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import python_calamine as calamine
+
+TEXT, NUMBER, DATE = "t", "n", "d"
+
+
+def describe(value: object) -> tuple[str, str]:
+    """A cell's kind and its text."""
+    if isinstance(value, str):
+        return TEXT, value
+    if isinstance(value, bool):
+        return TEXT, str(value).upper()
+    if isinstance(value, int | float):
+        return NUMBER, format(Decimal(repr(value or 0)), "f").removesuffix(".0")
+    if isinstance(value, datetime.datetime):
+        return DATE, value.isoformat(timespec="seconds").removesuffix("T00:00:00")
+    if isinstance(value, datetime.date):
+        return DATE, value.isoformat()
+    return TEXT, str(value)
+
+
+def copy_sheet(sheet: calamine.CalamineSheet, target: Path) -> int:
+    """Write [row number, kinds, texts] on a line for each filled row, and count them."""
+    if sheet.start is None:
+        return 0
+    margin: list[Any] = [""] * sheet.start[1]
+    filled = 0
+    with target.open("w", encoding="ascii") as file:
+        for number, row in enumerate(sheet.iter_rows(), start=1):
+            if row.count("") == len(row):
+                continue
+            while row[-1] == "":
+                row.pop()
+            kinds, texts = zip(*map(describe, margin + row), strict=True)
+            if any(map(str.strip, texts)):
+                file.write(json.dumps([number, "".join(kinds), texts]) + "\n")
+                filled += 1
+    return filled
+
+
+def extract(path: Path, folder: Path) -> list[dict[str, Any]]:
+    sheets = []
+    # Given a path, calamine would go by its extension.
+    with path.open("rb") as file, calamine.CalamineWorkbook.from_filelike(file) as workbook:
+        for index, about in enumerate(workbook.sheets_metadata):
+            if about.typ != calamine.SheetTypeEnum.WorkSheet:
+                continue
+            target = folder / str(index)
+            if rows := copy_sheet(workbook.get_sheet_by_index(index), target):
+                hidden = about.visible != calamine.SheetVisibleEnum.Visible
+                sheets.append(
+                    {"name": about.name, "path": str(target), "rows": rows, "hidden": hidden}
+                )
+    return sheets
+
+
+def cap_memory(size: int) -> None:
+    # Not every system has the cap, and a lower one may be in force already.
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (size, size))
+
+
+def main(path: str, folder: str, memory: str) -> dict[str, Any]:
+    cap_memory(int(memory))
+    try:
+        return {"sheets": extract(Path(path), Path(folder))}
+    except calamine.PasswordError:
+        return {"fault": "password"}
+    except MemoryError:
+        return {"fault": "memory"}
+    except OSError as error:
+        return {"fault": "system" if error.errno else "damage", "detail": error.strerror}
+    except calamine.CalamineError:
+        return {"fault": "damage"}
+
+
+if __name__ == "__main__":
+    json.dump(main(*sys.argv[1:]), sys.stdout)
