@@ -1,0 +1,1 @@
+"""Versioned records, and the one way to write them: plan, then apply."""

@@ -1,0 +1,169 @@
+"""The plan: comparing changes with the stored records, a batch at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from curation import sql
+from curation.history import permissions
+from curation.history.changes import Change, Fault, Step, is_provisional, spoken_key
+from curation.history.findings import Findings
+from curation.history.identities import Identities
+from curation.history.models import Changeset, Status
+from curation.history.record_types import RecordType, record_types, type_of
+from curation.history.stepping import MAX_VERSION, Stepper
+from curation.history.submission import Intent, Submission
+from curation.history.validation import Validator
+from curation.text import quoted
+from curation.vocabularies.thesaurus import NewTerm
+
+MAX_KEY_LENGTH = 500
+
+
+class Plan:
+    """Iterate `batches()` once. `findings.report` is complete when that ends.
+
+    A plan comes out the same whether or not each batch is written before the next is planned.
+    """
+
+    def __init__(self, submission: Submission, intent: Intent) -> None:
+        self.submission, self.intent = submission, intent
+        self.identities = Identities(submission)
+        self.findings = Findings(submission, intent)
+        self.new_terms: dict[tuple[str, str], NewTerm] = {}
+        self._validator = Validator()
+        self._applied_files = {} if intent.again else _applied_files(intent)
+
+    def batches(self, stage: str) -> Iterator[tuple[RecordType, list[Step]]]:
+        done, total = 0, len(self.submission)
+        for record_type in record_types():
+            jointly = []
+            for groups in self._groups(record_type):
+                self.intent.progress(stage, done, total)
+                changes = [change for group in groups for change in group]
+                stepper = Stepper(record_type, changes, self.identities, self.findings)
+                steps = [step for group in groups if (step := stepper.step(group))]
+                steps = [step for step in steps if self._is_sound(record_type, step)]
+                steps = self._with_known_references(record_type, steps)
+                for step in steps:
+                    self.findings.enter(record_type, step)
+                if names := record_type.jointly_checked:
+                    jointly += [step for step in steps if any(map(step.altered, names))]
+                done += len(changes)
+                yield record_type, steps
+            for step, fault in record_type.joint_faults(jointly) if jointly else ():
+                self.findings.error(step.change, fault)
+        self.intent.progress(stage, total, total)
+        self.findings.conclude()
+
+    def _groups(self, record_type: RecordType) -> Iterator[list[list[Change]]]:
+        """Batches of the changes to each record. Records that are named twice come last."""
+        repeated = self.identities.repeated(record_type)
+        waiting: dict[str, list[Change]] = defaultdict(list)
+        for batch in self.submission.spools[record_type.kind].batches():
+            groups = []
+            for change in batch:
+                key = repeated and self.identities.key_for(record_type, change.key, change.literal)
+                if key and key in repeated:
+                    waiting[key].append(change)
+                elif (change.base_version or 0) > MAX_VERSION:
+                    self.findings.error(change, Fault(("version",), "This version is too high."))
+                else:
+                    groups.append([change])
+            if groups:
+                yield groups
+        yield from sql.batches(waiting.values())
+
+    def _is_sound(self, record_type: RecordType, step: Step) -> bool:
+        if not step.alters:
+            return True
+        change = step.change
+        if reason := permissions.refusal(self.intent, record_type, step):
+            self.findings.refuse_file(change.where.file, reason)
+            return False
+        if self._would_create_again(record_type, step):
+            return False
+        before = step.before.document if step.before else record_type.shape.blank
+        faults = self._validator.faults(record_type.shape, step.document, before, change)
+        faults = faults or _rule_faults(record_type, step)
+        if change.fault_if_altering:
+            faults.append(change.fault_if_altering)
+        for fault in faults:
+            self.findings.error(change, fault)
+        if not faults:
+            self._warn(step)
+        return not faults
+
+    def _warn(self, step: Step) -> None:
+        for term, path in self._validator.new_terms.items():
+            if self.new_terms.setdefault((term.vocabulary, term.key), term) is term:
+                message = f"{quoted(term.label)} is a new term. It is added as unreviewed."
+                self.findings.warn(step.change, path, message)
+        self._validator.new_terms = {}
+        if step.before and step.document["status"] == Status.WITHDRAWN:
+            if not step.altered("status"):
+                message = "This record is withdrawn. It is changed, and stays withdrawn."
+                self.findings.warn(step.change, ("id",), message)
+
+    def _would_create_again(self, record_type: RecordType, step: Step) -> bool:
+        file = step.change.where.file
+        if file not in self._applied_files or step.change.origin:
+            return False
+        if step.key not in self.identities.allocated[record_type.kind] or step.before:
+            return False
+        self.findings.refuse_file(
+            file,
+            f"This file was applied as changeset {self._applied_files[file]}, and would create its "
+            "new records a second time. Use --again if that is what you want.",
+        )
+        return True
+
+    def _with_known_references(self, record_type: RecordType, steps: list[Step]) -> list[Step]:
+        doubtful = [
+            (step, path, type_of(model), key)
+            for step in steps
+            if step.alters
+            for path, model, key in record_type.shape.references(step.document)
+            if not self.identities.will_exist(type_of(model), key)
+        ]
+        stored = {
+            (target, key)
+            for target in {target for _, _, target, _ in doubtful}
+            for key in target.model._default_manager.filter(
+                pk__in={key for _, _, other, key in doubtful if other is target}
+            ).values_list("pk", flat=True)
+        }
+        refused = set()
+        for step, path, target, key in doubtful:
+            if (target, key) not in stored:
+                self.findings.error(step.change, Fault(path, _explain_absence(target, key)))
+                refused.add(step.key)
+        return [step for step in steps if step.key not in refused]
+
+
+def _rule_faults(record_type: RecordType, step: Step) -> list[Fault]:
+    faults = list(record_type.faults(step.key, step.document))
+    origin = step.change.origin
+    if len(step.key) > MAX_KEY_LENGTH or (origin and len(origin.id) > MAX_KEY_LENGTH):
+        faults.append(Fault(("id",), f"An id can have {MAX_KEY_LENGTH} characters at most."))
+    if step.version > MAX_VERSION:
+        faults.append(Fault(("version",), "This version is too high."))
+    if (owner := record_type.owner_field) and step.before and step.altered(owner):
+        faults.append(Fault((owner,), f"This cannot move to another {owner}. Add it there."))
+    if step.document["status"] == Status.PUBLISHED and (gaps := record_type.gaps(step.document)):
+        faults.append(Fault(("status",), f"To be published, this still needs: {'; '.join(gaps)}."))
+    return faults
+
+
+def _explain_absence(target: RecordType, key: str) -> str:
+    name = target.model._meta.verbose_name
+    if is_provisional(key):
+        return f"No valid row makes the new {name} {quoted(spoken_key(key))}. Add or mend that row."
+    return f"There is no {name} {quoted(key)}. Check the id, or import that {name} first."
+
+
+def _applied_files(intent: Intent) -> dict[str | None, int]:
+    if not intent.files:
+        return {}
+    earlier = Changeset.objects.filter(digests__overlap=list(intent.files.values()), undone=False)
+    numbers = {digest: found.pk for found in earlier for digest in found.digests}
+    return {file: numbers[digest] for file, digest in intent.files.items() if digest in numbers}

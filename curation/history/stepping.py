@@ -1,0 +1,218 @@
+"""Planning one batch of records: what each change was written against, and what it comes to."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from curation import sql
+from curation.history import memory, store
+from curation.history.changes import Change, Expect, Fault, Memory, Step, spoken_key
+from curation.history.findings import Findings
+from curation.history.identities import Identities
+from curation.history.merge import merge
+from curation.history.models import Status
+from curation.history.record_types import RecordType
+from curation.history.shapes import Document
+from curation.text import quoted
+
+MAX_VERSION = 2**30
+
+
+class KeyTaken(Exception):
+    """Someone else stored a record under a key that this plan had chosen. Plan again."""
+
+
+class Stepper:
+    """Reads all that a batch needs in a few queries, then works record by record in memory."""
+
+    def __init__(
+        self,
+        record_type: RecordType,
+        changes: Sequence[Change],
+        identities: Identities,
+        findings: Findings,
+    ) -> None:
+        self.type, self.shape = record_type, record_type.shape
+        self.identities, self.findings, self.intent = identities, findings, findings.intent
+        keys = [identities.key_for(record_type, c.key, c.literal) for c in changes]
+        self.stored = store.current(record_type, keys)
+        held = [(c, key) for c, key in zip(changes, keys, strict=True) if key in self.stored]
+        self.memories = memory.recall(record_type, (c.origin for c, _ in held if c.origin))
+        self.bases = store.revisions(
+            record_type,
+            {
+                (written_for, change.base_version)
+                for change, key in held
+                if change.base_version is not None
+                and (written_for := self._written_for(change), change.base_version)
+                != (key, self.stored[key].version)
+            },
+        )
+        self.undone = self._withdrawn_by_undo()
+
+    def step(self, changes: Sequence[Change]) -> Step | None:
+        """Folds the changes to one record into one step. None if it is refused or skipped."""
+        step, problems = None, self.findings.problems
+        for index, given in enumerate(changes):
+            if index and self._repeats(given, changes[:index]):
+                continue
+            change = self.identities.resolved(self.type, given)
+            if step is None and (stored := self.stored.get(change.key)):
+                if change.key in self.identities.allocated[self.type.kind]:
+                    raise KeyTaken
+                step = Step(change.key, stored, stored.document, stored.version, change)
+                if not self._update(step, change, self._written_for(given)) and len(changes) == 1:
+                    return None
+            elif step is None:
+                step = self._create(change)
+            else:
+                self._update(step, change, self._written_for(given))
+        return step if self.findings.problems == problems else None
+
+    def _create(self, change: Change) -> Step | None:
+        if change.expect == Expect.EXISTING:
+            self.findings.error(change, Fault(("id",), self._explain_absence(change.key)))
+            return None
+        values = {"status": Status.PUBLISHED.value, **change.defaults, **change.values}
+        if self.intent.draft and values["status"] == Status.PUBLISHED:
+            values["status"] = Status.DRAFT.value
+        given = self.shape.updated(self.shape.blank, values)
+        document = self._appended(self._appended(given, change.additions), change.credits)
+        versions = (change.base_version, change.origin and change.origin.version, 1)
+        version = next(number for number in versions if isinstance(number, int))
+        step = Step(change.key, None, self.type.settled(document, None, change), version, change)
+        if change.origin:
+            step.memories[change.origin[:2]] = Memory(step.key, given, change.origin.version)
+        return step
+
+    def _update(self, step: Step, change: Change, written_for: str) -> bool:
+        """Merges the change into the step. False if the change is skipped."""
+        origin, current = change.origin, step.document
+        last = origin and (step.memories.get(origin[:2]) or self.memories.get(origin[:2]))
+        if reason := _reason_to_skip(change, last):
+            self.findings.skip(change, reason)
+            return False
+        if fault := self._unusable(step, change, written_for):
+            self.findings.error(change, fault)
+            return True
+        base = self._base(step, change, written_for, last)
+        proposed = self.shape.updated(base or current, change.values)
+        proposed = self._appended(proposed, change.additions)
+        document, clashes = merge(self.shape, base, current, proposed, change.resolutions)
+        for clash in clashes:
+            self.findings.conflict(change, clash)
+        if change.expect != Expect.EXISTING and step.key in self.undone:
+            document["status"] = self._status_when_restored(change)
+        self.findings.compare(change, base or current, current, last)
+        if document != current:
+            document = self.type.settled(document, current, change)
+        if document != current:
+            step.document = self._appended(document, change.credits, unless_in=base)
+            step.change, step.merged = change, step.merged or self._is_stale(change, base, current)
+            next_version = step.before.version + 1 if step.before else step.version
+            step.version = max(step.version, next_version, (origin and origin.version) or 0)
+            if step.before and step.document == step.before.document:
+                step.version = step.before.version
+        if origin and change.base_version is None:
+            given = Memory(step.key, proposed, origin.version)
+            if given != last:
+                step.memories[origin[:2]] = given
+        return True
+
+    def _base(
+        self, step: Step, change: Change, written_for: str, last: Memory | None
+    ) -> Document | None:
+        if change.base_version is not None:
+            if step.before and (written_for, change.base_version) == (step.key, step.before.version):
+                return step.before.document
+            base = self.bases.get((written_for, change.base_version))
+        elif last:
+            base = last.document
+        elif change.origin:
+            # New to this source: it may fill gaps and add to lists, but not replace a value.
+            base = self.shape.blank | {"status": step.document["status"]}
+        else:
+            return step.document
+        return base and self.identities.redirected(self.type, base, change.literal)
+
+    def _is_stale(self, change: Change, base: Document | None, current: Document) -> bool:
+        if change.base_version is not None and change.key in self.stored:
+            return change.base_version != self.stored[change.key].version
+        return base != current
+
+    def _unusable(self, step: Step, change: Change, written_for: str) -> Fault | None:
+        name = f"{self.type.model._meta.verbose_name} {quoted(self.type.local_id(step.key))}"
+        if change.expect == Expect.NEW and step.before:
+            return Fault(("id",), f"There is a {name} already. Choose another id.")
+        if written_for == step.key and (change.base_version or 0) > step.version:
+            return Fault(
+                ("version",),
+                f"The {name} is at version {step.version}, so there is no version "
+                f"{change.base_version} to change. Export it again to see its version.",
+            )
+        return None
+
+    def _appended(
+        self, document: Document, additions: Document, unless_in: Document | None = None
+    ) -> Document:
+        if not additions:
+            return document
+        result, complete = dict(document), self.shape.updated(self.shape.blank, additions)
+        for name in additions:
+            for item in complete[name]:
+                if item not in result[name] and not (unless_in and item in unless_in[name]):
+                    result[name] = [*result[name], item]
+        return result
+
+    def _repeats(self, change: Change, earlier: Sequence[Change]) -> bool:
+        """Whether the same file has given this id before. That is an error if the two differ."""
+        for first in earlier:
+            if change.where.row and (first.key, first.where.file) == (change.key, change.where.file):
+                if replace(change, where=first.where) == first:
+                    self.findings.skip(change, f"This repeats row {first.where.row}.")
+                else:
+                    message = (
+                        f"Rows {first.where.row} and {change.where.row} both have the id "
+                        f"{quoted(spoken_key(change.key))}, and they differ. Make them one row."
+                    )
+                    self.findings.error(change, Fault(("id",), message))
+                return True
+        return False
+
+    def _written_for(self, change: Change) -> str:
+        """The record whose versions the change counts in: not the survivor, after a merge."""
+        return self.identities.key_for(self.type, change.key, literal=True)
+
+    def _status_when_restored(self, change: Change) -> str:
+        status = (change.defaults | change.values).get("status", Status.PUBLISHED.value)
+        return Status.DRAFT.value if self.intent.draft else str(status)
+
+    def _explain_absence(self, key: str) -> str:
+        name, root = self.type.model._meta.verbose_name, self.type.root.model._meta.verbose_name
+        owner = f" in {root} {spoken_key(self.type.root_key(key))}" if self.type.owner_field else ""
+        return f"There is no {name} {quoted(self.type.local_id(key))}{owner}. Check the id."
+
+    def _withdrawn_by_undo(self) -> set[str]:
+        withdrawn = [s for s in self.stored.values() if s.document["status"] == Status.WITHDRAWN]
+        if not withdrawn:
+            return set()
+        rows = sql.fetch(
+            "SELECT key FROM unnest(%s::text[], %s::int[]) AS wanted(key, version)"
+            " JOIN history_revision USING (key, version)"
+            " JOIN history_changeset changeset ON changeset.id = changeset_id"
+            " WHERE kind = %s AND undoes_id IS NOT NULL",
+            [[s.key for s in withdrawn], [s.version for s in withdrawn], self.type.kind],
+        )
+        return {key for (key,) in rows}
+
+
+def _reason_to_skip(change: Change, last: Memory | None) -> str | None:
+    origin = change.origin
+    if origin and origin.exclusive and not last:
+        return f"Skipped: {quoted(origin.id)} is the id of a record that this source did not make."
+    if origin and last and not last.undone and (origin.version or 0) < (last.source_version or 0):
+        if origin.version is not None:
+            return (
+                f"Skipped: this is version {origin.version}, "
+                f"and version {last.source_version} is already loaded."
+            )
+    return None

@@ -1,0 +1,99 @@
+"""Reading documents in bulk. Each function makes a fixed number of queries."""
+
+from collections.abc import Collection, Iterable, Iterator
+from datetime import datetime
+
+from django.db.models import QuerySet
+
+from curation import sql
+from curation.history.record_types import RecordType
+from curation.history.shapes import Document, Shape, Snapshot
+
+
+def current(record_type: RecordType, keys: Collection[str]) -> dict[str, Snapshot]:
+    """The stored records among these keys, whatever their status."""
+    return _read(record_type.shape, "id", keys)
+
+
+def owned_by(record_type: RecordType, owners: Collection[str]) -> dict[str, list[Snapshot]]:
+    """For names, say: those of each of these places, whatever their status."""
+    found: dict[str, list[Snapshot]] = {}
+    column = record_type.shape.fields[str(record_type.owner_field)].column
+    for key, snapshot in _read(record_type.shape, column, owners).items():
+        found.setdefault(record_type.root_key(key), []).append(snapshot)
+    return found
+
+
+def in_batches(record_type: RecordType, records: QuerySet) -> Iterator[list[Snapshot]]:
+    """The documents of a query set, in the order of their keys."""
+    keys = records.order_by("pk").values_list("pk", flat=True)
+    for batch in sql.batches(keys.iterator(chunk_size=sql.BATCH_SIZE)):
+        found = current(record_type, batch)
+        yield [found[key] for key in batch]
+
+
+def revisions(
+    record_type: RecordType, wanted: Iterable[tuple[str, int]]
+) -> dict[tuple[str, int], Document]:
+    """The documents that we hold among these (key, version) pairs."""
+    pairs = list(wanted)
+    if not pairs:
+        return {}
+    rows = sql.fetch_dicts(
+        "SELECT key, version, document FROM history_revision"
+        " JOIN unnest(%s::text[], %s::bigint[]) AS wanted(key, version) USING (key, version)"
+        " WHERE kind = %s",
+        [[key for key, _ in pairs], [version for _, version in pairs], record_type.kind],
+    )
+    complete = record_type.shape.completed
+    return {(row["key"], row["version"]): complete(row["document"]) for row in rows}
+
+
+def as_of(record_type: RecordType, root_keys: Collection[str], time: datetime) -> list[Snapshot]:
+    """These records as they stood then. For an owned type, all that these owners had."""
+    # "0" follows "/", so this range holds every key under one owner.
+    match = "key > root || '/' AND key < root || '0'" if record_type.owner_field else "key = root"
+    rows = sql.fetch_dicts(
+        "SELECT DISTINCT ON (key) key, version, document FROM unnest(%s::text[]) root"
+        f" JOIN history_revision ON kind = %s AND {match}"
+        " JOIN history_changeset changeset ON changeset.id = changeset_id"
+        " WHERE time <= %s ORDER BY key, version DESC",
+        [list(root_keys), record_type.kind, time],
+    )
+    complete = record_type.shape.completed
+    return [Snapshot(row["key"], row["version"], complete(row["document"])) for row in rows]
+
+
+def _read(shape: Shape, column: str | None, values: Collection[str]) -> dict[str, Snapshot]:
+    if not values:
+        return {}
+    # One statement sees one state of the database, so a record and its rows always agree.
+    children = [_child_column(shape, name) for name in shape.children]
+    rows = sql.fetch_dicts(
+        f"SELECT id, version, {', '.join([_columns(shape), *children])}"
+        f" FROM {sql.quote(shape.model._meta.db_table)} AS record"
+        f" WHERE {sql.quote(column)} = ANY(%s::text[])",
+        [list(values)],
+    )
+    snapshots = [Snapshot(row.pop("id"), row.pop("version"), row) for row in rows]
+    return {snapshot.key: snapshot for snapshot in snapshots}
+
+
+def _child_column(shape: Shape, name: str) -> str:
+    child = shape.children[name]
+    select = (
+        f"SELECT {_columns(child)} FROM {sql.quote(child.model._meta.db_table)}"
+        " WHERE record_id = record.id"
+    )
+    if name in shape.parts:
+        return f"(SELECT to_json(child) FROM ({select}) child) AS {sql.quote(name)}"
+    return (
+        f"(SELECT coalesce(json_agg(child), '[]') FROM ({select} ORDER BY position) child)"
+        f" AS {sql.quote(name)}"
+    )
+
+
+def _columns(shape: Shape) -> str:
+    return ", ".join(
+        f"{sql.quote(field.column)} AS {sql.quote(name)}" for name, field in shape.fields.items()
+    )

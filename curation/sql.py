@@ -1,0 +1,67 @@
+"""Bulk statements. Rows travel as one JSON text, so that Python spends nothing on each value."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Any, TypeVar
+
+import orjson
+from django.db import connection, models
+
+T = TypeVar("T")
+
+BATCH_SIZE = 2000
+
+
+def batches(items: Iterable[T], size: int = BATCH_SIZE) -> Iterator[list[T]]:
+    iterator = iter(items)
+    while batch := list(islice(iterator, size)):
+        yield batch
+
+
+def quote(name: str | None) -> str:
+    return connection.ops.quote_name(str(name))
+
+
+def execute(statement: str, parameters: Sequence[Any] = ()) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(statement, parameters)
+
+
+def fetch(query: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
+    with connection.cursor() as cursor:
+        cursor.execute(query, parameters)
+        return list(cursor.fetchall())
+
+
+def fetch_dicts(query: str, parameters: Sequence[Any] = ()) -> list[dict[str, Any]]:
+    """The rows of a query as JSON values: dates are ISO text, and arrays are lists."""
+    [(text,)] = fetch(f"SELECT json_agg(found)::text FROM ({query}) found", parameters)
+    return orjson.loads(text) if text else []
+
+
+def insert(
+    model: type[models.Model], rows: Sequence[Mapping[str, Any]], *, replace: bool = False
+) -> None:
+    """Inserts rows that are keyed by field name. With `replace`, over those of the same key."""
+    if not rows:
+        return
+    fields = _fields(model, rows[0])
+    columns = [quote(field.column) for field in fields]
+    statement = (
+        f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(columns)}) "
+        f"SELECT * FROM {_recordset(fields)}"
+    )
+    if replace:
+        key = ", ".join(quote(field.column) for field in model._meta.pk_fields)
+        assignments = ", ".join(f"{column} = excluded.{column}" for column in columns)
+        statement += f" ON CONFLICT ({key}) DO UPDATE SET {assignments}"
+    execute(statement, [orjson.dumps(rows).decode()])
+
+
+def _fields(model: type[models.Model], row: Mapping[str, Any]) -> list[models.Field]:
+    return [field for field in model._meta.concrete_fields if field.name in row]
+
+
+def _recordset(fields: list[models.Field]) -> str:
+    columns = ", ".join(f"{quote(field.name)} {field.db_type(connection)}" for field in fields)
+    return f"json_to_recordset(%s) AS given({columns})"
