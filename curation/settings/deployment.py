@@ -1,20 +1,120 @@
-"""Where the data lives and how the site is served."""
+"""Where the data lives and how the site is served. Importing this starts and writes nothing."""
 
+import importlib.util
 import os
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
 
 import dj_database_url
+import platformdirs
+from django.core.exceptions import ImproperlyConfigured
+from django.utils.functional import lazy
+
+from curation.database.embedded import EmbeddedServer
+from curation.operations.secret_key import stored_secret_key
+
+from .site import CURATION_BASE_URL
+
+
+def _text(name: str, default: str = "") -> str:
+    return os.environ.get(name, "").strip() or default
+
+
+def _outside_database(url: str) -> dict[str, Any]:
+    try:
+        if urlsplit(url).scheme in ("postgres", "postgresql"):
+            return dict(dj_database_url.parse(url))
+    except ValueError:
+        pass
+    # The value is left out, since it may hold a password.
+    raise ImproperlyConfigured(
+        "DATABASE_URL must look like postgresql://user:password@host:5432/name, "
+        "with any special character in the password percent-encoded."
+    )
+
+
+def _package_folder(name: str) -> Path:
+    """Found without importing the package: django-leaflet's Python side needs GDAL."""
+    spec = importlib.util.find_spec(name)
+    if spec is None or spec.origin is None:
+        raise ImproperlyConfigured(f"The package {name} is not installed.")
+    return Path(spec.origin).parent
+
 
 DEBUG = False
-SECRET_KEY = os.environ.get("CURATION_SECRET_KEY", "")
-DATABASES = {"default": dj_database_url.config()}
-STATIC_URL = "/static/"
+WSGI_APPLICATION = "curation.wsgi.application"
+
+CURATION_DATA_DIR = (
+    Path(_text("CURATION_DATA_DIR", platformdirs.user_data_dir("curation"))).expanduser().resolve()
+)
+SECRET_KEY = _text("CURATION_SECRET_KEY") or lazy(stored_secret_key, str)(CURATION_DATA_DIR)
+
+CURATION_EMBEDDED_DATABASE = not _text("DATABASE_URL")
+_database = (
+    EmbeddedServer(CURATION_DATA_DIR).connection_settings()
+    if CURATION_EMBEDDED_DATABASE
+    else _outside_database(_text("DATABASE_URL"))
+)
+_database["OPTIONS"] = {"connect_timeout": 10, **_database.get("OPTIONS", {})}
+DATABASES = {"default": _database | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
+
+_site = urlsplit(CURATION_BASE_URL)
+if _site.scheme not in ("http", "https") or not _site.hostname:
+    raise ImproperlyConfigured(
+        f'CURATION_BASE_URL must look like https://places.example.org, not "{CURATION_BASE_URL}".'
+    )
+ALLOWED_HOSTS = [
+    f"[{_site.hostname}]" if ":" in _site.hostname else _site.hostname,
+    *("localhost", "127.0.0.1", "[::1]"),
+    *_text("CURATION_ALLOWED_HOSTS").replace(",", " ").split(),
+]
+CSRF_TRUSTED_ORIGINS = [f"{_site.scheme}://{_site.netloc}"]
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
+
+# One page edits a place with all its names and locations.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000
+# A pasted geometry is a form field, and Django counts fields against this.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 64 * 2**20
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [_package_folder("leaflet") / "static"]
+WHITENOISE_USE_FINDERS = True
+
+LOGIN_URL = "admin:login"
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+AXES_FAILURE_LIMIT = 10
+AXES_COOLOFF_TIME = 0.25
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_RESET_ON_SUCCESS = True
+
+# Standard error only: standard output belongs to exports and reports.
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": _text("CURATION_LOG_LEVEL", "WARNING").upper()},
+    "loggers": {
+        "django": {"handlers": [], "level": "NOTSET"},
+        "django.request": {"level": "ERROR"},
+    },
+}

@@ -1,0 +1,1 @@
+"""The embedded PostgreSQL, and making any database ready for use."""
