@@ -1,0 +1,1 @@
+"""Compares names across scripts. Pure functions: nothing here touches the database."""
