@@ -1,0 +1,24 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, CommandParser
+
+from curation.operations.backup.manifest import BackupError
+from curation.operations.backup.restoring import restore_backup
+
+
+class Command(BaseCommand):
+    help = "Fill the database from a file written by `curation backup`. Stop the site first."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument(
+            "--overwrite", "--force", action="store_true", help="replace the data that is there"
+        )
+
+    def handle(self, *, file: Path, overwrite: bool, **options: Any) -> None:
+        try:
+            manifest = restore_backup(file, overwrite=overwrite)
+        except BackupError as error:
+            raise CommandError(error) from error
+        self.stdout.write(f"Restored {manifest.rows:,} rows, as they were at {manifest.taken}.")
