@@ -4,7 +4,8 @@ import importlib.metadata
 import os
 import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from types import FrameType
 from typing import Any, NoReturn
 
@@ -84,17 +85,14 @@ def _version() -> str:
         return "checkout"
 
 
-def main() -> None:
-    if sys.argv[1:] in (["--version"], ["version"]):
-        print(f"Curation {_version()} (Django {django.get_version()})")
-        return
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "curation.settings")
+@contextmanager
+def plain_failures() -> Iterator[None]:
+    """End quietly on a signal or a closed pipe, and with one line when the surroundings fail."""
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
             signal.signal(number, _unwind)
     try:
-        django.setup()
-        _Utility(["curation", *sys.argv[1:]]).execute()
+        yield
         sys.stdout.flush()
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
@@ -107,3 +105,13 @@ def main() -> None:
             raise
         _discard_output()
         sys.exit(f"curation: {message}")
+
+
+def main() -> None:
+    if sys.argv[1:] in (["--version"], ["version"]):
+        print(f"Curation {_version()} (Django {django.get_version()})")
+        return
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "curation.settings")
+    with plain_failures():
+        django.setup()
+        _Utility(["curation", *sys.argv[1:]]).execute()

@@ -2,6 +2,7 @@
 
 import importlib.util
 import os
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -12,6 +13,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.utils.functional import lazy
 
 from curation.database.embedded import EmbeddedServer
+from curation.operations.proxy import LOOPBACK_HOSTS
 from curation.operations.secret_key import stored_secret_key
 
 from .site import CURATION_BASE_URL
@@ -19,6 +21,13 @@ from .site import CURATION_BASE_URL
 
 def _text(name: str, default: str = "") -> str:
     return os.environ.get(name, "").strip() or default
+
+
+def _number(name: str, default: int, least: int = 0) -> int:
+    value = _text(name, str(default))
+    if not value.isdecimal() or int(value) < least:
+        raise ImproperlyConfigured(f'{name} must be a whole number from {least} up, not "{value}".')
+    return int(value)
 
 
 def _outside_database(url: str) -> dict[str, Any]:
@@ -66,20 +75,45 @@ if _site.scheme not in ("http", "https") or not _site.hostname:
     )
 ALLOWED_HOSTS = [
     f"[{_site.hostname}]" if ":" in _site.hostname else _site.hostname,
-    *("localhost", "127.0.0.1", "[::1]"),
+    *LOOPBACK_HOSTS,
     *_text("CURATION_ALLOWED_HOSTS").replace(",", " ").split(),
 ]
 CSRF_TRUSTED_ORIGINS = [f"{_site.scheme}://{_site.netloc}"]
 
+CURATION_WEB_PROCESSES = _number("CURATION_WEB_PROCESSES", min(os.cpu_count() or 1, 4), least=1)
+CURATION_WEB_THREADS = _number("CURATION_WEB_THREADS", 8, least=1)
+CURATION_ACCESS_LOG = bool(_number("CURATION_ACCESS_LOG", 0))
+CURATION_MAX_REQUESTS_PER_MINUTE = _number("CURATION_MAX_REQUESTS_PER_MINUTE", 6_000)
+
+# We speak no TLS ourselves, so an https address means that a proxy stands in front.
+CURATION_HTTPS = _site.scheme == "https"
+CURATION_PROXY_COUNT = _number("CURATION_PROXY_COUNT", 1 if CURATION_HTTPS else 0)
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = CURATION_HTTPS
+if CURATION_HTTPS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    # Browsers' preload lists take only a year or more, so joining them stays the site's choice.
+    SECURE_HSTS_SECONDS = _number("CURATION_HSTS_SECONDS", 30 * 24 * 3600)
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    # This asks for SECURE_SSL_REDIRECT, whose work `require_https` does.
+    SILENCED_SYSTEM_CHECKS = ["security.W008"]
+# Tile servers refuse requests that do not say which site they come from.
+SECURE_REFERRER_POLICY = "strict-origin-when-cross-origin"
+
 MIDDLEWARE = [
+    "curation.operations.proxy.client_address",
+    "curation.operations.proxy.require_https",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "curation.operations.content_policy.content_security_policy",
+    "curation.operations.refusals.limit_upload_size",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "curation.operations.refusals.limit_request_rate",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "curation.operations.refusals.DatabaseOutageMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -102,7 +136,8 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
 AXES_FAILURE_LIMIT = 10
-AXES_COOLOFF_TIME = 0.25
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_LOCKOUT_CALLABLE = "curation.operations.refusals.locked_out"
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
 

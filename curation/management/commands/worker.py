@@ -1,0 +1,27 @@
+from typing import Any
+
+from django.core.management import BaseCommand, CommandParser
+from django.db import connections
+from procrastinate.contrib.django import app
+from procrastinate.contrib.django.django_connector import DjangoConnector
+from procrastinate.exceptions import ConnectorException
+
+from curation.database.errors import SetupError
+from curation.operations.supervisor import end_with_parent
+
+
+class Command(BaseCommand):
+    help = "Run long jobs, such as uploaded imports. Any number of workers may run, on any hosts."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--until-idle", action="store_true", help="stop when no job is waiting")
+
+    def handle(self, *, until_idle: bool, **options: Any) -> None:
+        end_with_parent()
+        connections.close_all()
+        assert isinstance(app.connector, DjangoConnector)
+        try:
+            with app.replace_connector(app.connector.get_worker_connector()):
+                app.run_worker(wait=not until_idle)
+        except ConnectorException as error:
+            raise SetupError("The worker lost its connection to the database.") from error
