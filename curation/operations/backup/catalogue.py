@@ -53,22 +53,24 @@ def use_portable_text() -> None:
     )
 
 
-def drop_everything() -> None:
-    for (statement,) in run(
+def drop_all_but(*prefixes: str) -> None:
+    """Drop every table, sequence, function and type whose name has none of these beginnings."""
+    for name, statement in run(
         f"""
-        SELECT format('DROP TABLE IF EXISTS %s CASCADE', oid::regclass) {_TABLES}
+        SELECT relname, format('DROP TABLE IF EXISTS %s CASCADE', oid::regclass) {_TABLES}
         UNION ALL
-        SELECT format('DROP SEQUENCE IF EXISTS %s CASCADE', oid::regclass)
+        SELECT relname, format('DROP SEQUENCE IF EXISTS %s CASCADE', oid::regclass)
         FROM pg_class WHERE relnamespace = {_SCHEMA} AND relkind = 'S' AND {_INDEPENDENT}
         UNION ALL
-        SELECT format('DROP ROUTINE IF EXISTS %s CASCADE', oid::regprocedure)
+        SELECT proname, format('DROP ROUTINE IF EXISTS %s CASCADE', oid::regprocedure)
         FROM pg_proc WHERE pronamespace = {_SCHEMA} AND {_INDEPENDENT}
         UNION ALL
-        SELECT format('DROP TYPE IF EXISTS %s CASCADE', oid::regtype)
+        SELECT typname, format('DROP TYPE IF EXISTS %s CASCADE', oid::regtype)
         FROM pg_type WHERE typnamespace = {_SCHEMA} AND {_INDEPENDENT}
         """
     ):
-        run(statement)
+        if not name.startswith(prefixes):
+            run(statement)
 
 
 @contextmanager

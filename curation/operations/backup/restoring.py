@@ -1,6 +1,7 @@
 """Replacing the database with a backup, in one transaction."""
 
 import zlib
+from dataclasses import replace
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
 
@@ -18,6 +19,9 @@ from curation.database import readiness
 from curation.operations.backup import catalogue
 from curation.operations.backup.manifest import BackupError, Manifest, Table
 
+# The job queue's migrations cannot share a transaction (they add to an enum, then use the value).
+# So its schema is brought to this release beforehand and kept, while all else is rebuilt.
+_QUEUE = "procrastinate"
 _BLOCK_BYTES = 2**20
 _DAMAGE = (BadZipFile, zlib.error, EOFError, NotImplementedError)
 _MISFIT = (psycopg.DataError, psycopg.IntegrityError, psycopg.ProgrammingError, db.IntegrityError)
@@ -35,7 +39,7 @@ def restore_backup(path: Path, *, overwrite: bool = False) -> Manifest:
                     "The database already holds data, which a restore would replace. "
                     "Back it up if you need it, then add --overwrite."
                 )
-            _replace(archive, manifest)
+            _replace(archive, _prepare_queue(manifest))
             ContentType.objects.clear_cache()
             readiness.migrate()
     except _DAMAGE as error:
@@ -74,13 +78,27 @@ def _holds_data() -> bool:
     )
 
 
+def _prepare_queue(manifest: Manifest) -> Manifest:
+    """What to load: waiting jobs come along unless the queue's tables have since changed."""
+    executor = MigrationExecutor(connection)
+    executor.migrate(executor.loader.graph.leaf_nodes(_QUEUE))
+    if all(key in manifest.migrations for key in executor.loader.graph.leaf_nodes(_QUEUE)):
+        return manifest
+    return replace(
+        manifest,
+        tables=[table for table in manifest.tables if not table.name.startswith(_QUEUE)],
+        sequences={k: v for k, v in manifest.sequences.items() if not k.startswith(_QUEUE)},
+    )
+
+
 def _replace(archive: ZipFile, manifest: Manifest) -> None:
     try:
         with transaction.atomic():
             catalogue.use_portable_text()
-            catalogue.drop_everything()
+            catalogue.drop_all_but(_QUEUE, "django_migrations")
+            catalogue.run("DELETE FROM django_migrations WHERE app <> %s", _QUEUE)
             _build_schema(set(manifest.migrations))
-            names = [table.name for table in manifest.tables]
+            names = [t.name for t in catalogue.tables() if t.name != "django_migrations"]
             with catalogue.bare_tables():
                 catalogue.run_on("TRUNCATE {}", names)  # Migrations may have put rows in.
                 for table in manifest.tables:
