@@ -11,12 +11,13 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
-import charset_normalizer
-
 from .alphabets import (
     CODE_PAGES,
     COMMON_SIGNS,
+    DOUBLE_BYTE_PAGES,
     ODD_SPELLINGS,
+    SIGNS_AFTER_WORDS,
+    SIGNS_BEFORE_WORDS,
     SIGNS_WITHIN_WORDS,
     VOWELS,
     CodePage,
@@ -27,13 +28,18 @@ _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _MOST_WORDS = 300
 _LONGEST_WORD = 40
-_EAST_ASIAN = ["cp932", "gb18030", "big5", "cp949", "euc_jp"]
 
 # Costs are negative natural logarithms of likelihood: a lead of 2 is odds of about 7 to 1.
 _SURE_LEAD = 2.0
-_WORST_COST_PER_BYTE = 7.5
+_WORST_COST_PER_BYTE = 5.5
+_WORST_COST_ALLOWANCE = 20.0
+_DOUBLE_BYTE_RARITY = 4.0
+_EVERYDAY_CHARACTER = 7.0
+_RARE_CHARACTER = 11.0
+_KANA = 4.0
 _FOREIGN_WORD = 2.5
 _FOREIGN_LETTER = 8.0
+_AUTOCORRECTED_SIGN = 2.0
 _COMMON_SIGN = 4.0
 _RARE_SIGN = 10.0
 _OUT_OF_PLACE = 6.0
@@ -56,9 +62,14 @@ def guess_code_page(sample: bytes) -> Reading:
     words = [word[:_LONGEST_WORD] for word in distinct][:_MOST_WORDS]
     readings = sorted(filter(None, (_read(sample, words, page) for page in CODE_PAGES)))
     best = readings[0]
-    high_bytes = sum(byte > 127 for word in words for byte in word)
-    if best.cost > _WORST_COST_PER_BYTE * high_bytes + _RARE_SIGN:
-        raise _unsure(_east_asian_readings(sample))
+    if east_asian := [
+        name for name in DOUBLE_BYTE_PAGES if _double_byte_cost(sample, words, name) < best.cost
+    ]:
+        raise _unsure([*east_asian, f'{best.encoding} ("{best.words[0]}")'])
+    # An accented letter among ASCII may cost more than a letter of a word in another script.
+    size = sum(1 if byte > 127 else 0.3 for word in words for byte in word)
+    if best.cost > _WORST_COST_PER_BYTE * size + _WORST_COST_ALLOWANCE:
+        raise _unsure([])
     rivals = [
         reading
         for reading in readings
@@ -78,9 +89,22 @@ def _unsure(candidates: list[str]) -> ReadError:
     )
 
 
-def _east_asian_readings(sample: bytes) -> list[str]:
-    matches = charset_normalizer.from_bytes(sample, cp_isolation=_EAST_ASIAN)
-    return [match.encoding for match in matches][:3]
+def _double_byte_cost(sample: bytes, words: list[bytes], encoding: str) -> float:
+    if sample.decode(encoding, errors="replace").count("\ufffd") > len(sample) // 1000:
+        return math.inf
+    cost = _DOUBLE_BYTE_RARITY
+    for word in words:
+        text = word.decode(encoding, errors="ignore")
+        cost += _OUT_OF_PLACE * sum(a.isascii() != b.isascii() for a, b in pairwise(text))
+        for character in re.sub("[A-Za-z]", "", text):
+            everyday = character.encode(encoding)[0] in DOUBLE_BYTE_PAGES[encoding]
+            if encoding == "cp932" and "ぁ" <= character <= "ー":
+                cost += _KANA
+            else:
+                cost += _EVERYDAY_CHARACTER if everyday else _RARE_CHARACTER
+        # A second byte may be any ASCII sign, and so be missing from the word.
+        cost += _EVERYDAY_CHARACTER * (len(text.encode(encoding)) < len(word))
+    return cost
 
 
 def _read(sample: bytes, words: list[bytes], page: CodePage) -> Reading | None:
@@ -116,6 +140,8 @@ def _letters_cost(word: str, alphabet: str) -> float:
 
 
 def _stranger_cost(character: str) -> float:
+    if character in "’–":  # Word processors put these in unasked.
+        return _AUTOCORRECTED_SIGN
     if character in COMMON_SIGNS or unicodedata.combining(character):
         return _COMMON_SIGN
     return _FOREIGN_LETTER if character.isalpha() else _RARE_SIGN
@@ -131,10 +157,23 @@ def _shape_cost(word: str) -> float:
             cost += _OUT_OF_PLACE * (_script(before) not in ("HEBREW", "ARABIC"))
         elif before.isalpha() and after.isalpha():
             cost += _pair_cost(before, after)
-    for inner in word[1:-1]:
-        if not (inner.isalpha() or inner in SIGNS_WITHIN_WORDS or unicodedata.combining(inner)):
-            cost += _OUT_OF_PLACE
-    return cost + sum(map(_spelling_cost, _LETTERS.findall(word)))
+    return cost + _signs_cost(word) + sum(map(_spelling_cost, _LETTERS.findall(word)))
+
+
+def _signs_cost(word: str) -> float:
+    """A sign that touches letters is more likely a misread letter."""
+    cost = 0.0
+    for index, sign in enumerate(word):
+        if sign.isalpha() or unicodedata.combining(sign):
+            continue
+        before, after = word[index - 1 : index].isalpha(), word[index + 1 : index + 2].isalpha()
+        if after and not before:
+            at_home = sign in SIGNS_BEFORE_WORDS or sign in SIGNS_WITHIN_WORDS
+            cost += 3 * word[index + 1].islower()
+        else:
+            at_home = sign in SIGNS_WITHIN_WORDS or (sign in SIGNS_AFTER_WORDS and not after)
+        cost += _OUT_OF_PLACE * ((before or after) and not at_home)
+    return cost
 
 
 def _pair_cost(before: str, after: str) -> float:

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from curation.limits import check_limit
+
 from .code_pages import guess_code_page
 from .inputs import ReadError
 from .workspace import Workspace, chunks_of
@@ -21,6 +23,7 @@ _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _BINARY_SIGNATURES = (b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"{\\rtf", b"7z\xbc", b"Rar!")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 _SAMPLE_BYTES = 2**16
+_SPARE_LINES = 2**21  # A formatted sheet saved as text ends in a million empty rows.
 NOT_A_DATA_FILE = "This is not a table or a JSON file. Save it as CSV, TSV, XLSX, ODS or JSON."
 
 
@@ -31,6 +34,10 @@ class Text:
     path: Path
     lines: int
     warnings: tuple[str, ...] = ()
+
+    def check_lines(self) -> None:
+        """Refuse at once what is far over the limit on rows, even if the lines are empty."""
+        check_limit("CURATION_MAX_ROWS", (self.lines - _SPARE_LINES) // 2)
 
 
 class _Undecodable(Exception):

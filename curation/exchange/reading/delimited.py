@@ -9,7 +9,7 @@ from django.conf import settings
 from .cells import clean_row
 from .decoding import Text
 from .delimiters import detect_layout
-from .inputs import ReadError, Source, Table, column_letters
+from .inputs import EMPTY_FILE, ReadError, Source, Table, column_letters
 from .splitting import Splitter
 
 _SEP_LINE = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n?', flags=re.IGNORECASE)
@@ -21,12 +21,15 @@ _SAMPLE_CHARACTERS = 2**18
 class DelimitedTable(Table):
     def __init__(self, source: Source, text: Text) -> None:
         super().__init__(source)
+        text.check_lines()
         self._path = text.path
         with self._path.open(encoding="utf-8-sig") as file:
             declared = _SEP_LINE.fullmatch(file.readline(2**12))
         # A spreadsheet does not show the sep= line, so it has no row number.
         self._hidden_lines = 1 if declared else 0
-        self._layout = detect_layout(self._sample(), declared[1].strip(" ") if declared else None)
+        if not (sample := self._sample()):
+            raise ReadError(EMPTY_FILE)
+        self._layout = detect_layout(sample, declared[1].strip(" ") if declared else None)
         self.delimiter = self._layout.delimiter
         self.estimated_rows = max(text.lines, 1)
 

@@ -30,8 +30,10 @@ def _best_header(lines: list[str], delimiter: str) -> Layout:
         for cells in Splitter(lines, delimiter, longest_cell=sum(map(len, lines))):
             if any(map(str.strip, cells)):
                 records.append(cells)
+    unread = len(lines) - sum(1 + "".join(cells).count("\n") for cells in records)
+    total = len(records) + max(unread, 0)
     layouts = [
-        Layout(delimiter, len(header), _fit(records, index, delimiter))
+        Layout(delimiter, len(header), _fit(records, index, delimiter) / total)
         for index, header in enumerate(records[:_MOST_TITLE_ROWS])
         if len(header) > 1
     ]

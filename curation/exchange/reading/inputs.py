@@ -7,6 +7,8 @@ from pathlib import Path
 
 from curation.limits import LimitExceeded
 
+EMPTY_FILE = "The file is empty."
+
 
 class ReadError(Exception):
     """A fault in a file, with where it is and how to mend it."""

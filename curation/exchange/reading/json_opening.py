@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -26,8 +27,11 @@ from .json_values import clean_value
 from .workspace import Workspace
 
 LARGEST_WHOLE_BYTES = 2**22
-LARGEST_REPAIRED_BYTES = 2**27
+LARGEST_REPAIRED_BYTES = 2**26
+_LONGEST_FIRST_LINE = 2**24
 _BUFFER_BYTES = 2**16
+# The streaming parser would turn half a surrogate pair into a question mark.
+_LONE_SURROGATE = re.compile(rb"\\u[dD][89abAB]..(?!\\u[dD][c-fC-F])")
 _STEPS = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}
 
 Outline = tuple[dict[str, Any] | None, dict[str, int]]
@@ -36,6 +40,7 @@ Events = Iterator[tuple[str, Any]]
 
 def open_json(source: Source, text: Text, workspace: Workspace) -> JsonFile:
     if _is_json_lines(text.path):
+        text.check_lines()
         lines = JsonLines(source, text.path, max(text.lines, 1))
         lines.first()
         return lines
@@ -44,6 +49,8 @@ def open_json(source: Source, text: Text, workspace: Workspace) -> JsonFile:
         try:
             if size <= LARGEST_WHOLE_BYTES:
                 return JsonDocument(source, text.path, *_outline(orjson.loads(file.read())))
+            if size <= LARGEST_REPAIRED_BYTES and _LONE_SURROGATE.search(text.path.read_bytes()):
+                return _repaired(source, text.path, workspace.new_path())
             events = ijson.basic_parse(file, use_float=True, buf_size=_BUFFER_BYTES)
             return StreamedJsonDocument(source, text.path, *_streamed_outline(events))
         except (orjson.JSONDecodeError, ijson.JSONError, UnicodeDecodeError):
@@ -55,8 +62,8 @@ def open_json(source: Source, text: Text, workspace: Workspace) -> JsonFile:
 def _is_json_lines(path: Path) -> bool:
     """Whether the first line is a whole value and more follows."""
     with path.open(encoding="utf-8-sig") as file:
-        lines = iter(lambda: file.readline(4 * LARGEST_WHOLE_BYTES), "")
-        filled = (line.strip() for line in lines if not line.isspace())
+        lines = iter(lambda: file.readline(_LONGEST_FIRST_LINE), "")
+        filled = (line.strip() for line in islice(lines, 1000) if not line.isspace())
         first, second = next(filled, ""), next(filled, "")
     try:
         return second.startswith(("{", "[")) and orjson.loads(first) is not None

@@ -79,7 +79,8 @@ def _values(text: str) -> list[Any]:
         parse_int=lambda n: int(n) if len(n) < 21 and abs(int(n)) < 2**63 else finite(n),
         parse_constant=lambda name: None if name == "NaN" else refuse(name),
     )
-    values, position = [], 0
+    values: list[Any] = []
+    position = 0
     while gap := _SPACE.match(text, position):
         if gap.end() == len(text):
             break

@@ -12,7 +12,7 @@ from curation.limits import LimitExceeded
 from .cells import clean_text
 from .decoding import Text, decode
 from .delimited import DelimitedTable
-from .inputs import ReadError, Source, Table, Unreadable
+from .inputs import EMPTY_FILE, ReadError, Source, Table, Unreadable
 from .json_files import JsonFile
 from .json_opening import open_json
 from .unpacking import ZIP_SIGNATURES, describe_os_error, unpack
@@ -22,7 +22,6 @@ from .workspace import Workspace
 Input = Table | JsonFile | Unreadable
 
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-_EMPTY = "The file is empty."
 _MARKUP = re.compile(r"<(\?xml|!doctype|html|table|meta)\b", flags=re.IGNORECASE)
 # A table's title or first header may begin with a bracket too: "[Draft] places", "[id],[title]".
 _SURELY_JSON = re.compile(
@@ -56,7 +55,7 @@ def _open(source: Source, encoding: str | None, workspace: Workspace) -> Sequenc
             file.seek(0)
             source = replace(source, digest=hashlib.file_digest(file, "sha256").hexdigest())
         if not head:
-            raise ReadError(_EMPTY)
+            raise ReadError(EMPTY_FILE)
         if head.startswith((*ZIP_SIGNATURES, _XLS_SIGNATURE)):
             return open_workbook(source, workspace)
         text = decode(source.path, encoding, workspace)
@@ -79,9 +78,11 @@ def _open_text(source: Source, text: Text, workspace: Workspace) -> Table | Json
             "This is a web page or XML, not a table or JSON. If a spreadsheet opens it, "
             "save it from there as XLSX or CSV."
         )
+    if start.startswith("```"):
+        raise ReadError("The file begins with a Markdown fence. Delete the lines that have ```.")
     if _SURELY_JSON.match(start) or (start[:1] in ("{", "[") and _JSON_NAME.search(source.name)):
         return open_json(source, text, workspace)
     table = DelimitedTable(source, text)
     if next(table.rows(), None) is None:
-        raise ReadError(_EMPTY)
+        raise ReadError(EMPTY_FILE)
     return table

@@ -1,7 +1,7 @@
 """A program that copies the filled rows of a workbook to plain files.
 
 It runs in a process of its own under a cap on memory. Calamine lays a sheet out as a full
-rectangle, so one stray cell in the far corner asks for hundreds of gigabytes, and a failed
+rectangle, so one stray cell far from the table can ask for gigabytes, and a failed
 allocation aborts the process. It imports nothing of the project, so that it starts quickly.
 """
 
@@ -87,8 +87,8 @@ def main(path: str, folder: str, memory: str) -> dict[str, Any]:
         return {"fault": "memory"}
     except OSError as error:
         return {"fault": "system" if error.errno else "damage", "detail": error.strerror}
-    except calamine.CalamineError:
-        return {"fault": "damage"}
+    except calamine.CalamineError as error:
+        return {"fault": "extent" if "Cell limit" in str(error) else "damage"}
 
 
 if __name__ == "__main__":

@@ -17,7 +17,8 @@ class Splitter:
     """Iterates over records, empty ones included, so that counting them gives row numbers.
 
     In a TSV, which many programs write without quoting, a quote that does not enclose a cell is
-    text. Elsewhere it is an error if it leaves in doubt where the cell ends.
+    text. Elsewhere it is an error if it leaves in doubt where the cell ends. `width`, the number
+    of columns if known, helps to tell the two apart.
     """
 
     def __init__(
@@ -58,12 +59,14 @@ class Splitter:
 
     def _has_swallowed_cells(self, cells: list[str], lines: list[str]) -> bool:
         """Whether two stray quotes have paired up across tabs that really divide cells."""
-        if sum(line.count("\t") for line in lines) < len(cells):
+        if not self._width or sum(line.count("\t") for line in lines) < len(cells):
             return False
         last_line_is_a_row = lines[-1].count("\t") + 1 == self._width
         if len(lines) == 1:
-            return len(cells) < self._width and lines[0].count("\t") < self._width
+            return last_line_is_a_row
         spans_both = any("\t" in cell and "\n" in cell for cell in cells)
+        if lines[-1].startswith('"\t'):  # The quote closes a first cell that ends in a line break.
+            last_line_is_a_row = False
         return spans_both and (last_line_is_a_row or len(cells) != self._width)
 
     def _split_by_hand(self, line: str, quotes_span: bool = True) -> tuple[list[str], list[str]]:
@@ -93,7 +96,9 @@ class Splitter:
 
     def _quoted_cell(self, line: str, start: int, taken: list[str]) -> tuple[str, str, int] | None:
         """The cell's text, the line it ends on and where; None if no quote ends a cell."""
-        parts, further, length = [], [], 0
+        parts: list[str] = []
+        further: list[str] = []
+        length = 0
         while line:
             inside = _UP_TO_CLOSING_QUOTE.match(line, start)
             stop = inside.end() if inside else start

@@ -94,6 +94,8 @@ class _Unpacker:
         if source.path.is_dir():
             return self._folder(source)
         with source.path.open("rb") as file:
+            if not depth:
+                self.workspace.start_file(source.path.stat().st_size)
             if not source.path.is_file():  # A pipe can be read only once.
                 return self.open(replace(source, path=self.workspace.store(file)), depth + 1)
             head = file.read(512)

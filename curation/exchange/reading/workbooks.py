@@ -1,8 +1,11 @@
 """XLSX, XLS and ODS workbooks, a table for each sheet that has something in it."""
 
+import heapq
 import subprocess
 import sys
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -14,17 +17,24 @@ from curation.limits import LimitExceeded, check_limit
 from . import sheet_extraction
 from .cells import DateCell, NumberCell, clean_row, clean_text
 from .inputs import ReadError, Source, Table, column_letters
-from .workspace import Workspace
+from .lost_cells import LostCells, find_lost_cells
+from .workspace import Workspace, chunks_of
 
 _CELL_TYPES = {sheet_extraction.NUMBER: NumberCell, sheet_extraction.DATE: DateCell}
 _LONGEST_WAIT_SECONDS = 600
 _PASSWORD = "The workbook is protected by a password. Save a copy without one."
 _DAMAGED = "The file is damaged, or is not a workbook. Open it and save it again as XLSX or CSV."
+_STRAY_CELL = (
+    "A stray cell far from the table can cause this (Ctrl+End goes to it): delete it, or save "
+    "the sheet as CSV."
+)
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 
 
 class Sheet(Table):
-    def __init__(self, source: Source, about: dict[str, Any], *, only_sheet: bool) -> None:
+    def __init__(
+        self, source: Source, about: dict[str, Any], lost: LostCells, *, only_sheet: bool
+    ) -> None:
         super().__init__(source)
         self.sheet = clean_text(about["name"])
         self.estimated_rows = about["rows"]
@@ -33,21 +43,33 @@ class Sheet(Table):
             self.file = f"{source.name} [{self.sheet}]"
         if about["hidden"]:
             self._warn(f'The sheet "{self.sheet}" is hidden in the workbook.')
+        self.warnings += lost.warnings()
+        self._formulas = lost.formulas
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         longest = settings.CURATION_MAX_CELL_LENGTH
+        for number, kinds, texts in self._raw_rows():
+            cells = clean_row(texts)
+            for index, cell in enumerate(cells):
+                if len(cell) > longest:
+                    column = column_letters(index)
+                    raise self._over_limit("CURATION_MAX_CELL_LENGTH", number, column)
+                if cell_type := _CELL_TYPES.get(kinds[index : index + 1]):
+                    cells[index] = cell_type(cell)
+            if cells:
+                yield number, cells
+
+    def _raw_rows(self) -> Iterator[tuple[int, str, list[str]]]:
+        """The rows that calamine found, with the formulas that it left out put back."""
         with self._path.open("rb") as file:
-            for line in file:
-                number, kinds, texts = orjson.loads(line)
-                cells = clean_row(texts)
-                for index, (kind, cell) in enumerate(zip(kinds, cells, strict=False)):
-                    if len(cell) > longest:
-                        column = column_letters(index)
-                        raise self._over_limit("CURATION_MAX_CELL_LENGTH", number, column)
-                    if kind in _CELL_TYPES:
-                        cells[index] = _CELL_TYPES[kind](cell)
-                if cells:
-                    yield number, cells
+            placeholders: Iterator[Any] = ([number, "", []] for number in sorted(self._formulas))
+            merged = heapq.merge(map(orjson.loads, file), placeholders, key=itemgetter(0))
+            for _, same_row in groupby(merged, key=itemgetter(0)):
+                number, kinds, texts = next(same_row)
+                for index, formula in self._formulas.get(number, {}).items():
+                    texts += [""] * (index + 1 - len(texts))
+                    texts[index] = texts[index] or formula
+                yield number, kinds, texts
 
 
 def open_workbook(source: Source, workspace: Workspace) -> list[Sheet]:
@@ -56,7 +78,11 @@ def open_workbook(source: Source, workspace: Workspace) -> list[Sheet]:
         raise ReadError("The workbook is empty.")
     for about in sheets:
         check_limit("CURATION_MAX_ROWS", about["rows"])
-    return [Sheet(source, about, only_sheet=len(sheets) == 1) for about in sheets]
+    lost = find_lost_cells(source.path)
+    return [
+        Sheet(source, about, lost.get(about["name"], LostCells()), only_sheet=len(sheets) == 1)
+        for about in sheets
+    ]
 
 
 def _extract(path: Path, workspace: Workspace) -> list[dict[str, Any]]:
@@ -80,12 +106,11 @@ def _extract(path: Path, workspace: Workspace) -> list[dict[str, Any]]:
         case None:
             return result["sheets"]
         case "memory":
-            raise ReadError(
-                f"{LimitExceeded('CURATION_MAX_WORKBOOK_MEMORY_BYTES')} A stray cell far from the "
-                "table can cause this (Ctrl+End goes to it): delete it, or save the sheet as CSV."
-            )
+            raise ReadError(f"{LimitExceeded('CURATION_MAX_WORKBOOK_MEMORY_BYTES')} {_STRAY_CELL}")
+        case "extent":
+            raise ReadError(f"A sheet spans over the limit of 100 million cells. {_STRAY_CELL}")
         case "system":
             raise ReadError(f"The workbook cannot be read: {result['detail']}.")
         case fault:
-            encrypted = fault == "password" or _ENCRYPTED_XLSX in path.read_bytes()
+            encrypted = fault == "password" or any(_ENCRYPTED_XLSX in c for c in chunks_of(path))
             raise ReadError(_PASSWORD if encrypted else _DAMAGED)

@@ -10,6 +10,7 @@ from typing import IO
 from curation.limits import check_limit
 
 CHUNK_BYTES = 2**20
+_HARMLESS_BYTES = 2**27  # Up to here, a file may swell by any ratio.
 
 
 def chunks_of(path: Path) -> Iterator[bytes]:
@@ -27,16 +28,26 @@ class Workspace(ExitStack):
         self._numbers = count()
         self._bytes = 0
         self._files = 0
+        self._packed_size = 0
+        self._bytes_before = 0
 
     def new_path(self) -> Path:
         if self._folder is None:
             self._folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="curation-")))
         return self._folder / str(next(self._numbers))
 
+    def start_file(self, size: int) -> None:
+        """What is unpacked from now on comes from a file of this size, or 0 if that is unknown."""
+        self._packed_size = size
+        self._bytes_before = self._bytes
+
     def check_room(self, size: int, files: int = 0) -> None:
         """Raise LimitExceeded unless this much more may be unpacked."""
         check_limit("CURATION_MAX_UNPACKED_BYTES", self._bytes + size)
         check_limit("CURATION_MAX_UNPACKED_FILES", self._files + files)
+        swollen = self._bytes + size - self._bytes_before
+        if self._packed_size and swollen > _HARMLESS_BYTES:
+            check_limit("CURATION_MAX_UNPACKED_RATIO", swollen // self._packed_size)
 
     def count(self, size: int, files: int = 0) -> None:
         self.check_room(size, files)
