@@ -21,9 +21,20 @@ _DATE = re.compile(
 _YEAR_LAST = re.compile(r"(\d\d?)[./\\-](\d\d?)[./\\-](\d{4})", re.ASCII)
 _YEAR_FIRST = re.compile(r"(\d{4})[./](\d\d?)[./](\d\d?)", re.ASCII)
 _DASHES = str.maketrans("−–‐‑", "----")
-_MONTHS = (
-    "January February March April May June July August September October November December"
-).split()
+_MONTHS = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+]
 
 
 @lru_cache(maxsize=4096)

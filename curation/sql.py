@@ -1,11 +1,12 @@
 """Bulk statements. Rows travel as one JSON text, so that Python spends nothing on each value."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
 import orjson
-from django.db import connection, models
+from django.db import connection, models, transaction
 
 T = TypeVar("T")
 
@@ -16,6 +17,16 @@ def batches(items: Iterable[T], size: int = BATCH_SIZE) -> Iterator[list[T]]:
     iterator = iter(items)
     while batch := list(islice(iterator, size)):
         yield batch
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """Within it, every query sees the database as it stood at the first."""
+    outermost = not connection.in_atomic_block
+    with transaction.atomic():
+        if outermost:
+            execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        yield
 
 
 def quote(name: str | None) -> str:
@@ -56,6 +67,11 @@ def insert(
         assignments = ", ".join(f"{column} = excluded.{column}" for column in columns)
         statement += f" ON CONFLICT ({key}) DO UPDATE SET {assignments}"
     execute(statement, [orjson.dumps(rows).decode()])
+
+
+def analyze(changed: Iterable[type[models.Model]]) -> None:
+    """Tells the query planner of a bulk write now: autovacuum may take minutes to notice."""
+    execute(f"ANALYZE (SKIP_LOCKED) {', '.join(quote(m._meta.db_table) for m in changed)}")
 
 
 def _fields(model: type[models.Model], row: Mapping[str, Any]) -> list[models.Field]:

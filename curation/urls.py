@@ -1,4 +1,11 @@
 from django.contrib import admin
-from django.urls import path
+from django.urls import include, path
 
-urlpatterns = [path("admin/", admin.site.urls)]
+from curation.operations.health import healthz
+
+urlpatterns = [
+    path("admin/", admin.site.urls),
+    path("api/", include("curation.publishing.api.urls")),
+    path("api/", include("places.api")),
+    path("healthz", healthz, name="healthz"),
+]

@@ -1,0 +1,1 @@
+"""Files in and out: the reader, the format registry, imports and exports."""

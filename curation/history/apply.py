@@ -1,15 +1,17 @@
 """The one way to write: `plan` to see what changes would do, `apply` to do it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from typing import Protocol
 
 from django.db import DatabaseError, transaction
 from psycopg import errors
 
 from curation import locks
-from curation.history.changes import Change
+from curation.history.changes import Change, Step
 from curation.history.planning import Plan
-from curation.history.record_types import record_types
+from curation.history.record_types import RecordType, record_types
 from curation.history.report import Conflict, Outcome, Report
+from curation.history.shapes import Path
 from curation.history.stepping import KeyTaken
 from curation.history.submission import Intent, Submission
 from curation.history.writing import Writer, lock_records
@@ -18,8 +20,23 @@ from curation.history.writing import Writer, lock_records
 _RACES = 2
 
 
+class Adviser(Protocol):
+    """Adds warnings to a dry run. It is not asked when changes are applied."""
+
+    def planned(self, record_type: RecordType, steps: Sequence[Step]) -> None: ...
+
+    def advice(self) -> Iterable[tuple[Change, Path, str]]: ...
+
+
+_adviser_factories: list[Callable[[Intent], Adviser]] = []
+
+
+def register_adviser(factory: Callable[[Intent], Adviser]) -> None:
+    _adviser_factories.append(factory)
+
+
 def plan(changes: Submission | Iterable[Change], intent: Intent) -> Report:
-    """A dry run. The report counts what would happen to the rows that are sound, even if refused."""
+    """A dry run. Even when it refuses, its report says what the sound rows would do."""
     return _skipping_invalid(changes, intent, _preview)
 
 
@@ -31,7 +48,10 @@ def apply(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     report = _skipping_invalid(changes, intent, _write)
     if report.refused:
         return Report(
-            Outcome.REFUSED, errors=report.errors, conflicts=report.conflicts, warnings=report.warnings
+            Outcome.REFUSED,
+            errors=report.errors,
+            conflicts=report.conflicts,
+            warnings=report.warnings,
         )
     return report
 
@@ -62,10 +82,14 @@ def _preview(submission: Submission, intent: Intent) -> Report:
     while True:
         try:
             planned = Plan(submission, intent)
-            for _ in planned.batches("Checking"):
-                pass
+            advisers = [factory(intent) for factory in _adviser_factories]
+            for record_type, steps in planned.batches("Checking"):
+                for adviser in advisers:
+                    adviser.planned(record_type, steps)
         except KeyTaken:
             continue
+        for advice in (advice for adviser in advisers for advice in adviser.advice()):
+            planned.findings.warn(*advice)
         planned.findings.report.status = Outcome.REFUSED if _fails(planned) else Outcome.PREVIEWED
         return planned.findings.report
 
@@ -111,4 +135,5 @@ def _attempt(submission: Submission, intent: Intent, take_turn: Callable[[], Non
 def _fails(planned: Plan) -> bool:
     from_reading = planned.submission.errors
     skippable = planned.intent.skip_invalid and all(note.row for note in from_reading)
+    skippable &= not planned.submission.is_incomplete
     return bool(planned.findings.problems or (from_reading and not skippable))

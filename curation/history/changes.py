@@ -1,6 +1,6 @@
 """What goes into a plan (changes), and what comes out of it (steps)."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -50,6 +50,9 @@ class Where(NamedTuple):
         return ".".join(path) or None
 
 
+NOWHERE = Where()
+
+
 class Origin(NamedTuple):
     """An outside source's name for a record. What it last gave us is the base of its next merge."""
 
@@ -90,7 +93,12 @@ class Change:
     expect: Expect = Expect.EXISTING
     """Not read when the key is provisional."""
     origin: Origin | None = None
-    where: Where = Where()
+    where: Where = NOWHERE
+    edit: Callable[[Document], Document] | None = None
+    """Gives further values from the base document, for a change that edits what is there.
+
+    It is pickled and compared, so make it a dataclass with `__call__`.
+    """
     defaults: Document = field(default_factory=dict)
     """Values for a new record only."""
     additions: Document = field(default_factory=dict)
@@ -115,7 +123,6 @@ class Change:
 class Memory(NamedTuple):
     """The document that a source last gave us."""
 
-    key: str
     document: Document
     source_version: int | None
     undone: bool = False

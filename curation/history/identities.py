@@ -90,7 +90,9 @@ class Identities:
         """The records that more than one change may be about."""
         kind = record_type.kind
         repeats = self._submission.repeated[kind]
-        found = {self.key_for(record_type, key, as_is) for key in repeats for as_is in (True, False)}
+        found = {
+            self.key_for(record_type, key, as_is) for key in repeats for as_is in (True, False)
+        }
         if self._settled[record_type.model] or self._any_merged:
             named = Counter(self.key_for(record_type, key) for key in self._submission.keys[kind])
             found.update(key for key, count in named.items() if count > 1)

@@ -22,7 +22,14 @@ def known_keys(record_type: RecordType, origins: Iterable[Origin]) -> dict[tuple
     parameters = _parameters(record_type, origins)
     if not parameters[0]:
         return {}
-    rows = sql.fetch(f"SELECT source, source_id, key FROM ({_LATEST}) latest", parameters)
+    # The first key, not the latest: that may be the survivor of a merge that was undone since.
+    rows = sql.fetch(
+        "SELECT DISTINCT ON (source, source_id) source, source_id, key"
+        " FROM unnest(%s::text[], %s::text[]) AS wanted(source, source_id)"
+        " JOIN history_sourcememory USING (source, source_id)"
+        " WHERE kind = %s ORDER BY source, source_id, id",
+        parameters,
+    )
     return {(source, source_id): key for source, source_id, key in rows}
 
 
@@ -38,7 +45,6 @@ def recall(record_type: RecordType, origins: Iterable[Origin]) -> dict[tuple[str
     )
     return {
         (row["source"], row["source_id"]): Memory(
-            row["key"],
             record_type.shape.completed(row["document"] | row["differences"]),
             row["source_version"],
             row["undone"],

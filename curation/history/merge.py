@@ -98,6 +98,11 @@ class _Merger:
         if any(len(rows) != len(side) for rows, side in zip(keyed, sides, strict=True)):
             identity = ()
         if not identity or _rewritten_twice(*map(list, keyed)):
+            if _rewritten_twice(*sides) and _edited_in_place(*sides):
+                return [
+                    self.document((*path, str(index)), shape, *rows)
+                    for index, rows in enumerate(zip(*sides, strict=True))
+                ]
             return self.whole_items(path, *sides)
         merged = []
         for item in keyed[1] | keyed[2]:
@@ -136,6 +141,15 @@ def _rewritten_twice(base: list[Any], current: list[Any], proposed: list[Any]) -
     theirs, ours = ([item for item in side if item not in base] for side in (current, proposed))
     agree = all(item in ours for item in theirs) or all(item in theirs for item in ours)
     return both_removed and (not agree or bool(theirs) != bool(ours))
+
+
+def _edited_in_place(base: list[Any], *sides: list[Any]) -> bool:
+    """Whether no side added, removed or moved an item, so that positions pair the items."""
+    return all(
+        len(side) == len(base)
+        and all(new == old or new not in base for old, new in zip(base, side, strict=True))
+        for side in sides
+    )
 
 
 def _item_name(row: Document, identity: tuple[str, ...]) -> str:

@@ -1,7 +1,7 @@
 """The plan: comparing changes with the stored records, a batch at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from curation import sql
 from curation.history import permissions
@@ -95,14 +95,14 @@ class Plan:
 
     def _warn(self, step: Step) -> None:
         for term, path in self._validator.new_terms.items():
-            if self.new_terms.setdefault((term.vocabulary, term.key), term) is term:
+            if (term.vocabulary, term.key) not in self.new_terms:
+                self.new_terms[term.vocabulary, term.key] = term
                 message = f"{quoted(term.label)} is a new term. It is added as unreviewed."
                 self.findings.warn(step.change, path, message)
         self._validator.new_terms = {}
-        if step.before and step.document["status"] == Status.WITHDRAWN:
-            if not step.altered("status"):
-                message = "This record is withdrawn. It is changed, and stays withdrawn."
-                self.findings.warn(step.change, ("id",), message)
+        if step.document["status"] == Status.WITHDRAWN and not step.altered("status"):
+            message = "This record is withdrawn. It is changed, and stays withdrawn."
+            self.findings.warn(step.change, ("id",), message)
 
     def _would_create_again(self, record_type: RecordType, step: Step) -> bool:
         file = step.change.where.file

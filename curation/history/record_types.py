@@ -64,6 +64,12 @@ class RecordType:
             keys.append(key)
         return keys
 
+    def aligned(
+        self, base: Document, current: Document, proposed: Document, change: Change
+    ) -> tuple[Document, Document, Document]:
+        """The three sides of a merge, adjusted so that their items can be compared."""
+        return base, current, proposed
+
     def settled(self, document: Document, before: Document | None, change: Change) -> Document:
         """A last adjustment of a merged document, for what must follow from what changed."""
         return document

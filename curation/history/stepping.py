@@ -72,7 +72,8 @@ class Stepper:
         if change.expect == Expect.EXISTING:
             self.findings.error(change, Fault(("id",), self._explain_absence(change.key)))
             return None
-        values = {"status": Status.PUBLISHED.value, **change.defaults, **change.values}
+        values = {"status": Status.PUBLISHED.value, **change.defaults}
+        values |= self._values(change, self.shape.blank)
         if self.intent.draft and values["status"] == Status.PUBLISHED:
             values["status"] = Status.DRAFT.value
         given = self.shape.updated(self.shape.blank, values)
@@ -81,7 +82,7 @@ class Stepper:
         version = next(number for number in versions if isinstance(number, int))
         step = Step(change.key, None, self.type.settled(document, None, change), version, change)
         if change.origin:
-            step.memories[change.origin[:2]] = Memory(step.key, given, change.origin.version)
+            step.memories[change.origin[:2]] = Memory(given, change.origin.version)
         return step
 
     def _update(self, step: Step, change: Change, written_for: str) -> bool:
@@ -95,9 +96,14 @@ class Stepper:
             self.findings.error(change, fault)
             return True
         base = self._base(step, change, written_for, last)
-        proposed = self.shape.updated(base or current, change.values)
+        proposed = self.shape.updated(base or current, self._values(change, base or current))
         proposed = self._appended(proposed, change.additions)
-        document, clashes = merge(self.shape, base, current, proposed, change.resolutions)
+        sides = (
+            self.type.aligned(base, current, proposed, change)
+            if base
+            else (None, current, proposed)
+        )
+        document, clashes = merge(self.shape, *sides, change.resolutions)
         for clash in clashes:
             self.findings.conflict(change, clash)
         if change.expect != Expect.EXISTING and step.key in self.undone:
@@ -113,16 +119,26 @@ class Stepper:
             if step.before and step.document == step.before.document:
                 step.version = step.before.version
         if origin and change.base_version is None:
-            given = Memory(step.key, proposed, origin.version)
+            given = Memory(proposed, origin.version)
             if given != last:
                 step.memories[origin[:2]] = given
         return True
+
+    def _values(self, change: Change, base: Document) -> Document:
+        if change.edit is None:
+            return change.values
+        return change.values | self.identities.redirected(
+            self.type, change.edit(base), change.literal
+        )
 
     def _base(
         self, step: Step, change: Change, written_for: str, last: Memory | None
     ) -> Document | None:
         if change.base_version is not None:
-            if step.before and (written_for, change.base_version) == (step.key, step.before.version):
+            if step.before and (written_for, change.base_version) == (
+                step.key,
+                step.before.version,
+            ):
                 return step.before.document
             base = self.bases.get((written_for, change.base_version))
         elif last:
@@ -166,7 +182,10 @@ class Stepper:
     def _repeats(self, change: Change, earlier: Sequence[Change]) -> bool:
         """Whether the same file has given this id before. That is an error if the two differ."""
         for first in earlier:
-            if change.where.row and (first.key, first.where.file) == (change.key, change.where.file):
+            if change.where.row and (first.key, first.where.file) == (
+                change.key,
+                change.where.file,
+            ):
                 if replace(change, where=first.where) == first:
                     self.findings.skip(change, f"This repeats row {first.where.row}.")
                 else:
@@ -209,10 +228,8 @@ def _reason_to_skip(change: Change, last: Memory | None) -> str | None:
     origin = change.origin
     if origin and origin.exclusive and not last:
         return f"Skipped: {quoted(origin.id)} is the id of a record that this source did not make."
-    if origin and last and not last.undone and (origin.version or 0) < (last.source_version or 0):
-        if origin.version is not None:
-            return (
-                f"Skipped: this is version {origin.version}, "
-                f"and version {last.source_version} is already loaded."
-            )
+    if not origin or origin.version is None or not last or last.undone:
+        return None
+    if origin.version < (last.source_version or 0):
+        return f"Skipped: this is version {origin.version}, and {last.source_version} is loaded."
     return None

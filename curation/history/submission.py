@@ -51,6 +51,8 @@ class Submission:
         self.errors: list[Note] = []
         self.warnings: list[Note] = []
         self.skipped = 0
+        self.is_incomplete = False
+        """Reading broke off, so the errors cannot be skipped."""
         for change in changes:
             self.add(change)
 
@@ -70,6 +72,7 @@ class Submission:
         rest = Submission(change for change in self.changes() if change.where[:2] not in rows)
         rest.errors, rest.warnings = list(self.errors), list(self.warnings)
         rest.skipped = self.skipped + len(self) - len(rest)
+        rest.is_incomplete = self.is_incomplete
         return rest
 
     def changes(self) -> Iterable[Change]:

@@ -32,7 +32,9 @@ class Validator:
         self.new_terms: dict[NewTerm, Path] = {}
         """The terms that the last document needs added, and where it first uses each."""
 
-    def faults(self, shape: Shape, document: Document, before: Document, change: Change) -> list[Fault]:
+    def faults(
+        self, shape: Shape, document: Document, before: Document, change: Change
+    ) -> list[Fault]:
         """Only what differs from `before` is checked, so an old fault never blocks a new edit."""
         self.new_terms = {}
         return list(self._document((), shape, document, before, change))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Protocol
 
+from django.db import models
 from django.utils import timezone
 
 from curation import sql
@@ -48,6 +49,7 @@ class Writer:
         self.observers = [factory(intent) for factory in _observer_factories]
         self._created = self._updated = 0
         self._memories_without_changeset: list[int] = []
+        self._models: set[type[models.Model]] = set()
 
     @cached_property
     def changeset(self) -> Changeset:
@@ -65,6 +67,8 @@ class Writer:
 
     def write(self, record_type: RecordType, steps: Sequence[Step]) -> None:
         if altering := [step for step in steps if step.alters]:
+            children = record_type.shape.children.values()
+            self._models |= {record_type.model, *(child.model for child in children)}
             self._write_records(record_type, altering)
             self._write_children(record_type, altering)
             self._write_revisions(record_type, altering)
@@ -78,7 +82,9 @@ class Writer:
         changeset = self.changeset
         Term.objects.bulk_create(
             (
-                Term(vocabulary_id=t.vocabulary, key=t.key, label=t.label, uri=t.uri, reviewed=False)
+                Term(
+                    vocabulary_id=t.vocabulary, key=t.key, label=t.label, uri=t.uri, reviewed=False
+                )
                 for t in new_terms
             ),
             ignore_conflicts=True,
@@ -89,6 +95,8 @@ class Writer:
         changeset.created, changeset.updated = self._created, self._updated
         changeset.save(update_fields=["created", "updated"])
         _mark_undone(changeset)
+        if self._created + self._updated > sql.BATCH_SIZE:
+            sql.analyze(self._models | {Revision, SourceMemory})
         for observer in self.observers:
             observer.finished(changeset)
         return changeset

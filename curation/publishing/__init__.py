@@ -1,0 +1,1 @@
+"""What readers see: JSON and search data, rendered when a record changes."""

@@ -15,7 +15,9 @@ def rows_using(term: Term) -> Iterator[QuerySet]:
         for field in model._meta.concrete_fields:
             if isinstance(field, UsesVocabulary) and field.vocabulary == term.vocabulary_id:
                 is_list = isinstance(field, TermListField)
-                match = {f"{field.name}__contains": [term.key]} if is_list else {field.name: term.key}
+                match = (
+                    {f"{field.name}__contains": [term.key]} if is_list else {field.name: term.key}
+                )
                 yield model._default_manager.filter(**match)
 
 
@@ -27,5 +29,7 @@ def describe_uses(term: Term) -> list[str]:
     for rows in (*rows_using(term), narrower, inverses.exclude(pk=term.pk)):
         if count := rows.count():
             meta = rows.model._meta
-            phrases.append(f"{count:,} {meta.verbose_name if count == 1 else meta.verbose_name_plural}")
+            phrases.append(
+                f"{count:,} {meta.verbose_name if count == 1 else meta.verbose_name_plural}"
+            )
     return phrases

@@ -1,0 +1,1 @@
+"""The parts of the read API that all record types share."""

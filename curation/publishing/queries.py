@@ -1,0 +1,93 @@
+"""Conditions on the listing, shared by the API, the admin and the public pages."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from django.db.models import BooleanField, Case, Q, QuerySet, When
+from django.db.models.expressions import RawSQL
+
+from curation.dates import MAX_YEAR
+from curation.geometry import Box
+from curation.history.models import Status
+from curation.publishing.listing import facet
+from curation.publishing.models import Listing
+from curation.text import fold
+
+EARTH_RADIUS_KM = 6371.0088
+MAX_SEARCH_WORDS = 12
+
+# Haversine, from the point to the nearest edge of each of a record's boxes.
+_WITHIN_DISTANCE = """EXISTS (
+    SELECT FROM unnest(boxes) box, (SELECT %s::float8 AS x, %s::float8 AS y) here,
+        LATERAL (SELECT least(greatest(x, (box[1])[0]), (box[0])[0]) AS inside,
+            least(greatest(y, (box[1])[1]), (box[0])[1]) AS nearest_y) clamped,
+        unnest(ARRAY[inside, (box[1])[0], (box[0])[0]]) nearest_x
+    WHERE sind((nearest_y - y) / 2) ^ 2
+        + cosd(y) * cosd(nearest_y) * sind((nearest_x - x) / 2) ^ 2 <= %s)"""
+
+
+def published(kind: str | None = None) -> QuerySet[Listing]:
+    """Where every public query begins."""
+    listings = Listing.objects.filter(status=Status.PUBLISHED)
+    return listings.filter(kind=kind) if kind else listings
+
+
+def named(text: str, *, drafts: bool = False) -> Q:
+    """Every word occurs in some name, whatever its case and accents."""
+    words = fold(text).split()[:MAX_SEARCH_WORDS]
+    condition = Q() if words else Q(key__in=[])
+    for word in words:
+        in_drafts = Q(draft_search__contains=word) & ~Q(draft_search="") if drafts else Q()
+        condition &= Q(search__contains=word) | in_drafts
+    return condition
+
+
+def relevance(text: str) -> Case:
+    """To order by: the title itself, any whole name, the start of a name, of a word, the rest."""
+    folded = fold(text)
+    return Case(
+        When(search__startswith=f"|{folded}|", then=0),
+        When(search__contains=f"|{folded}|", then=1),
+        When(search__contains=f"|{folded}", then=2),
+        When(search__contains=f" {folded}", then=3),
+        default=4,
+    )
+
+
+def with_facet(name: str, values: Iterable[str]) -> Q:
+    """Has any of these values."""
+    return Q(facets__overlap=[facet(name, value) for value in values])
+
+
+def in_years(first: int | None, last: int | None) -> Q:
+    bounds = [-MAX_YEAR if first is None else first, MAX_YEAR if last is None else last]
+    if bounds[0] > bounds[1]:
+        return Q(key__in=[])
+    return _condition("years && int4range(%s, %s, '[]')", bounds)
+
+
+def in_box(box: Box) -> Q:
+    """A box whose west lies east of its east crosses the antimeridian."""
+    west, south, east, north = box
+    if west > east:
+        return in_box((west, south, 180, north)) | in_box((-180, south, east, north))
+    literal = f"({west},{south}),({east},{north})"
+    return _condition("extent && %s::box AND %s::box && ANY(boxes)", [literal, literal])
+
+
+def near(longitude: float, latitude: float, radius_km: float) -> Q:
+    angle = min(radius_km / EARTH_RADIUS_KM, math.pi)
+    south, north = latitude - math.degrees(angle), latitude + math.degrees(angle)
+    west, east = -180.0, 180.0
+    if south > -90 and north < 90:
+        reach = math.degrees(math.asin(math.sin(angle) / math.cos(math.radians(latitude))))
+        west, east = ((longitude + side + 180) % 360 - 180 for side in (-reach, reach))
+    # Rounded, because PostgreSQL refuses to square a number too small for a float.
+    point = [round(longitude, 9), round(latitude, 9), math.sin(angle / 2) ** 2 + 1e-18]
+    return in_box((west - 1e-9, south - 1e-9, east + 1e-9, north + 1e-9)) & _condition(
+        _WITHIN_DISTANCE, point
+    )
+
+
+def _condition(text: str, parameters: Sequence[object]) -> Q:
+    return Q(RawSQL(text, parameters, output_field=BooleanField()))

@@ -1,0 +1,148 @@
+"""Keeping the listing equal to the records, in the transaction that changes them."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any
+
+from django.db import connection, transaction
+from django.utils import timezone
+
+from curation import locks, sql
+from curation.history.changes import Step
+from curation.history.models import Changeset, Record, Status
+from curation.history.record_types import RecordType, record_types, type_of
+from curation.history.references import referrers
+from curation.history.submission import Intent, Progress, ignore_progress
+from curation.history.writing import lock_records
+from curation.publishing.listing import listing_row
+from curation.publishing.models import Listing, PublishedChange
+from curation.publishing.publishers import Publisher, Viewpoint, publishers
+from curation.spool import Spool
+from curation.vocabularies.models import Term
+from curation.vocabularies.usage import rows_using
+
+Action = PublishedChange.Action
+
+
+class Republisher:
+    """Notes whose JSON a changeset may alter, and renders those again before it commits."""
+
+    def __init__(self, intent: Intent) -> None:
+        self._progress = intent.progress
+        self._touched: dict[str, set[str]] = defaultdict(set)
+        self._neighbours: dict[str, set[str]] = defaultdict(set)
+
+    def written(self, record_type: RecordType, steps: Sequence[Step]) -> None:
+        self._touched[record_type.root.kind].update(record_type.root_key(s.key) for s in steps)
+        for step in steps:
+            # What a record points to may show it from the other side.
+            for document in [step.document, *([step.before.document] if step.before else [])]:
+                for path, model, key in record_type.shape.references(document):
+                    if path != (record_type.owner_field,):
+                        self._neighbours[type_of(model).kind].add(key)
+        renamed = [step.key for step in steps if _shows_differently(record_type, step)]
+        for found in referrers(record_type, renamed, Status.values).values():
+            for referrer in found:
+                self._neighbours[referrer.kind].add(referrer.key)
+
+    def finished(self, changeset: Changeset) -> None:
+        for root in record_types():
+            # Whoever else is changing a neighbour commits first, so that we render what they wrote.
+            lock_records(root, self._neighbours[root.kind] - self._touched[root.kind])
+            self._touched[root.kind] |= self._neighbours.pop(root.kind)
+        republish(self._touched, changeset, self._progress)
+
+
+def republish(
+    keys: Mapping[str, Collection[str]],
+    changeset: Changeset | None = None,
+    progress: Progress = ignore_progress,
+) -> None:
+    """Renders these records, by kind, and adds to the feed those whose public face changed."""
+    viewpoint, news = Viewpoint(), Spool[tuple[str, str, str]]()
+    time = (changeset.time if changeset else timezone.now()).isoformat()
+    done, total = 0, sum(map(len, keys.values()))
+    for publisher in publishers():
+        for batch in sql.batches(sorted(keys.get(publisher.kind, ()))):
+            progress("Publishing", done, total)
+            for key, action in _store(publisher, batch, viewpoint, time):
+                news.append((publisher.kind, key, action))
+            done += len(batch)
+    progress("Publishing", total, total)
+    if total > sql.BATCH_SIZE:
+        sql.analyze([Listing])
+    if len(news):
+        _announce(news, changeset, time)
+
+
+def fresh_rows(
+    publisher: Publisher, keys: Collection[str], viewpoint: Viewpoint
+) -> list[dict[str, Any]]:
+    bundles = viewpoint.bundles(publisher.record_type, keys)
+    renderings = publisher.render(bundles, viewpoint)
+    return [listing_row(publisher, *pair) for pair in zip(bundles, renderings, strict=True)]
+
+
+@transaction.atomic
+def republish_all(progress: Progress = ignore_progress) -> None:
+    locks.lock_out_writers()
+    managers = {p.kind: p.record_type.model._default_manager for p in publishers()}
+    keys = {kind: list(rows.values_list("pk", flat=True)) for kind, rows in managers.items()}
+    republish(keys, progress=progress)
+
+
+def republish_users_of(terms: Sequence[Term]) -> None:
+    keys: dict[str, set[str]] = defaultdict(set)
+    for rows in (rows for term in terms for rows in rows_using(term)):
+        meta = rows.model._meta
+        is_record = issubclass(rows.model, Record)
+        user = type_of(rows.model if is_record else meta.get_field("record").related_model)
+        used = rows.values_list("pk" if is_record else "record", flat=True)
+        keys[user.root.kind].update(map(user.root_key, used))
+        for field in meta.concrete_fields:
+            if field.is_relation and issubclass(field.related_model, Record):
+                linked = rows.values_list(field.name, flat=True)
+                keys[type_of(field.related_model).kind].update(filter(None, linked))
+    republish(keys)
+
+
+def _shows_differently(record_type: RecordType, step: Step) -> bool:
+    """Whether the records that point to this one, and show its title, must be rendered again."""
+    if step.before is None or record_type.owner_field:
+        return False
+    old, new = (record_type.label(step.key, d) for d in (step.before.document, step.document))
+    return old != new or step.altered("status")
+
+
+def _store(
+    publisher: Publisher, keys: list[str], viewpoint: Viewpoint, time: str
+) -> Iterator[tuple[str, str]]:
+    stored = {
+        row["key"]: row
+        for row in sql.fetch_dicts(
+            "SELECT key, digest, was_public, modified FROM publishing_listing"
+            " WHERE kind = %s AND key = ANY(%s::text[])",
+            [publisher.kind, keys],
+        )
+    }
+    rows = fresh_rows(publisher, keys, viewpoint)
+    for row in rows:
+        old = stored.get(row["key"], {"digest": "", "was_public": False, "modified": time})
+        differs = row["digest"] != old["digest"]
+        row["was_public"] = old["was_public"] or bool(row["digest"])
+        row["modified"] = time if differs else old["modified"]
+        if differs and row["digest"]:
+            yield row["key"], Action.UPDATED.value if old["digest"] else Action.CREATED.value
+        elif differs:
+            yield row["key"], Action.MERGED.value if row["merged_into"] else Action.WITHDRAWN.value
+    sql.insert(Listing, rows, replace=bool(stored))
+
+
+def _announce(news: Spool[tuple[str, str, str]], changeset: Changeset | None, time: str) -> None:
+    # The lock is held until the commit, so the slow deferred checks are made before it is taken.
+    connection.check_constraints()
+    locks.lock_names(["feed"])
+    common = {"time": time, "changeset": changeset and changeset.pk}
+    for batch in news.batches():
+        rows = [{**common, "kind": kind, "key": key, "action": what} for kind, key, what in batch]
+        sql.insert(PublishedChange, rows)

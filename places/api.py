@@ -1,0 +1,134 @@
+"""The API routes of places."""
+
+from typing import Any
+
+import orjson
+from django import forms
+from django.conf import settings
+from django.db.models import QuerySet
+from django.http import HttpResponse, HttpResponseBase
+from django.urls import path
+from django_filters import rest_framework as filters
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+
+from curation.geometry import Box
+from curation.links import canonical_link
+from curation.publishing import queries
+from curation.publishing.api import filters as shared
+from curation.publishing.api.base import PublicView, with_etag
+from curation.publishing.api.routes import NOT_MODIFIED, TEXT, listing_routes
+from curation.publishing.api.views import ListingViewSet
+from curation.text import quoted
+from curation.validators import country_names, is_uri
+from places.linked.context import CONTEXT
+from places.models import PERIODS, TYPES
+
+DEFAULT_RADIUS_KM = 10
+
+FEATURE = {
+    "type": "object",
+    "description": "A Linked Places Feature. Its members are described in docs/api.md.",
+    "required": ["@id", "type", "properties"],
+    "properties": {
+        "@id": TEXT,
+        "type": {"type": "string", "enum": ["Feature"]},
+        "properties": {"type": "object", "required": ["title"], "properties": {"title": TEXT}},
+        "geometry": {"type": "object", "nullable": True},
+    },
+}
+
+
+class CountryField(forms.CharField):
+    def clean(self, value: Any) -> list[str]:
+        codes = [code.strip() for code in super().clean(value).upper().split(",") if code.strip()]
+        for code in codes:
+            if code not in country_names():
+                raise forms.ValidationError(f"{quoted(code)} is not an ISO 3166-1 code, like GB.")
+        return codes
+
+
+class ParentField(forms.CharField):
+    def clean(self, value: Any) -> list[str]:
+        text = super().clean(value).removeprefix(f"{settings.CURATION_BASE_URL}/places/")
+        if text and not text.isdecimal() and not is_uri(text):
+            raise forms.ValidationError("Give the id or the URI of a place.")
+        return [canonical_link(text)] if text else []
+
+
+class CountryFilter(shared.TermFilter):
+    field_class = CountryField
+
+
+class ParentFilter(shared.TermFilter):
+    field_class = ParentField
+
+
+class TagFilter(shared.FacetFilter):
+    def facet_values(self, value: Any) -> list[str]:
+        return [value.casefold()]
+
+
+class PlaceFilterForm(forms.Form):
+    def clean(self) -> None:
+        if self.cleaned_data.get("radius") is not None and not self.data.get("near"):
+            self.add_error("radius", "A radius needs `near`.")
+
+
+class PlaceFilters(shared.ListingFilterSet):
+    bbox = shared.CoordinatesFilter(
+        names=("west", "south", "east", "north"),
+        method="filter_box",
+        help_text="west,south,east,north. West may lie east of east, to cross the antimeridian.",
+    )
+    near = shared.CoordinatesFilter(
+        names=("longitude", "latitude"), method="filter_near", help_text="longitude,latitude"
+    )
+    radius = filters.NumberFilter(
+        method="read_with_near",
+        min_value=0,
+        help_text=f"Kilometres round `near`; {DEFAULT_RADIUS_KM} unless given.",
+    )
+    year = shared.YearFilter(help_text="Attested in this year. -330 is 330 BCE.")
+    period = shared.TermFilter(vocabulary=PERIODS, help_text="Any of these time periods.")
+    type = shared.TermFilter(vocabulary=TYPES, help_text="Any of these place types.")
+    ccode = CountryFilter(help_text="Any of these countries.")
+    tag = TagFilter()
+    parent = ParentFilter(help_text="The id or URI of the place that it is part of.")
+    match = shared.LinkFilter(help_text="A URI of which it is an exact or a close match.")
+
+    class Meta:
+        form = PlaceFilterForm
+
+    def filter_box(self, listings: QuerySet, name: str, box: Box) -> QuerySet:
+        return listings.filter(queries.in_box(box))
+
+    def filter_near(self, listings: QuerySet, name: str, point: tuple[float, float]) -> QuerySet:
+        radius = self.form.cleaned_data.get("radius")
+        kilometres = DEFAULT_RADIUS_KM if radius is None else round(float(radius), 6)
+        return listings.filter(queries.near(*point, kilometres))
+
+    def read_with_near(self, listings: QuerySet, name: str, radius: Any) -> QuerySet:
+        return listings
+
+
+class PlaceViewSet(ListingViewSet):
+    kind = "place"
+    filterset_class = PlaceFilters
+
+
+class ContextView(PublicView):
+    @extend_schema(
+        operation_id="context_retrieve",
+        summary="The JSON-LD context of our Linked Places",
+        responses={(200, "application/ld+json"): {"type": "object"}, 304: NOT_MODIFIED},
+    )
+    def get(self, request: Request) -> HttpResponseBase:
+        body = orjson.dumps({"@context": CONTEXT}, option=orjson.OPT_INDENT_2)
+        return with_etag(request, HttpResponse(body, content_type="application/ld+json"), body)
+
+
+urlpatterns = [
+    *listing_routes(PlaceViewSet, FEATURE),
+    path("contexts/lpif.jsonld", ContextView.as_view(), name="api-context"),
+]

@@ -1,0 +1,41 @@
+from pathlib import Path
+
+from django.apps import AppConfig
+
+
+class PlacesConfig(AppConfig):
+    name = "places"
+
+    def ready(self) -> None:
+        from curation.demo import register_demo
+        from curation.exchange.formats import register_format
+        from curation.history.record_types import register_record_type
+        from curation.publishing.dialects import StoredDialect, register_dialect
+        from curation.publishing.publishers import register_publisher
+        from curation.vocabularies.shipped import ship_vocabulary
+        from places import models, records
+        from places.demo import demo_changes
+        from places.formats import lpif, overlay, overlay_exports, pleiades_dump
+        from places.publishing import PlacePublisher
+
+        vocabularies = {
+            models.PERIODS: "Time periods",
+            models.TYPES: "Place types",
+            models.LANGUAGES: "Name languages",
+        }
+        for key, label in vocabularies.items():
+            ship_vocabulary(key, label, Path(self.path, "vocabularies", f"{key}.tsv"))
+        for record_type in (records.PlaceType, records.NameType, records.LocationType):
+            register_record_type(record_type())
+        register_publisher(publisher := PlacePublisher())
+        register_dialect(StoredDialect("lpif", publisher))
+        for file_format in (
+            overlay.Overlay,
+            pleiades_dump.PleiadesDump,
+            overlay_exports.PlacesOverlay,
+            overlay_exports.NamesOverlay,
+            overlay_exports.LocationsOverlay,
+            lpif.Lpif,
+        ):
+            register_format(file_format())
+        register_demo(demo_changes)

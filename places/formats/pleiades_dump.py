@@ -1,0 +1,156 @@
+"""The CSV dumps of Pleiades: places, names and locations under their own ids and versions."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+from curation.exchange.formats import Reading
+from curation.exchange.sheets import Sheet, SheetRow
+from curation.exchange.tables import Column
+from curation.exchange.widgets import DegreesWidget, ListWidget, VersionWidget
+from curation.history.changes import Change, Expect, Origin
+from curation.history.record_types import record_type
+from curation.links import PREFIXES
+from curation.text import quoted, unused_name
+from places.formats.columns import PleiadesColumns
+from places.formats.widgets import parse_place_id
+from places.models import Link, Place
+
+SOURCE = "Pleiades dump"
+PLEIADES = PREFIXES["pl"]
+
+_COMMON = ("title", "description", "creators", "authors", "tags")
+# For a place, periods are derived from its names and locations; for those, the point is derived.
+_FIELDS = {
+    "place": (*_COMMON, "types", "connections", "rough_longitude", "rough_latitude"),
+    "name": (*_COMMON, "place", "periods", "attested", "language", "romanized"),
+    "location": (*_COMMON, "place", "periods", "types", "geometry", "precision", "location_types"),
+}
+_KEPT = ("created", "modified", "uid", "geoContext")
+_UNREAD = {
+    "place": ("periods", "precision"),
+    "name": ("rough_longitude", "rough_latitude", "precision"),
+    "location": ("rough_longitude", "rough_latitude"),
+}
+
+
+class PleiadesDump(PleiadesColumns):
+    name = "pleiades-dump"
+    label = "Pleiades dump"
+    writable = False
+    is_archive = True
+    keeps_unknown_columns = True
+    identifying = "id, currentVersion and path"
+
+    version = Column("currentVersion", VersionWidget())
+    authors = Column()
+    precision = Column("locationPrecision")
+    location_types = Column("locationType", ListWidget())
+    rough_longitude = Column("reprLong", DegreesWidget())
+    rough_latitude = Column("reprLat", DegreesWidget())
+    created, modified, uid, geoContext = (Column() for _ in range(4))
+    path, bbox, extent, reprLatLong, hasConnectionsWith = (Column(ignored=True) for _ in range(5))
+    minDate, maxDate, timePeriods, timePeriodsRange = (Column(ignored=True) for _ in range(4))
+    avgRating, numRatings = (Column(ignored=True) for _ in range(2))
+
+    def identifies(self, names: Collection[str]) -> bool:
+        return {"id", "version", "path"} <= set(names)
+
+    def read(self, sources: Sequence[Sheet], reading: Reading) -> Iterator[Change]:
+        place_sheets = [sheet for sheet in sources if _kind_of(sheet) == "place"]
+        places = _known_places(place_sheets)
+        for sheet in sources:
+            if self.check_header(sheet, reading):
+                changes = self.changes(sheet.rows(reading), reading)
+                if sheet in place_sheets:
+                    yield from (_connected(change, places, reading) for change in changes)
+                else:
+                    yield from _with_repeats_renamed(changes, reading)
+
+    def changes(self, rows: Iterable[SheetRow], reading: Reading) -> Iterator[Change]:
+        for row in rows:
+            kind = _kind_of(row.sheet)
+            for name in _UNREAD[kind]:
+                row.cells.pop(name, None)
+            cells, sound = self.clean_row(row, reading)
+            if sound and (key := _key(kind, row, cells, reading)):
+                yield _change(kind, key, row, cells)
+            else:
+                reading.skip()
+
+
+def _kind_of(sheet: Sheet) -> str:
+    if "romanized" in sheet.present or "attested" in sheet.present:
+        return "name"
+    return "location" if "place" in sheet.present else "place"
+
+
+def _key(kind: str, row: SheetRow, cells: dict[str, Any], reading: Reading) -> str | None:
+    for name in ("id",) if kind == "place" else ("id", "place"):
+        if not cells.get(name):
+            reading.error(row.where, row.header(name), "This is required. Fill it in.")
+            return None
+    return cells["id"] if kind == "place" else f"{cells['place']}/{cells['id']}"
+
+
+def _change(kind: str, key: str, row: SheetRow, cells: dict[str, Any]) -> Change:
+    fields = _FIELDS[kind]
+    values = {name: cells[name] for name in fields if name in cells}
+    values["extras"] = {name: cells[name] for name in _KEPT if name in cells} | row.extras
+    change = Change(
+        kind,
+        key,
+        values,
+        expect=Expect.EITHER,
+        origin=Origin(SOURCE, key, cells.get("version") or 0, exclusive=True),
+        where=row.where,
+        left_empty=tuple(n for n in fields if n not in cells and n in row.sheet.present),
+    )
+    if kind == "place":
+        change.defaults = {"links": [{"type": Link.Type.EXACT_MATCH.value, "uri": PLEIADES + key}]}
+    return change
+
+
+def _known_places(sheets: Sequence[Sheet]) -> set[str]:
+    """The places that there will be, to tell a connection to one from a link to an absent one."""
+    known = set(Place.objects.values_list("pk", flat=True).iterator()) if sheets else set()
+    for cell in (cell for sheet in sheets for cell in sheet.column("id")):
+        with suppress(ValueError):  # The row's own turn reports it.
+            known.add(parse_place_id(cell))
+    return known
+
+
+def _connected(change: Change, places: set[str], reading: Reading) -> Change:
+    if ends := change.values.get("connections"):
+        change.values["connections"] = [
+            {"place": end} if end in places else {"uri": PLEIADES + end if end.isdecimal() else end}
+            for end in ends
+        ]
+        if absent := [end for end in ends if end not in places]:
+            message = f"There is no place {quoted(', '.join(absent))}: kept as a link to Pleiades."
+            reading.warn(change.where, change.where.column(("connections",)), message)
+    return change
+
+
+def _with_repeats_renamed(changes: Iterable[Change], reading: Reading) -> Iterator[Change]:
+    """Pleiades has given some ids twice within a place. Both are kept, the second with a suffix."""
+    contents: dict[str, int] = {}
+    repeats = []
+    for change in changes:
+        content = hash(repr(change.values))
+        if contents.setdefault(change.key, content) == content:
+            yield change
+        else:
+            repeats.append(change)
+    for change in repeats:
+        local_id = record_type(change.kind).local_id
+        given, change.key = change.key, unused_name(change.key, contents.__contains__)
+        change.origin = change.origin and change.origin._replace(id=change.key)
+        contents[change.key] = 0
+        reading.warn(
+            change.where,
+            change.where.column(("id",)),
+            f"This place has another {change.kind} {quoted(local_id(given))}, "
+            f"so this one is kept as {quoted(local_id(change.key))}.",
+        )
+        yield change

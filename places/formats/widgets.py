@@ -1,0 +1,74 @@
+"""The cells that overlays and Pleiades dumps have in common."""
+
+import json
+import re
+from typing import Any
+
+from curation.exchange.reading import NumberCell, clean_text, parse_id
+from curation.exchange.widgets import CellWidget, ListWidget
+from curation.text import quoted
+from curation.validators import is_uri
+from places.models import REFERENCE_MEMBERS
+
+_PLACE_PATH = re.compile(r"/?places/(\d+)/?", re.ASCII)
+
+
+def parse_place_id(cell: str) -> str:
+    """Reads 123 or /places/123. A new place's stand-in, such as _1, is returned as it is."""
+    text = parse_id(cell)
+    if match := _PLACE_PATH.fullmatch(text):
+        return match[1]
+    if text.startswith("_") or (text.isascii() and text.isdecimal()):
+        return text
+    raise ValueError(f"{quoted(cell)} is not the id of a place. Write its number, like 579885.")
+
+
+class PlaceIdWidget(CellWidget):
+    def clean(self, value: str, row: Any = None, **kwargs: Any) -> str:
+        return parse_place_id(value)
+
+
+class ConnectionsWidget(ListWidget):
+    """The ids of our places, and the links of outside ones."""
+
+    def clean(self, value: str, row: Any = None, **kwargs: Any) -> list[str]:
+        if isinstance(value, NumberCell):
+            return [parse_place_id(value)]
+        items = self.items(value)
+        ends = (
+            item.replace("%2C", ",") if is_uri(item) else parse_place_id(item) for item in items
+        )
+        return list(dict.fromkeys(ends))
+
+    def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
+        # With the space, a spreadsheet cannot take "766,772" for one number.
+        return ", ".join(row["place"] or row["uri"].replace(",", "%2C") for row in value or ())
+
+
+class ReferencesWidget(CellWidget):
+    """["link", "label", "type"], ["link", "label", "type"]"""
+
+    cleared: Any = []
+
+    def clean(self, value: str, row: Any = None, **kwargs: Any) -> list[dict[str, str]]:
+        try:
+            lists = json.loads(f"[{value}]", strict=False)
+        except (ValueError, RecursionError):
+            lists = [None]
+        if not all(_is_reference(item) for item in lists):
+            raise ValueError(
+                f'{quoted(value)} is not a list of references. Write ["link", "label", "type"], '
+                "with a comma before the next."
+            )
+        return [
+            dict(zip(REFERENCE_MEMBERS, [*map(clean_text, item), "", ""], strict=False))
+            for item in lists
+        ]
+
+    def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
+        lists = [[reference[name] for name in REFERENCE_MEMBERS] for reference in value or ()]
+        return json.dumps(lists, ensure_ascii=False)[1:-1]
+
+
+def _is_reference(item: Any) -> bool:
+    return isinstance(item, list) and 0 < len(item) <= 3 and all(isinstance(t, str) for t in item)

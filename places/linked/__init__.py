@@ -1,0 +1,1 @@
+"""Places as Linked Places JSON."""

@@ -1,0 +1,196 @@
+"""A place as one viewpoint may see it. Every output is made from this, so none can leak a draft."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from curation.dates import Years, format_year, join_overlapping
+from curation.geometry import Geometry, members
+from curation.history.models import Status
+from curation.history.shapes import Document, Snapshot
+from curation.publishing.publishers import Bundle, Viewpoint, publisher
+from curation.publishing.uris import term_uri
+from curation.text import is_language_tag, romanized_tag
+from curation.vocabularies.thesaurus import Thesaurus
+from places.models import LANGUAGES, PERIODS, TYPES
+from places.when import When, years_of
+
+UNKNOWN_TYPE = "unknown"
+
+
+class Toponym(NamedTuple):
+    text: str
+    tag: str
+    """A valid BCP 47 tag, or ""."""
+    name: Snapshot
+
+
+class OtherPlace(NamedTuple):
+    uri: str
+    label: str
+    row: Document
+
+
+@dataclass(slots=True)
+class VisiblePlace:
+    root: Snapshot
+    uri: str
+    names: list[Snapshot]
+    locations: list[Snapshot]
+    parents: list[OtherPlace]
+    connections: list[OtherPlace]
+    mentions: list[str]
+    """The URIs of the people and graffiti that point to it."""
+    rough_point: Geometry | None
+    terms: "PlaceTerms"
+
+    @property
+    def document(self) -> Document:
+        return self.root.document
+
+    def toponyms(self) -> Iterator[Toponym]:
+        """Each name's attested form, then each romanization that differs from it."""
+        for name in self.names:
+            attested, tag = name.document["attested"], self.terms.tag(name.document["language"])
+            if attested:
+                yield Toponym(attested, tag, name)
+            for form in romanizations(name.document):
+                if form != attested:
+                    yield Toponym(form, tag and romanized_tag(tag), name)
+
+    def geometries(self) -> Iterator[tuple[Geometry, Snapshot | None]]:
+        """No collections: each of their members stands alone."""
+        for location in self.locations:
+            if geometry := location.document["geometry"]:
+                yield from ((member, location) for member in members(geometry))
+        if self.rough_point:
+            yield self.rough_point, None
+
+    def type_keys(self) -> list[str]:
+        """Its own types, then those of its locations."""
+        of_locations = (key for found in self.locations for key in found.document["types"])
+        keys = [*self.document["types"], *(key for key in of_locations if key != UNKNOWN_TYPE)]
+        return list(dict.fromkeys(keys))
+
+    def period_keys(self) -> list[str]:
+        return list(dict.fromkeys(key for d in self._documents() for key in d["periods"]))
+
+    def years(self) -> list[Years]:
+        own = [span for document in self._documents() for span in years_of(document["when"])]
+        return [*own, *self.terms.spans(self.period_keys())]
+
+    def when(self) -> When | None:
+        """Its own dates, or if it has none, the periods of its names and locations."""
+        return self.terms.when(self.document) or self.terms.of_periods(tuple(self.period_keys()))
+
+    def _documents(self) -> list[Document]:
+        return [found.document for found in (self.root, *self.names, *self.locations)]
+
+
+class PlaceTerms:
+    """Terms as Linked Places spells them. Most records share a few, so each is worked out once."""
+
+    def __init__(self, thesaurus: Thesaurus) -> None:
+        self.thesaurus = thesaurus
+        self._periods: dict[tuple[str, ...], When | None] = {}
+
+    def tag(self, language: str) -> str:
+        term = self.thesaurus.terms(LANGUAGES).get(language)
+        tag = (term and term.language_tag) or language
+        return tag if tag and is_language_tag(tag) else ""
+
+    def identifier(self, vocabulary: str, key: str) -> str:
+        term = self.thesaurus.terms(vocabulary).get(key)
+        return (term and term.uri) or term_uri(vocabulary, key)
+
+    def type_entry(self, key: str) -> dict[str, Any]:
+        return {"@id": self.identifier(TYPES, key), "label": self.thesaurus.label(TYPES, key)}
+
+    def spans(self, periods: Iterable[str]) -> list[tuple[int, int]]:
+        terms = map(self.thesaurus.terms(PERIODS).get, periods)
+        return join_overlapping(
+            (t.start, t.end) for t in terms if t and t.start is not None and t.end is not None
+        )
+
+    def when(self, document: Document) -> When | None:
+        """A record's dates together with its time periods."""
+        own, derived = document["when"], self.of_periods(tuple(document.get("periods", ())))
+        if not own:
+            return derived
+        # Peripleo throws on a `when` without `timespans`, so it is there even when empty.
+        joined = {"timespans": [], **own}
+        for name, items in (derived or {}).items():
+            mine = joined.get(name, [])
+            joined[name] = mine + [item for item in items if item not in mine]
+        return joined
+
+    def of_periods(self, keys: tuple[str, ...]) -> When | None:
+        if keys and keys not in self._periods:
+            self._periods[keys] = {
+                "timespans": [
+                    {"start": {"in": format_year(start)}, "end": {"in": format_year(end)}}
+                    for start, end in self.spans(keys)
+                ],
+                "periods": [
+                    {
+                        "name": self.thesaurus.label(PERIODS, key),
+                        "uri": self.identifier(PERIODS, key),
+                    }
+                    for key in keys
+                ],
+            }
+        return self._periods.get(keys)
+
+
+def romanizations(name: Document) -> list[str]:
+    return list(dict.fromkeys(filter(None, map(str.strip, name["romanized"].split(",")))))
+
+
+def visible_places(bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[VisiblePlace]:
+    own, terms = publisher("place"), PlaceTerms(viewpoint.thesaurus)
+    rows = (row for b in bundles for n in ("parents", "connections") for row in b.root.document[n])
+    titles = viewpoint.titles("place", {row["place"] for row in rows if row["place"]})
+    referrers = viewpoint.referrers("place", [b.root.key for b in bundles], others=True)
+
+    def others(rows: list[Document]) -> list[OtherPlace]:
+        return [
+            OtherPlace(own.marked_uri(row["place"]), titles[row["place"]], row)
+            if row["place"]
+            else OtherPlace(row["uri"], row.get("label", ""), row)
+            for row in rows
+            if not row["place"] or row["place"] in titles
+        ]
+
+    for bundle in bundles:
+        root = bundle.root
+        mentions = (publisher(r.kind).marked_uri(r.key) for r in referrers.get(root.key, ()))
+        yield VisiblePlace(
+            root,
+            own.marked_uri(root.key),
+            in_order(viewpoint.visible(bundle.owned["name"])),
+            in_order(viewpoint.visible(bundle.owned["location"])),
+            others(root.document["parents"]),
+            others(root.document["connections"]),
+            list(dict.fromkeys(mentions)),
+            _rough_point(bundle),
+            terms,
+        )
+
+
+def in_order(owned: Iterable[Snapshot]) -> list[Snapshot]:
+    return sorted(owned, key=lambda found: (found.document["position"], found.key))
+
+
+def _rough_point(bundle: Bundle) -> Geometry | None:
+    document = bundle.root.document
+    # A withdrawn location counts too: the rough point was most likely derived from it.
+    was_located = any(
+        location.document["geometry"] and location.document["status"] != Status.DRAFT
+        for location in bundle.owned["location"]
+    )
+    if was_located or document["rough_longitude"] is None:
+        return None
+    return {
+        "type": "Point",
+        "coordinates": [document["rough_longitude"], document["rough_latitude"]],
+    }

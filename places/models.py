@@ -1,0 +1,212 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+
+from curation.fields import ItemsField, ListField, MembersField
+from curation.history.models import Record, Row
+from curation.validators import (
+    validate_country_code,
+    validate_geometry,
+    validate_language_tag,
+    validate_uri,
+)
+from curation.vocabularies.fields import TermField, TermListField
+from places.when import CERTAINTIES, validate_when
+
+PERIODS, TYPES, LANGUAGES = "time-periods", "place-types", "name-languages"
+REFERENCE_MEMBERS = ("link", "label", "type")
+
+no_comma = RegexValidator(",", "A comma separates the items of this list.", inverse_match=True)
+
+
+def validate_references(references: Any) -> None:
+    for reference in references:
+        is_text = isinstance(reference, dict) and all(
+            isinstance(v, str) for v in reference.values()
+        )
+        if not is_text or reference.keys() != set(REFERENCE_MEMBERS):
+            raise ValidationError("A reference has a link, a label and a type.")
+        if not reference["link"] and not reference["label"]:
+            raise ValidationError("A reference needs a link or a label.")
+        if reference["link"]:
+            validate_uri(reference["link"])
+
+
+class WhenField(models.JSONField):
+    default_validators = [validate_when]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"null": True, "blank": True, **kwargs})
+
+
+class GeometryField(models.JSONField):
+    default_validators = [validate_geometry]
+
+
+class ReferencesField(ItemsField):
+    default_validators = [validate_references]
+
+
+class UriField(models.CharField):
+    default_validators = [validate_uri]
+
+
+class Resource(Record):
+    """What a place, a name and a location all have."""
+
+    title = models.CharField(
+        max_length=1000, help_text="Short, and without punctuation where you can: Consabura."
+    )
+    description = models.TextField(blank=True, help_text="One paragraph, without formatting.")
+    details = models.TextField(
+        blank=True, help_text="At any length: its story, and how we came to know it."
+    )
+    provenance = models.CharField(
+        "initial provenance",
+        blank=True,
+        help_text="Where the data first came from: BAtlas 27 B2 Consabura.",
+    )
+    creators = ListField(
+        base_field=models.TextField(validators=[no_comma]),
+        help_text="Separated by commas. Whoever changes the record is added.",
+    )
+    authors = models.CharField(blank=True, help_text="As a citation should give them.")
+    tags = ListField(
+        base_field=models.TextField(validators=[no_comma]), help_text="Separated by commas."
+    )
+    periods = TermListField(PERIODS, verbose_name="time periods")
+    when = WhenField("dates")
+    references = ReferencesField(help_text="One a line: link | label | type. The type is optional.")
+
+    class Meta(Record.Meta):
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.title
+
+
+class Place(Resource):
+    types = TermListField(TYPES, verbose_name="feature types")
+    countries = ListField(
+        base_field=models.CharField(validators=[validate_country_code]),
+        help_text="The modern countries in which it lies, the principal one first.",
+    )
+    rough_longitude = models.FloatField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(-180), MaxValueValidator(180)],
+        help_text="Shown on maps only until the place has a location.",
+    )
+    rough_latitude = models.FloatField(
+        null=True, blank=True, validators=[MinValueValidator(-90), MaxValueValidator(90)]
+    )
+
+    class Meta(Resource.Meta):
+        indexes = [*Record.Meta.indexes, models.Index(fields=["title", "id"], name="place_title")]
+
+
+class Name(Resource):
+    place = models.ForeignKey(Place, models.PROTECT, related_name="names")
+    position = models.PositiveIntegerField(default=0, blank=True, editable=False)
+    attested = models.CharField(
+        "attested form", blank=True, help_text="As the source spells it, in its script: Ἀθῆναι."
+    )
+    language = TermField(LANGUAGES, blank=True)
+    romanized = models.CharField(
+        "transliterations", blank=True, help_text="In Latin letters, separated by commas: Athenai."
+    )
+    publisher = models.CharField(blank=True, help_text="Who attests the name: a link or a name.")
+    evidence = UriField(blank=True, help_text="A link to where it is attested.")
+
+
+class Location(Resource):
+    place = models.ForeignKey(Place, models.PROTECT, related_name="locations")
+    position = models.PositiveIntegerField(default=0, blank=True, editable=False)
+    geometry = GeometryField(
+        null=True, blank=True, help_text="Draw it, or paste GeoJSON or WKT. Longitude comes first."
+    )
+    types = TermListField(TYPES, verbose_name="feature types")
+    precision = models.CharField(blank=True, help_text="precise, rough or unlocated.")
+    location_types = ListField(help_text="What the geometry stands for: representative.")
+    accuracy = models.CharField(
+        "accuracy assessment", blank=True, help_text="The id of a positional accuracy assessment."
+    )
+    certainty = models.CharField(blank=True, choices=[(name, name) for name in CERTAINTIES])
+
+
+class PlaceRow(Row):
+    extras = MembersField("further data", editable=False)
+
+    class Meta(Row.Meta):
+        abstract = True
+
+
+class Connection(Row):
+    record = models.ForeignKey(Place, models.CASCADE, related_name="connections")
+    place = models.ForeignKey(Place, models.PROTECT, null=True, blank=True, related_name="+")
+    uri = UriField(
+        "outside place", blank=True, help_text="A link, if the place is not one of ours."
+    )
+
+    class Meta(Row.Meta):
+        constraints = (
+            models.CheckConstraint(
+                condition=models.Q(place=None) ^ models.Q(uri=""), name="connection_has_one_end"
+            ),
+        )
+
+
+class Parthood(PlaceRow):
+    record = models.ForeignKey(Place, models.CASCADE, related_name="parents")
+    place = models.ForeignKey(
+        Place, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="part of"
+    )
+    uri = UriField(
+        "outside place", blank=True, help_text="A link, if the parent is not one of ours."
+    )
+    label = models.CharField(blank=True, help_text="The name of an outside parent.")
+    when = WhenField("dates")
+
+    class Meta(Row.Meta):
+        verbose_name = "parent"
+
+
+class Description(PlaceRow):
+    record = models.ForeignKey(Place, models.CASCADE, related_name="descriptions")
+    value = models.TextField("text")
+    language = models.CharField(
+        blank=True, validators=[validate_language_tag], help_text="A BCP 47 tag: en."
+    )
+    source = models.CharField(blank=True, help_text="A link, or a short citation.")
+
+    class Meta(Row.Meta):
+        verbose_name = "further description"
+
+
+class Link(PlaceRow):
+    class Type(models.TextChoices):
+        EXACT_MATCH = "exact_match"
+        CLOSE_MATCH = "close_match"
+        PRIMARY_TOPIC_OF = "primary_topic_of"
+        SUBJECT_OF = "subject_of"
+        SEE_ALSO = "see_also"
+
+    identity = ("type", "uri")
+
+    record = models.ForeignKey(Place, models.CASCADE, related_name="links")
+    type = models.CharField(choices=Type)
+    uri = UriField("link")
+
+    class Meta(Row.Meta):
+        verbose_name = "related link"
+
+
+class Depiction(PlaceRow):
+    identity = ("uri",)
+
+    record = models.ForeignKey(Place, models.CASCADE, related_name="depictions")
+    uri = UriField("link to the image")
+    title = models.CharField(blank=True)
+    license = models.CharField("licence", blank=True, help_text="A link, or cc:by-sa/3.0/.")

@@ -1,0 +1,60 @@
+"""What is stored for each place: its LPIF Feature, and what it can be found by."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from curation.geometry import boxes
+from curation.history.models import Status
+from curation.history.shapes import Snapshot
+from curation.links import canonical_link
+from curation.publishing.listing import facet
+from curation.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
+from places.linked.context import CONTEXT_URI
+from places.linked.lpif import descriptions, lpif_feature
+from places.linked.visible import VisiblePlace, romanizations, visible_places
+from places.models import Link
+
+_MATCHES = (Link.Type.EXACT_MATCH.value, Link.Type.CLOSE_MATCH.value)
+
+
+class PlacePublisher(Publisher):
+    kind = "place"
+    route = "places"
+    list_key = "features"
+
+    def entry_head(self) -> dict[str, Any]:
+        return {"@context": CONTEXT_URI}
+
+    def collection_head(self) -> dict[str, Any]:
+        return {"type": "FeatureCollection", **self.entry_head()}
+
+    def render(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[Rendering]:
+        for bundle, place in zip(bundles, visible_places(bundles, viewpoint), strict=True):
+            drafts = [n for n in bundle.owned["name"] if n.document["status"] == Status.DRAFT]
+            yield Rendering(
+                json=lpif_feature(place),
+                names=[place.document["title"], *_spellings(place.names)],
+                draft_names=_spellings(drafts),
+                summary=next((found["value"] for found in descriptions(place)), ""),
+                facets=_facets(place),
+                years=place.years(),
+                boxes=[box for geometry, _ in place.geometries() for box in boxes(geometry)],
+            )
+
+
+def _spellings(names: Sequence[Snapshot]) -> list[str]:
+    documents = [name.document for name in names]
+    return [text for d in documents for text in (d["title"], d["attested"], *romanizations(d))]
+
+
+def _facets(place: VisiblePlace) -> list[str]:
+    document = place.document
+    values = {
+        "type": place.type_keys(),
+        "period": place.period_keys(),
+        "ccode": document["countries"],
+        "tag": [tag.casefold() for tag in document["tags"]],
+        "parent": [p.row["place"] or canonical_link(p.uri) for p in place.parents if p.uri],
+        "match": [canonical_link(r["uri"]) for r in document["links"] if r["type"] in _MATCHES],
+    }
+    return [facet(name, value) for name, found in values.items() for value in found]

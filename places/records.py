@@ -1,0 +1,64 @@
+"""The rules of places, names and locations."""
+
+from collections.abc import Container, Iterable, Iterator, Sequence
+
+from curation import sql
+from curation.history.changes import Change, Fault, Step
+from curation.history.record_types import RecordType
+from curation.history.shapes import Document
+from places.hierarchy import circular_parents
+from places.models import Location, Name, Place
+
+# Pleiades has no ids of 10 to 15 digits, and spreadsheets keep numbers of this size whole.
+FIRST_OWN_ID = 1_000_000_001
+
+
+class PlaceType(RecordType):
+    kind = "place"
+    model = Place
+    jointly_checked = ("parents",)
+
+    def new_keys(self, changes: Sequence[Change], taken: Container[str]) -> list[str]:
+        [(last,)] = sql.fetch(
+            "SELECT (SELECT id FROM places_place WHERE length(id) = 10 ORDER BY id DESC LIMIT 1)"
+        )
+        number = max(int(last or 0) + 1, FIRST_OWN_ID)
+        keys: list[str] = []
+        while len(keys) < len(changes):
+            if str(number) not in taken:
+                keys.append(str(number))
+            number += 1
+        return keys
+
+    def faults(self, key: str, document: Document) -> Iterator[Fault]:
+        if not (key.isascii() and key.isdecimal()):
+            yield Fault(("id",), "A place's id is a whole number.")
+        if (document["rough_longitude"] is None) != (document["rough_latitude"] is None):
+            yield Fault(("rough_latitude",), "Give both longitude and latitude, or neither.")
+        for index, row in enumerate(document["connections"]):
+            if bool(row["place"]) == bool(row["uri"]):
+                message = "Choose one of our places or give an outside link, not both."
+                yield Fault(("connections", str(index), "place"), message)
+        for index, row in enumerate(document["parents"]):
+            if not (row["place"] or row["uri"] or row["label"]):
+                message = "Choose the parent, or give its link or its name."
+                yield Fault(("parents", str(index), "place"), message)
+
+    def joint_faults(self, steps: Sequence[Step]) -> Iterable[tuple[Step, Fault]]:
+        return circular_parents(steps)
+
+
+class NameType(RecordType):
+    kind = "name"
+    model = Name
+    owner_field = "place"
+
+    def faults(self, key: str, document: Document) -> Iterator[Fault]:
+        if not (document["attested"] or document["romanized"]):
+            yield Fault(("romanized",), "A name needs an attested form or a transliteration.")
+
+
+class LocationType(RecordType):
+    kind = "location"
+    model = Location
+    owner_field = "place"

@@ -1,0 +1,123 @@
+"""The `when` of Linked Places: checking it, reading it from text, and finding its years.
+
+A timespan with no `end` lasts until today, as in LPIF.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from curation.dates import Years, is_after, parse_date, year_of
+from curation.text import quoted
+from curation.validators import validate_uri
+
+When = dict[str, Any]
+Bound = dict[str, str]
+"""{"in": date}, or {"earliest": date, "latest": date} with either left out."""
+Timespan = dict[str, Bound]
+
+CERTAINTIES = ("certain", "less-certain", "uncertain")
+_TEXTS = ("label", "duration", "follows", "certainty")
+_DURATION = re.compile(r"P?\d+[YMWD]")
+_TIMESPAN = re.compile(
+    r"(?:from\s+)?(\S+)\s+(?:to|until)\s+(\S+)|from\s+(\S+)|until\s+(\S+)|(\S+)", re.IGNORECASE
+)
+
+
+def validate_when(when: Any) -> None:
+    try:
+        _check(when)
+    except ValueError as error:
+        raise ValidationError(str(error)) from None
+
+
+def parse_timespans(text: str) -> list[Timespan]:
+    """Reads "1600 to 1699; from 1700; until -0330; 1590/1600 to 1650"."""
+    timespans = []
+    for piece in filter(None, map(str.strip, text.split(";"))):
+        if not (match := _TIMESPAN.fullmatch(piece)):
+            raise ValueError(
+                f'{quoted(piece)} is not a timespan. Write "1600 to 1699", "from 1700" or '
+                '"until -0330".'
+            )
+        ends = {"start": match[1] or match[3] or match[5], "end": match[2] or match[4] or match[5]}
+        timespans.append({side: _parse_bound(bound) for side, bound in ends.items() if bound})
+    return timespans
+
+
+def format_timespans(timespans: list[Timespan]) -> str:
+    return "; ".join(map(_format_timespan, timespans))
+
+
+def years_of(when: When | None) -> Iterator[Years]:
+    """The widest years that each timespan allows."""
+    for timespan in (when or {}).get("timespans", ()):
+        start, end = _outer_dates(timespan)
+        yield year_of(start) if start else None, year_of(end) if end else None
+
+
+def _outer_dates(timespan: Timespan) -> tuple[str | None, str | None]:
+    start, end = timespan.get("start", {}), timespan.get("end", {})
+    # "No later than 1600" says that it was there by then, not that it had always been.
+    return (
+        start.get("earliest") or start.get("in") or start.get("latest"),
+        end.get("latest") or end.get("in") or end.get("earliest"),
+    )
+
+
+def _parse_bound(text: str) -> Bound:
+    if text.count("/") != 1:
+        return {"in": parse_date(text)}
+    dates = zip(("earliest", "latest"), text.split("/"), strict=True)
+    return {name: parse_date(date) for name, date in dates if date} or {"in": parse_date(text)}
+
+
+def _format_timespan(timespan: Timespan) -> str:
+    start, end = (
+        bound and (bound.get("in") or f"{bound.get('earliest', '')}/{bound.get('latest', '')}")
+        for bound in (timespan.get("start"), timespan.get("end"))
+    )
+    if start and end:
+        return str(start) if start == end else f"{start} to {end}"
+    return f"from {start}" if start else f"until {end}"
+
+
+def _check(when: Any) -> None:
+    _check_members(when, {"timespans": list, "periods": list, **dict.fromkeys(_TEXTS, str)}, "when")
+    for timespan in when.get("timespans", ()):
+        _check_timespan(timespan)
+    for period in when.get("periods", ()):
+        _check_members(period, {"name": str, "uri": str}, "period")
+        if "uri" in period:
+            validate_uri(period["uri"])
+    if "duration" in when and not _DURATION.fullmatch(when["duration"]):
+        raise ValueError(f"{quoted(when['duration'])} is not a duration. Write 10Y, 6M, 2W or 3D.")
+    if "follows" in when:
+        validate_uri(when["follows"])
+    if when.get("certainty", "certain") not in CERTAINTIES:
+        raise ValueError(f"Certainty is one of {', '.join(CERTAINTIES)}.")
+
+
+def _check_timespan(timespan: Any) -> None:
+    _check_members(timespan, {"start": dict, "end": dict}, "timespan")
+    for bound in timespan.values():
+        _check_members(bound, dict.fromkeys(("in", "earliest", "latest"), str), "date")
+        for date in bound.values():
+            if parse_date(date) != date:
+                raise ValueError(f"Write {quoted(date)} as {parse_date(date)}.")
+        if bound.keys() >= {"earliest", "latest"} and is_after(bound["earliest"], bound["latest"]):
+            raise ValueError(f"{bound['earliest']} is after {bound['latest']}. Swap them.")
+    start, end = timespan.get("start", {}), timespan.get("end", {})
+    first, last = start.get("earliest") or start.get("in"), end.get("latest") or end.get("in")
+    if first and last and is_after(first, last):
+        raise ValueError(f"This timespan ends in {last}, before it starts in {first}.")
+
+
+def _check_members(value: Any, types: dict[str, type], name: str) -> None:
+    if not isinstance(value, dict) or not value:
+        raise ValueError(f"A {name} must be an object with one of {', '.join(types)}.")
+    for key, member in value.items():
+        if key not in types or not isinstance(member, types[key]) or not member:
+            raise ValueError(f"A {name} cannot have {quoted(member)} as its {quoted(key)}.")
