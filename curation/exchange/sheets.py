@@ -96,5 +96,5 @@ class Sheet:
     def _explain_overflow(self, texts: list[str]) -> str:
         return (
             f"This row has {len(texts)} cells under {len(self.headers)} headers; the last is "
-            f"{quoted(texts[-1])}. Put quotes round a cell that holds the delimiter, or add a header."
+            f"{quoted(texts[-1])}. Quote a cell that holds the delimiter, or add a header."
         )

@@ -16,7 +16,7 @@ from curation.text import quoted, suggestion
 
 
 class Column(Field):
-    """`attribute` is the document's field, or dotted path, where it differs from the field's name."""
+    """`attribute` is the document's field or dotted path, if that is not the field's name."""
 
     def __init__(
         self,
