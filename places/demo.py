@@ -1,4 +1,4 @@
-"""Well-known places for a first look. The facts are common knowledge; the points are approximate."""
+"""Well-known places for a first look. The facts are common knowledge, the points approximate."""
 
 from collections.abc import Iterator
 from pathlib import Path

@@ -126,8 +126,8 @@ def _connected(change: Change, places: set[str], reading: Reading) -> Change:
             {"place": end} if end in places else {"uri": PLEIADES + end if end.isdecimal() else end}
             for end in ends
         ]
-        if absent := [end for end in ends if end not in places]:
-            message = f"There is no place {quoted(', '.join(absent))}: kept as a link to Pleiades."
+        if any(end not in places for end in ends):
+            message = "This connects to an absent place, which is kept as a link to Pleiades."
             reading.warn(change.where, change.where.column(("connections",)), message)
     return change
 
