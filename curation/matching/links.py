@@ -1,30 +1,29 @@
-"""Reduces the many spellings of an outside record's URI to one."""
+"""Which outside record a link stands for."""
 
 import re
-from urllib.parse import unquote
 
-# The authorities that keep one record for each thing, with the prefixes that Linked Places uses.
+from curation.links import canonical_link
+
+# The authorities that keep one record for each thing, so that two ids mean two things.
 _AUTHORITIES = {
-    "Wikidata": r"(?:wd:|wikidata:|(?:m\.)?wikidata\.org/(?:entity|wiki)/"
-    r"(?:Special:EntityData/)?)(Q\d+)",
-    "Pleiades": r"(?:pl:|pleiades:|pleiades\.stoa\.org/places/)(\d+)",
-    "GeoNames": r"(?:gn:|geonames:|(?:sws\.)?geonames\.org/)(\d+)",
-    "TGN": r"(?:tgn:|vocab\.getty\.edu/(?:page/)?tgn/)(\d+)",
-    "VIAF": r"(?:viaf:|viaf\.org/(?:\w\w/)?viaf/)(\d+)",
-    "GND": r"(?:gnd:|d-nb\.info/gnd/)([\dX-]+)",
-    "DBpedia": r"(?:dbp:|dbpedia:|dbpedia\.org/(?:resource|page|data)/)(.+?)(?:\.json)?$",
+    "Wikidata": r"(?:m\.)?wikidata\.org/(?:entity|wiki)/(?:Special:EntityData/)?(Q\d+)",
+    "Pleiades": r"pleiades\.stoa\.org/places/(\d+)",
+    "GeoNames": r"sws\.geonames\.org/(\d+)",
+    "TGN": r"vocab\.getty\.edu/tgn/(\d+)",
+    "VIAF": r"viaf\.org/(?:\w\w/)?viaf/(\d+)",
+    "GND": r"d-nb\.info/gnd/([\dX-]+)",
+    "DBpedia": r"dbpedia\.org/(?:resource|data)/(.+?)(?:\.json)?$",
 }
-_PATTERNS = {name: re.compile(pattern, re.IGNORECASE) for name, pattern in _AUTHORITIES.items()}
-_SCHEME = re.compile(r"^https?://(?:www\.)?", re.IGNORECASE)
+_PATTERNS = {name: re.compile(pattern) for name, pattern in _AUTHORITIES.items()}
 
 
-def identity(uri: str) -> str:
-    """ "Wikidata Q42" for any of its URIs; for an unknown site, the URI without its scheme."""
-    bare = _SCHEME.sub("", unquote(uri.strip())).replace("\0", "").removesuffix("#this").rstrip("/")
+def identity(link: str) -> str:
+    """`Wikidata Q42` for any of its pages and data files; for other sites, the canonical link."""
+    canonical = canonical_link(link.strip())
     for name, pattern in _PATTERNS.items():
-        if found := pattern.match(bare):
-            return f"{name} {found[1] if name == 'DBpedia' else found[1].upper()}"
-    return bare
+        if found := pattern.match(canonical):
+            return f"{name} {found[1]}"
+    return canonical
 
 
 def authority(link: str) -> str:

@@ -13,6 +13,10 @@ Years = tuple[int, int]
 _MOST_NAMES = 60
 
 
+def years_in_words(years: Years) -> str:
+    return " to ".join(f"{-year} BCE" if year < 0 else str(year) for year in dict.fromkeys(years))
+
+
 @dataclass(frozen=True)
 class Profile:
     names: tuple[str, ...] = ()
@@ -23,6 +27,8 @@ class Profile:
     """The outside records said to be this one, as `links.identity` gives them."""
     point: tuple[float, float] | None = None
     """Longitude and latitude."""
+    radius: float = 0
+    """In kilometres, how far from the point it may lie: a map square has a middle too."""
     countries: tuple[str, ...] = ()
     types: tuple[str, ...] = ()
     years: Years | None = None
@@ -33,6 +39,21 @@ class Profile:
     key: str = ""
     related: tuple[str, ...] = ()
     """The keys of its parent, neighbours or relatives, which are therefore other things."""
+
+    @property
+    def title(self) -> str:
+        return self.names[0] if self.names else self.key
+
+    @property
+    def summary(self) -> str:
+        """A line that tells it from its namesakes."""
+        parts = [", ".join(self.types), ", ".join(self.countries)]
+        if self.point:
+            parts.append(f"{self.point[1]:.3f}, {self.point[0]:.3f}")
+        events = {"born": self.born, "died": self.died}
+        life = [f"{event} {years_in_words(span)}" for event, span in events.items() if span]
+        parts += life or [years_in_words(self.years) if self.years else ""]
+        return " · ".join(filter(None, parts))
 
     @cached_property
     def analysed_names(self) -> list[Name]:

@@ -12,7 +12,7 @@ from itertools import pairwise
 from curation.matching.links import authority
 from curation.matching.names import sounds
 from curation.matching.names.comparison import Likeness, best_likeness, contradict
-from curation.matching.profiles import Profile, Years
+from curation.matching.profiles import Profile, Years, years_in_words
 
 Curve = Sequence[tuple[float, float]]
 
@@ -24,6 +24,7 @@ _OBJECTION = -1.0
 _UNRELATED_NAMES = 0.25
 _UNLIKE_NAMES = 0.45
 _PRECISE_YEARS = 10
+_NOTABLE_LEEWAY_KM = 2
 
 _SAFE_POINTS = 1.3
 _SAFE_LEAD = 1.0
@@ -61,12 +62,16 @@ class Comparison:
         return self.points_for("link") > 0
 
     @property
+    def names_related(self) -> bool:
+        return self.names is not None and self.names.value >= _UNRELATED_NAMES
+
+    @property
     def likely_wrong_link(self) -> bool:
         """They share an outside link, but the rest of the evidence says that they differ."""
         if not self.shares_link:
             return False
         facts = self.points_for("distance", "born", "died", "lifetime", "gender")
-        unlike = self.names is not None and self.names.value < _UNRELATED_NAMES
+        unlike = self.names is not None and not self.names_related
         return facts < 2 * _OBJECTION or (unlike and facts < 1)
 
 
@@ -121,7 +126,9 @@ def _name_reasons(names: Likeness | None) -> Iterator[Reason]:
         text = f"{one} and {other} are {names.value:.0%} alike{across}"
     yield Reason("name", _on(_POINTS_BY_LIKENESS, names.value), text)
     if names.value >= _UNLIKE_NAMES and contradict(names.one, names.other):
-        yield Reason("numbering", -1.5, "A number or an epithet in the names tells them apart")
+        yield Reason(
+            "numbering", -1.5, "A number, a letter or an epithet in the names tells them apart"
+        )
 
 
 def _link_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
@@ -136,9 +143,7 @@ def _link_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
 def _place_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
     if one.point and other.point:
         km = kilometres(one.point, other.point)
-        apart = f"{km * 1000:.0f} m" if km < 1 else f"{km:,.0f} km"
-        text = f"They are {apart} apart" if km >= 0.001 else "They are at the same point"
-        yield Reason("distance", _on(_POINTS_BY_KILOMETRES, km), text)
+        yield _distance_reason(km, one.radius + other.radius)
         if km < 25:
             return  # Sources disagree on which side of a border a place lies.
     if one.countries and other.countries:
@@ -147,6 +152,17 @@ def _place_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
         else:
             ours, theirs = ", ".join(one.countries), ", ".join(other.countries)
             yield Reason("country", -1.5, f"One is in {ours}, the other in {theirs}")
+
+
+def _distance_reason(km: float, leeway: float) -> Reason:
+    apart = f"{km * 1000:.0f} m" if km < 1 else f"{km:,.0f} km"
+    text = f"They are {apart} apart" if km >= 0.001 else "They are at the same point"
+    if leeway >= _NOTABLE_LEEWAY_KM:
+        text += f", give or take {leeway:,.0f} km"
+    # Leeway weakens the evidence, whichever way it points.
+    at_worst = _on(_POINTS_BY_KILOMETRES, max(km, leeway))
+    at_best = _on(_POINTS_BY_KILOMETRES, max(km - leeway, 0))
+    return Reason("distance", max(at_worst, min(at_best, 0)), text)
 
 
 def _date_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
@@ -177,8 +193,7 @@ def _event_reason(event: str, ours: Years, theirs: Years) -> Reason:
     if gap:
         return Reason(event, points, f"They {verb} {gap:,} year{'s' * (gap > 1)} apart")
     if ours == theirs and ours[0] == ours[1]:
-        year = f"{-ours[0]} BCE" if ours[0] < 0 else str(ours[0])
-        return Reason(event, points, f"Both {verb} in {year}")
+        return Reason(event, points, f"Both {verb} in {years_in_words(ours)}")
     return Reason(event, points, f"They {verb} at about the same time")
 
 

@@ -22,6 +22,7 @@ _PUNCTUATION = str.maketrans(
 )
 _MARKS = "\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\u0900-\u0dff"
 _TOKENS = re.compile(rf"\w[\w'{_MARKS}]*|[(),]")
+_ABBREVIATION = re.compile(r"\s*\w{1,4}\.\s*")
 _ELISION = re.compile(r"\b([dl]|dell|ד)'(?=[aeiouhéèא])", re.IGNORECASE)
 
 # Affixes that may be no part of the name, so that a word is tried with and without them: the
@@ -64,6 +65,10 @@ class Name:
     """Every word, particles and numbers too, without case, accents or punctuation."""
 
     @property
+    def initials(self) -> frozenset[str]:
+        return frozenset(w.spelling for w in self.words if w.is_initial and w.script is LATIN)
+
+    @property
     def proper_words(self) -> list[Word]:
         proper = [word for word in self.words if not word.meaning and not word.is_initial]
         return proper or list(self.words)
@@ -99,7 +104,7 @@ def joined(first: Word, second: Word) -> Word:
 
 @lru_cache(maxsize=50_000)
 def analyse(text: str) -> Name | None:
-    """The name as words, or None if it names nothing, like "Untitled" or "?"."""
+    """The name as words, or None if it names nothing, like "Untitled", "?" or "Mon."."""
     cleaned = unicodedata.normalize("NFKC", text[:_LONGEST_NAME].translate(_PUNCTUATION))
     tokens = _TOKENS.findall(_ELISION.sub(r"\1' ", cleaned))
     words: list[Word] = []
@@ -115,7 +120,7 @@ def analyse(text: str) -> Name | None:
             continue
         word, particle = word_from(token.casefold(), particle), ()
         number = lexicon.number(word.spelling)
-        if number is None and spellings and _is_numeral(token, cleaned):
+        if number is None and (spellings or token.isupper()) and _is_numeral(token, cleaned):
             number = lexicon.ROMAN_NUMERALS.get(word.spelling)
         spellings.append(word.spelling)
         if number is not None:
@@ -137,6 +142,8 @@ def analyse(text: str) -> Name | None:
         words += particles or [word_from(s) for s in spellings if s.isalpha() and not words]
     if not words or spellings[0] in lexicon.NAMELESS or lexicon.NAMELESS_PHRASES.match(spelling):
         return None
+    if _ABBREVIATION.fullmatch(cleaned):
+        return None
     contrasts = {lexicon.CONTRASTS[w.spelling] for w in words if w.spelling in lexicon.CONTRASTS}
     return Name(
         text, tuple(words[:_MOST_WORDS]), frozenset(numbers), frozenset(contrasts), spelling
@@ -145,7 +152,7 @@ def analyse(text: str) -> Name | None:
 
 def _is_numeral(token: str, name: str) -> bool:
     """Whether I, V or X counts a king rather than abbreviating a name, as in "Isaac I. Stevens"."""
-    return len(token) > 1 or not re.search(rf"\b{re.escape(token)}\.\s*\w", name)
+    return len(token) > 1 or not re.search(rf"\b{re.escape(token)}\.\s*[^\W\d]", name)
 
 
 def names_in(texts: list[str] | tuple[str, ...]) -> list[Name]:

@@ -46,7 +46,11 @@ def contradict(one: Name, other: Name) -> bool:
     """Whether the names are told apart on purpose: Otto II and III, North and South Gate."""
     return "pseudo" in one.contrasts ^ other.contrasts or any(
         ours and theirs and not (ours <= theirs or theirs <= ours)
-        for ours, theirs in ((one.numbers, other.numbers), (one.contrasts, other.contrasts))
+        for ours, theirs in (
+            (one.numbers, other.numbers),
+            (one.contrasts, other.contrasts),
+            (one.initials, other.initials),
+        )
     )
 
 
@@ -132,7 +136,7 @@ def _word_likeness(one: Word, other: Word) -> float:
         return 0.0
     value = max(
         sounds.likeness(ours, our_vowels, theirs, their_vowels)
-        - _AFFIX_COST * ((ours is not one.letters) + (theirs is not other.letters))
+        - _AFFIX_COST * (ours is not one.letters or theirs is not other.letters)
         for ours in (one.letters, *one.variants)
         for theirs in (other.letters, *other.variants)
     )
