@@ -1,5 +1,6 @@
 """Decide from its content what each file is."""
 
+import codecs
 import hashlib
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -22,6 +23,7 @@ from .workspace import Workspace
 Input = Table | JsonFile | Unreadable
 
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_GARBLED_MARKS = tuple(codecs.BOM_UTF8.decode(name) for name in ("cp1252", "cp1251", "mac-roman"))
 _MARKUP = re.compile(r"<(\?xml|!doctype|html|table|meta)\b", flags=re.IGNORECASE)
 # A table's title or first header may begin with a bracket too: "[Draft] places", "[id],[title]".
 _SURELY_JSON = re.compile(
@@ -57,7 +59,9 @@ def _open(source: Source, encoding: str | None, workspace: Workspace) -> Sequenc
         if not head:
             raise ReadError(EMPTY_FILE)
         if head.startswith((*ZIP_SIGNATURES, _XLS_SIGNATURE)):
-            return open_workbook(source, workspace)
+            sheets = open_workbook(source, workspace)
+            _refuse_garbled(sheets[0])
+            return sheets
         text = decode(source.path, encoding, workspace)
         opened = _open_text(source, text, workspace)
     except ReadError as error:
@@ -85,4 +89,15 @@ def _open_text(source: Source, text: Text, workspace: Workspace) -> Table | Json
     table = DelimitedTable(source, text)
     if next(table.rows(), None) is None:
         raise ReadError(EMPTY_FILE)
+    _refuse_garbled(table)
     return table
+
+
+def _refuse_garbled(table: Table) -> None:
+    """A byte-order mark that became letters proves that all other text was garbled with it."""
+    _, cells = next(table.rows(), (0, [""]))
+    if cells[0].startswith(_GARBLED_MARKS):
+        raise ReadError(
+            "The text is garbled: a UTF-8 file was opened in another encoding and then saved. "
+            "Open the original again, choosing UTF-8."
+        )

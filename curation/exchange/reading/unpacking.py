@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from curation.limits import LimitExceeded
 
@@ -21,7 +21,7 @@ from .inputs import ReadError, Source, Unreadable
 from .workspace import Workspace
 
 ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
-_COMPRESSIONS: dict[bytes, Callable[[Path], Any]] = {
+_COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9]1AY&SY": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
@@ -101,8 +101,9 @@ class _Unpacker:
             head = file.read(512)
         for signature, decompress in _COMPRESSIONS.items():
             if re.match(signature, head):
-                with decompress(source.path) as stream:
-                    return self.open(replace(source, path=self.workspace.store(stream)), depth + 1)
+                with source.path.open("rb") as file, decompress(file) as stream:
+                    path = self.workspace.store(stream, packed=file)
+                return self.open(replace(source, path=path), depth + 1)
         if head.startswith(ZIP_SIGNATURES):
             return self._zip(source, depth)
         if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:

@@ -54,11 +54,16 @@ class Workspace(ExitStack):
         self._bytes += size
         self._files += files
 
-    def store(self, stream: IO[bytes]) -> Path:
-        """Copy a stream to a new file, counting what arrives rather than what was declared."""
+    def store(self, stream: IO[bytes], packed: IO[bytes] | None = None) -> Path:
+        """Copy a stream to a new file, counting what arrives rather than what was declared.
+
+        With `packed`, the file behind the stream, a bomb shows after its first part.
+        """
         path = self.new_path()
         with path.open("wb") as file:
             while chunk := stream.read(CHUNK_BYTES):
                 self.count(len(chunk))
                 file.write(chunk)
+                if packed and file.tell() > _HARMLESS_BYTES:
+                    check_limit("CURATION_MAX_UNPACKED_RATIO", file.tell() // packed.tell())
         return path

@@ -137,7 +137,14 @@ CSV_FILTER = "Text - txt - csv (StarCalc):44,34,76"
 
 @pytest.mark.parametrize(
     ("ours", "theirs"),
-    [("xlsx", "xlsx"), ("xlsx", "xls"), ("xlsx", "ods"), ("csv", f"csv:{CSV_FILTER}")],
+    [
+        ("xlsx", "xlsx"),
+        ("xlsx", "xls"),
+        ("xlsx", "ods"),
+        ("xlsx", f"csv:{CSV_FILTER}"),
+        ("csv", "xlsx"),
+        ("csv", f"csv:{CSV_FILTER}"),
+    ],
 )
 def test_an_export_saved_again_by_libreoffice_is_unchanged(ours, theirs, libreoffice, tmp_path):
     rows = table_of(AWKWARD + RETYPED_IN_CSV if ours == "xlsx" else AWKWARD)

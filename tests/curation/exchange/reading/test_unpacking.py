@@ -116,6 +116,8 @@ UNREADABLE = {
     "docx": (zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "not a table"),
     "html": (b"<!DOCTYPE html><table></table>", "web page"),
     "markdown": (b"```csv\n" + CSV + b"```\n", "Markdown"),
+    "garbled": ("ï»¿id,title\n1,KÃ¶ln\n", "garbled"),
+    "garbled sheet": (workbook(S={"A1": "ï»¿id"}), "garbled"),
     "cut gzip": (gzip.compress(CSV)[:-6], "damaged"),
     "cut zip": (zipped({"a.csv": CSV})[:-30], "damaged"),
     "empty zip": (zipped({}), "no files"),
