@@ -1,5 +1,6 @@
 """One PostgreSQL data folder: creating it, and starting and stopping its server."""
 
+import errno
 import fcntl
 import os
 import pwd
@@ -181,6 +182,8 @@ class Cluster:
 
 def _complaint(log: str) -> str:
     lines = log.strip().splitlines()[-10:] or ["it gave no reason"]
+    if any(os.strerror(errno.ENOSPC) in line for line in lines):
+        return "the disk is full"
     for mark in ("PANIC:", "FATAL:", "error:"):
         for line in reversed(lines):
             if mark in line and "the database system is" not in line:

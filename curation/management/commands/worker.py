@@ -22,6 +22,9 @@ class Command(BaseCommand):
         assert isinstance(app.connector, DjangoConnector)
         try:
             with app.replace_connector(app.connector.get_worker_connector()):
-                app.run_worker(wait=not until_idle)
+                # Polling, because the queue's LISTEN does not come back after a database restart.
+                app.run_worker(
+                    wait=not until_idle, listen_notify=False, fetch_job_polling_interval=0.5
+                )
         except ConnectorException as error:
             raise SetupError("The worker lost its connection to the database.") from error
