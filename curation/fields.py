@@ -5,6 +5,8 @@ from typing import Any
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
+from curation.validators import validate_geometry
+
 
 class KeyField(models.CharField):
     """An identifier: case-sensitive, and sorted the same way under every locale."""
@@ -45,3 +47,9 @@ class ItemsField(models.JSONField):
         kwargs.setdefault("default", list)
         kwargs.setdefault("blank", True)
         super().__init__(*args, **kwargs)
+
+
+class GeometryField(models.JSONField):
+    """A GeoJSON geometry."""
+
+    default_validators = [validate_geometry]

@@ -4,8 +4,15 @@ from django.urls import include, path
 from curation.operations.health import healthz
 
 urlpatterns = [
+    path("admin/", include("curation.editing.urls")),
+    path("", include("curation.desk.urls")),
+    path("", include("curation.jobs.urls")),
+    path("", include("curation.merging.urls")),
+    path("", include("curation.quality.urls")),
     path("admin/", admin.site.urls),
     path("api/", include("curation.publishing.api.urls")),
     path("api/", include("places.api")),
+    path("api/", include("people.api")),
     path("healthz", healthz, name="healthz"),
+    path("", include("curation.public.urls")),
 ]

@@ -4,16 +4,15 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 
-from curation.fields import ItemsField, ListField, MembersField
+from curation.fields import GeometryField, ItemsField, ListField, MembersField
 from curation.history.models import Record, Row
 from curation.validators import (
     validate_country_code,
-    validate_geometry,
     validate_language_tag,
     validate_uri,
 )
 from curation.vocabularies.fields import TermField, TermListField
-from places.when import CERTAINTIES, validate_when
+from places.when import CERTAINTIES, When, describe_when, validate_when
 
 PERIODS, TYPES, LANGUAGES = "time-periods", "place-types", "name-languages"
 REFERENCE_MEMBERS = ("link", "label", "type")
@@ -40,9 +39,8 @@ class WhenField(models.JSONField):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **{"null": True, "blank": True, **kwargs})
 
-
-class GeometryField(models.JSONField):
-    default_validators = [validate_geometry]
+    def describe(self, when: When) -> str:
+        return describe_when(when)
 
 
 class ReferencesField(ItemsField):

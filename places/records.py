@@ -18,6 +18,9 @@ class PlaceType(RecordType):
     model = Place
     jointly_checked = ("parents",)
 
+    def roles(self, document: Document, through: str, key: str) -> list[str]:
+        return ["Parts" if through == "parents" else "Connected from"]
+
     def new_keys(self, changes: Sequence[Change], taken: Container[str]) -> list[str]:
         [(last,)] = sql.fetch(
             "SELECT (SELECT id FROM places_place WHERE length(id) = 10 ORDER BY id DESC LIMIT 1)"

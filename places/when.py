@@ -51,6 +51,12 @@ def format_timespans(timespans: list[Timespan]) -> str:
     return "; ".join(map(_format_timespan, timespans))
 
 
+def describe_when(when: When) -> str:
+    periods = [period.get("name") or period["uri"] for period in when.get("periods", ())]
+    texts = [f"{name}: {when[name]}" for name in _TEXTS if name in when]
+    return "; ".join(filter(None, [format_timespans(when.get("timespans", [])), *periods, *texts]))
+
+
 def years_of(when: When | None) -> Iterator[Years]:
     """The widest years that each timespan allows."""
     for timespan in (when or {}).get("timespans", ()):

@@ -1,6 +1,6 @@
 """What goes into a plan (changes), and what comes out of it (steps)."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -107,8 +107,11 @@ class Change:
     """Items to append to lists if the change alters anything else."""
     fault_if_altering: Fault | None = None
     """What is missing, should the change turn out to alter anything."""
-    left_empty: tuple[str, ...] = ()
-    """Fields whose cells were empty, to warn if that left a stored value standing."""
+    left_empty: tuple[str, ...] | Callable[[Document], Iterable[str]] = ()
+    """Fields whose cells were empty, to warn if that left a stored value standing.
+
+    Or a function that gives the headers of the empty cells that stand over a document's values.
+    """
     wanted_id: str = ""
     """For a provisional key: the id to take if it is free."""
     new_terms: tuple[NewTerm, ...] = ()

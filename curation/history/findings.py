@@ -59,10 +59,11 @@ class Findings:
     ) -> None:
         """Counts the signs that a file does not mean what it will do."""
         file = change.where.file
-        for name in change.left_empty:
-            if current.get(name) and base.get(name):
-                column = str(change.where.column((name,)))
-                self._left_standing.setdefault(file, Counter())[column] += 1
+        standing = _left_standing(change, current)
+        if standing and base is not current:
+            standing = [header for header in _left_standing(change, base) if header in standing]
+        if standing:
+            self._left_standing.setdefault(file, Counter()).update(standing)
         unnamed = change.origin and not change.origin.source and change.base_version is None
         if unnamed and last and not last.undone and "title" in change.values:
             old, new = last.document["title"], change.values["title"]
@@ -107,6 +108,12 @@ class Findings:
                     "project. Name its source with --source, or use --again if they are the same "
                     "records.",
                 )
+
+
+def _left_standing(change: Change, document: Document) -> list[str]:
+    if callable(change.left_empty):
+        return list(change.left_empty(document))
+    return [str(change.where.column((name,))) for name in change.left_empty if document.get(name)]
 
 
 def _note(change: Change, path: Path, message: str) -> Note:

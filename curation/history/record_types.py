@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import ClassVar
 
 from django.db import models
+from django.utils.text import capfirst
 
 from curation import sql
 from curation.history.changes import Change, Fault, Step
@@ -44,6 +45,10 @@ class RecordType:
 
     def label(self, key: str, document: Document) -> str:
         return str(document.get("title") or key)
+
+    def roles(self, document: Document, through: str, key: str) -> list[str]:
+        """What this record is to the one that it points to, as a heading on that one's page."""
+        return [capfirst(str(self.model._meta.verbose_name_plural))]
 
     def new_keys(self, changes: Sequence[Change], taken: Container[str]) -> list[str]:
         """Keys for new records, none of them stored or `taken`: by default, from their titles."""

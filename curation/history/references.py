@@ -6,7 +6,8 @@ from typing import NamedTuple
 from django.db import models
 
 from curation import sql
-from curation.history.record_types import RecordType, record_types
+from curation.history import store
+from curation.history.record_types import RecordType, record_type, record_types
 
 
 class Referrer(NamedTuple):
@@ -58,3 +59,31 @@ def referrers(
         for key, referrer in rows:
             found.setdefault(key, []).append(Referrer(source.kind, referrer, through))
     return found
+
+
+class Mention(NamedTuple):
+    kind: str
+    key: str
+    title: str
+    status: str
+
+
+def mentions(
+    target: RecordType, key: str, statuses: Collection[str], most: int = 200
+) -> tuple[dict[str, list[Mention]], int]:
+    """For a record's page: who points to it, by role, and how many were left out.
+
+    At most `most` are given for each way of pointing.
+    """
+    ways: dict[tuple[str, str], list[str]] = {}
+    for found in referrers(target, [key], statuses).get(key, ()):
+        ways.setdefault((found.kind, found.through), []).append(found.key)
+    by_role: dict[str, list[Mention]] = {}
+    for (kind, through), keys in ways.items():
+        source = record_type(kind)
+        for record in store.current(source, keys[:most]).values():
+            title, status = source.label(record.key, record.document), record.document["status"]
+            for role in source.roles(record.document, through, key):
+                by_role.setdefault(role, []).append(Mention(kind, record.key, title, status))
+    ordered = {role: sorted(set(found), key=lambda m: m.title) for role, found in by_role.items()}
+    return ordered, sum(len(keys[most:]) for keys in ways.values())

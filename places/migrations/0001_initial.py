@@ -694,7 +694,7 @@ class Migration(migrations.Migration):
                 ("position", models.PositiveIntegerField(blank=True, default=0, editable=False)),
                 (
                     "geometry",
-                    places.models.GeometryField(
+                    curation.fields.GeometryField(
                         blank=True,
                         help_text="Draw it, or paste GeoJSON or WKT. Longitude comes first.",
                         null=True,

@@ -8,6 +8,8 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils.dateparse import parse_datetime
 from django_filters import rest_framework as filters
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema_field
 
 from curation.dates import MAX_YEAR
 from curation.links import canonical_link
@@ -94,6 +96,7 @@ class LinkFilter(FacetFilter):
         return [canonical_link(value)]
 
 
+@extend_schema_field(OpenApiTypes.INT)
 class YearFilter(filters.Filter):
     field_class = forms.IntegerField
 

@@ -1,0 +1,148 @@
+"""The view behind a record's add and change pages."""
+
+from typing import TYPE_CHECKING, Any
+
+from django.contrib import messages
+from django.contrib.admin.templatetags.admin_urls import add_preserved_filters
+from django.core.exceptions import BadRequest, PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
+from django.template.response import TemplateResponse
+from django.urls import reverse
+from django.utils.html import format_html
+
+from curation.editing import conflicts
+from curation.editing.editor import Editor
+from curation.editing.sections import OwnedSection, StaleForm
+from curation.editing.templatetags.editing import record_url
+from curation.exchange.reading import clean_text
+from curation.history.apply import apply, plan
+from curation.history.models import Channel, Revision, Status
+from curation.history.references import mentions
+from curation.history.report import Outcome, Report
+from curation.history.shapes import Snapshot
+from curation.history.submission import Intent
+from curation.publishing.publishers import publisher
+
+if TYPE_CHECKING:
+    from curation.editing.record_admin import RecordAdmin
+
+
+class EditPage:
+    def __init__(self, admin: "RecordAdmin", request: HttpRequest, stored: Snapshot | None) -> None:
+        self.admin, self.request, self.stored = admin, request, stored
+        self.may_edit = (
+            admin.has_change_permission(request) if stored else admin.has_add_permission(request)
+        )
+        is_post = request.method == "POST"
+        if not self.may_edit and (is_post or not stored or not admin.has_view_permission(request)):
+            raise PermissionDenied
+        try:
+            self.editor = Editor(admin, stored, request.POST if is_post else None)
+        except StaleForm:
+            raise BadRequest("This form does not match the record. Open it again.") from None
+
+    def respond(self) -> HttpResponse:
+        if "item" in self.request.GET:
+            return self._one_item(self.request.GET["item"])
+        if self.request.method != "POST" or self.editor.has_errors:
+            return self._page(None)
+        report = self._submit(dry_run="_preview" in self.request.POST)
+        if report.status in (Outcome.APPLIED, Outcome.PROPOSED):
+            return self._saved(report)
+        self.editor.show_errors(report.errors)
+        return self._page(report)
+
+    def _submit(self, *, dry_run: bool) -> Report:
+        request: Any = self.request
+        changes = self.editor.changes(self.admin.credits(request))
+        comment = clean_text(request.POST.get("_comment", ""))
+        intent = Intent(
+            channel=Channel.FORM, author=request.user, comment=comment, with_differences=dry_run
+        )
+        run = plan if dry_run else apply
+        report = run(changes, intent)
+        if conflicts.resolve(changes, report.conflicts, request.POST):
+            asked, report = report.conflicts, run(changes, intent)
+            # The answers stay on the page for as long as it comes back.
+            report.conflicts += [found for found in asked if found not in report.conflicts]
+        return report
+
+    def _saved(self, report: Report) -> HttpResponse:
+        request, meta = self.request, self.admin.opts
+        entry = next(iter(report.records))
+        url = record_url(entry.type, entry.key)
+        if report.status == Outcome.PROPOSED:
+            messages.success(request, "Your changes were sent to the editors for review.")
+            url = url if self.stored else reverse("admin:index")
+        elif report.changeset is None:
+            messages.info(request, "Nothing had changed, so there is no new version.")
+        else:
+            merged = " It was merged with changes made since you opened it." * bool(
+                report.counts["merged"]
+            )
+            link = format_html('<a href="{}">{}</a>', url, entry.label)
+            messages.success(request, format_html("Saved “{}”.{}", link, merged))
+        for warning in report.warnings:
+            messages.warning(request, warning.message)
+        if "_continue" not in request.POST:
+            page = "add" if "_addanother" in request.POST else "changelist"
+            url = reverse(f"admin:{meta.app_label}_{meta.model_name}_{page}")
+        kept = {"preserved_filters": self.admin.get_preserved_filters(request), "opts": meta}
+        return HttpResponseRedirect(add_preserved_filters(kept, url))
+
+    def _one_item(self, prefix: str) -> HttpResponse:
+        name, _, token = prefix.rpartition("-")
+        for section in self.editor.sections:
+            if (
+                isinstance(section, OwnedSection)
+                and section.name == name
+                and (item := section.opened(token))
+            ):
+                context = {"section": section, "item": item}
+                return TemplateResponse(self.request, "editing/item_body.html", context)
+        raise Http404
+
+    def _page(self, report: Report | None) -> HttpResponse:
+        admin, editor, stored = self.admin, self.editor, self.stored
+        is_preview = report is not None and report.status == Outcome.PREVIEWED
+        clashes = report.conflicts if report else []
+        context = {
+            **admin.admin_site.each_context(self.request),
+            "title": editor.type.label(stored.key, stored.document)
+            if stored
+            else f"Add {admin.opts.verbose_name}",
+            "opts": admin.opts,
+            "editor": editor,
+            "media": admin.media + editor.media,
+            "may_edit": self.may_edit,
+            "comment": self.request.POST.get("_comment", ""),
+            "is_preview": is_preview,
+            "preview": [e for e in report.records if e.action != "unchanged"]
+            if report and is_preview
+            else [],
+            "warnings": report.warnings if report else [],
+            "questions": conflicts.questions(clashes, self.request.POST, editor.describer),
+            "tools": admin.record_tools(self.request, stored) if stored else [],
+            **(self._about(stored) if stored else {}),
+        }
+        self.request.current_app = admin.admin_site.name
+        return TemplateResponse(self.request, admin.change_form_template, context)
+
+    def _about(self, stored: Snapshot) -> dict[str, Any]:
+        own = self.editor.type
+        revisions = Revision.objects.select_related("changeset__author").defer("document")
+        linked, left_out = mentions(own, stored.key, [Status.PUBLISHED, Status.DRAFT])
+        return {
+            "record": stored,
+            "kind": own.kind,
+            "changeset": revisions.get(
+                kind=own.kind, key=stored.key, version=stored.version
+            ).changeset,
+            "gaps": own.gaps(stored.document),
+            "public_path": publisher(own.kind).path(stored.key),
+            "mentions": linked,
+            "mentions_left_out": left_out,
+            "extras": self.editor.describer.items(
+                own.shape, ("extras",), stored.document["extras"]
+            ),
+        }

@@ -1,0 +1,16 @@
+// Shows a changed geometry as two shapes: the old one red and dashed, the new one green.
+"use strict";
+
+for (const element of document.querySelectorAll(".differences [data-shapes]")) {
+  element.style.height = "14rem";
+  CurationMap.whenShown(element, () => {
+    const map = CurationMap.create(element);
+    const [before, after] = JSON.parse(element.dataset.shapes);
+    const both = L.featureGroup().addTo(map);
+    const add = (geometry, color, name) =>
+      CurationMap.shape(geometry, color).bindTooltip(name).addTo(both);
+    if (before) add(before, "#cf222e", "Before").setStyle({ dashArray: "4" });
+    if (after) add(after, "#1a7f37", "After");
+    CurationMap.fit(map, both);
+  });
+}

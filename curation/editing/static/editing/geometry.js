@@ -1,0 +1,78 @@
+// A map to draw on, kept in step with the text beneath it, which is what the form sends.
+"use strict";
+
+(() => {
+  const COLOR = "#b4451f";
+
+  // Leaflet.draw edits only single points, lines and polygons.
+  function pieces(geometry) {
+    if (geometry.type === "GeometryCollection") return geometry.geometries.flatMap(pieces);
+    if (!geometry.type.startsWith("Multi")) return [geometry];
+    return geometry.coordinates.map((coordinates) => ({ type: geometry.type.slice(5), coordinates }));
+  }
+
+  function joined(geometries) {
+    if (geometries.length === 1) return geometries[0];
+    const { type } = geometries[0];
+    return geometries.every((other) => other.type === type)
+      ? { type: `Multi${type}`, coordinates: geometries.map((one) => one.coordinates) }
+      : { type: "GeometryCollection", geometries };
+  }
+
+  async function parsed(text, url) {
+    const token = document.querySelector("[name=csrfmiddlewaretoken]").value;
+    const body = new URLSearchParams({ text, csrfmiddlewaretoken: token });
+    return (await fetch(url, { method: "POST", body })).json();
+  }
+
+  function start(editor) {
+    const [element, textarea] = [".map", "textarea"].map((part) => editor.querySelector(part));
+    const message = editor.querySelector(".errorlist");
+    const map = CurationMap.create(element);
+    const drawn = L.featureGroup().addTo(map);
+    const shapeOptions = { color: COLOR, weight: 2 };
+    map.addControl(
+      new L.Control.Draw({
+        edit: { featureGroup: drawn },
+        draw: {
+          polygon: { shapeOptions },
+          polyline: { shapeOptions },
+          rectangle: { shapeOptions, showArea: false },
+          circle: false,
+          circlemarker: false,
+        },
+      }),
+    );
+
+    function write() {
+      const geometries = drawn.getLayers().map((layer) => layer.toGeoJSON(7).geometry);
+      textarea.value = geometries.length ? JSON.stringify(joined(geometries)) : "";
+      message.textContent = "";
+      textarea.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+
+    async function read() {
+      const text = textarea.value;
+      const { geometry, error } = text.trim() ? await parsed(text, editor.dataset.parser) : {};
+      if (text !== textarea.value) return;
+      message.textContent = error ?? "";
+      drawn.clearLayers();
+      if (geometry) L.geoJSON(pieces(geometry), { style: shapeOptions }).eachLayer((l) => l.addTo(drawn));
+      CurationMap.fit(map, drawn);
+    }
+
+    map.on(L.Draw.Event.CREATED, ({ layer }) => drawn.addLayer(layer) && write());
+    map.on(`${L.Draw.Event.EDITED} ${L.Draw.Event.DELETED}`, write);
+    textarea.addEventListener("change", read);
+    read();
+  }
+
+  function startWithin(root) {
+    for (const editor of root.querySelectorAll(".geometry-editor")) {
+      CurationMap.whenShown(editor, () => start(editor));
+    }
+  }
+
+  document.addEventListener("DOMContentLoaded", () => startWithin(document));
+  document.addEventListener("formset:added", (event) => startWithin(event.target));
+})();

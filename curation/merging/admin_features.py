@@ -1,0 +1,5 @@
+from curation.editing.base_admin import BaseRecordAdmin
+
+
+class MergeFeatures(BaseRecordAdmin):
+    pass

@@ -1,0 +1,1 @@
+"""Which outside feeds the aggregator reads, and what it takes from them."""

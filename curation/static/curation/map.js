@@ -1,0 +1,88 @@
+// The base of every map: a grid of degrees, and tiles when the site or the reader asks for them.
+"use strict";
+
+window.CurationMap = (() => {
+  const OPEN_STREET_MAP = {
+    url: "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
+    attribution: '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors',
+  };
+  const REMEMBERED = "curation.background-map";
+  const GRID_STEPS = [30, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
+
+  // Leaflet takes a string for HTML, so people's text goes to it as an element.
+  function text(content) {
+    return Object.assign(document.createElement("span"), { textContent: content });
+  }
+
+  function addBackground(map, { tileUrl, tileAttribution }) {
+    const { url, attribution } = tileUrl
+      ? { url: tileUrl, attribution: tileAttribution }
+      : OPEN_STREET_MAP;
+    const tiles = L.tileLayer(url, { attribution, maxZoom: 19 });
+    if (tileUrl || localStorage.getItem(REMEMBERED)) tiles.addTo(map);
+    const name = tileUrl ? "Background map" : "OpenStreetMap";
+    L.control.layers(null, { [name]: tiles }, { collapsed: false }).addTo(map);
+    map.on("overlayadd", () => localStorage.setItem(REMEMBERED, "yes"));
+    map.on("overlayremove", () => localStorage.removeItem(REMEMBERED));
+  }
+
+  function addGrid(map) {
+    // Beneath the tiles, so that it shows only where there are none.
+    map.createPane("grid").style.zIndex = 150;
+    const grid = L.layerGroup().addTo(map);
+    const quiet = { pane: "grid", interactive: false, keyboard: false };
+    const mark = (from, to, degrees, iconAnchor) => {
+      const html = text(`${Number(degrees.toFixed(3))}°`);
+      L.polyline([from, to], { ...quiet, color: "#888", opacity: 0.35, weight: 1 }).addTo(grid);
+      const icon = L.divIcon({ className: "graticule-label", html, iconAnchor, iconSize: null });
+      L.marker(from, { ...quiet, icon }).addTo(grid);
+    };
+    map.on("moveend", () => {
+      const view = map.getBounds();
+      const [west, east] = [view.getWest(), view.getEast()];
+      const [south, north] = [Math.max(view.getSouth(), -85), Math.min(view.getNorth(), 85)];
+      const step = GRID_STEPS.find((size) => (east - west) / size >= 4) ?? GRID_STEPS.at(-1);
+      grid.clearLayers();
+      for (let x = Math.ceil(west / step) * step; x <= east; x += step) {
+        mark([north, x], [south, x], x, [-3, -2]);
+      }
+      for (let y = Math.ceil(south / step) * step; y <= north; y += step) {
+        mark([y, west], [y, east], y, [-3, 15]);
+      }
+    });
+  }
+
+  function create(element, options = {}) {
+    const map = L.map(element, { maxZoom: 19, scrollWheelZoom: false, ...options });
+    addBackground(map, element.dataset);
+    addGrid(map);
+    L.control.scale({ imperial: false }).addTo(map);
+    map.on("focus", () => map.scrollWheelZoom.enable());
+    map.on("blur", () => map.scrollWheelZoom.disable());
+    return map.setView([38, 20], 4);
+  }
+
+  function shape(geoJson, color = "#b4451f") {
+    return L.geoJSON(geoJson, {
+      style: { color, weight: 2 },
+      pointToLayer: (_, point) => L.circleMarker(point, { radius: 7, fillOpacity: 0.6 }),
+    });
+  }
+
+  function fit(map, layer) {
+    const bounds = layer.getBounds();
+    if (bounds.isValid()) map.fitBounds(bounds, { animate: false, maxZoom: 11, padding: [30, 30] });
+  }
+
+  // A map made inside a closed tab would measure nothing, so it waits until it has a size.
+  function whenShown(element, start) {
+    const observer = new ResizeObserver(() => {
+      if (!element.offsetWidth) return;
+      observer.disconnect();
+      start();
+    });
+    observer.observe(element);
+  }
+
+  return { create, fit, shape, text, whenShown };
+})();

@@ -1,0 +1,132 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Q
+from django.http import HttpRequest
+from django.utils.text import Truncator
+
+from curation.editing.layout import Section, Tab
+from curation.editing.list_filters import ListingFilter, term_filter
+from curation.editing.record_admin import RecordAdmin
+from curation.history.shapes import Document
+from curation.validators import country_names
+from places import forms
+from places.models import PERIODS, TYPES, Place, ReferencesField, WhenField
+
+_CREDIT = ("provenance", "creators", "authors", "references")
+
+
+class CountryFilter(ListingFilter):
+    title = "country"
+    parameter_name = "ccode"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
+        return sorted(country_names().items(), key=lambda pair: pair[1])
+
+
+class LocatedFilter(ListingFilter):
+    title = "location"
+    parameter_name = "located"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
+        return [("yes", "On the map"), ("no", "Unlocated")]
+
+    def condition(self, value: str) -> Q:
+        return Q(longitude__isnull=value == "no")
+
+
+@admin.register(Place)
+class PlaceAdmin(RecordAdmin):
+    list_display = ("title", "id", "feature_types", "summary", "status_badge", "modified")
+    list_filter = (
+        "status",
+        term_filter("type", TYPES, "feature type"),
+        term_filter("period", PERIODS, "time period"),
+        CountryFilter,
+        LocatedFilter,
+    )
+    ordering = ("title", "id")
+    search_help_text = "Any name in any script, whatever its case and accents, or an id."
+
+    form_fields = {
+        WhenField: forms.WhenFormField,
+        ReferencesField: forms.ReferencesFormField,
+        "countries": forms.CountriesField,
+        "name.title": forms.optional_title,
+        "location.title": forms.optional_title,
+    }
+    tabs = (
+        Tab(
+            "Place",
+            [
+                Section(fields=("title", "status", "description", "types", "countries", "tags")),
+                Section(
+                    title="Dates",
+                    help="Left empty, it has the periods of its names and locations.",
+                    fields=("periods", "when"),
+                ),
+                Section(title="Details and credit", fields=("details", *_CREDIT)),
+            ],
+        ),
+        Tab(
+            "Names",
+            [
+                Section(
+                    "name",
+                    help="One for each attested spelling, in its own script if you can.",
+                    summary=("attested", "romanized", "language", "periods", "when"),
+                    fields=("attested", "romanized", "language", "periods", "when", "status"),
+                    more=(
+                        "title",
+                        "publisher",
+                        "evidence",
+                        "description",
+                        "details",
+                        "tags",
+                        *_CREDIT,
+                    ),
+                )
+            ],
+        ),
+        Tab(
+            "Locations",
+            [
+                Section(
+                    "location",
+                    help="One for each position or extent that it has had, and each source.",
+                    summary=("title", "periods", "when"),
+                    fields=("geometry", "title", "types", "periods", "when", "status"),
+                    more=(
+                        *("precision", "location_types", "accuracy", "certainty"),
+                        *("description", "details", "tags", *_CREDIT),
+                    ),
+                ),
+                Section(title="Rough position", fields=("rough_longitude", "rough_latitude")),
+            ],
+        ),
+        Tab(
+            "Relations",
+            [
+                Section("parents", help="The larger places that it has been part of."),
+                Section("connections", help="Places joined to it, as by a road or a river."),
+            ],
+        ),
+        Tab("Links and images", [Section("links"), Section("depictions"), Section("descriptions")]),
+    )
+
+    @admin.display(description="feature types")
+    def feature_types(self, place: Place) -> str:
+        return ", ".join(place.types)
+
+    @admin.display(description="description")
+    def summary(self, place: Place) -> str:
+        return Truncator(place.description).chars(110)
+
+    def credits(self, request: HttpRequest) -> Document:
+        user: Any = request.user
+        return {"creators": [(user.get_full_name() or user.username).replace(",", "")]}
+
+    def new_values(self, kind: str, values: Document) -> Document:
+        name = values.get("romanized", "").partition(",")[0] or values.get("attested")
+        return {"title": name or kind.capitalize(), **values}

@@ -1,0 +1,111 @@
+"""Form fields for the nested values of places, so that nobody types JSON."""
+
+from typing import Any
+
+from django import forms
+
+from curation.editing.fields import CommaListField, ParsedField, TextField
+from curation.validators import is_uri
+from places.models import REFERENCE_MEMBERS
+from places.when import CERTAINTIES, When, format_timespans, parse_timespans
+
+
+class TimespansField(ParsedField):
+    def parse(self, text: str) -> Any:
+        return parse_timespans(text)
+
+    def spell(self, value: Any) -> str:
+        return format_timespans(value)
+
+
+class PeriodsField(ParsedField):
+    """Periods from outside our vocabulary: "Anachronistic Period http://n2t.net/…; Another"."""
+
+    def parse(self, text: str) -> list[dict[str, str]]:
+        periods = []
+        for words in filter(None, (piece.split() for piece in text.split("; "))):
+            uri = words.pop() if is_uri(words[-1]) else ""
+            periods.append({k: v for k, v in (("name", " ".join(words)), ("uri", uri)) if v})
+        return periods
+
+    def spell(self, value: list[dict[str, str]]) -> str:
+        return "; ".join(f"{p.get('name', '')} {p.get('uri', '')}".strip() for p in value)
+
+
+_WHEN_PARTS: dict[str, tuple[forms.Field, str]] = {
+    "timespans": (TimespansField(label="Timespans"), "1600 to 1699; from 1700; until -0330"),
+    "periods": (PeriodsField(label="Other named periods"), "Name, then its PeriodO link"),
+    "label": (TextField(label="In words"), "for a decade under Augustus"),
+    "duration": (TextField(label="Duration"), "10Y, 6M, 2W or 3D"),
+    "follows": (TextField(label="Follows"), "The link of the place that came before"),
+    "certainty": (
+        forms.ChoiceField(label="Certainty", choices=[(c, c) for c in ("", *CERTAINTIES)]),
+        "",
+    ),
+}
+
+
+class WhenWidget(forms.MultiWidget):
+    template_name = "places/when_widget.html"
+
+    def __init__(self) -> None:
+        widgets = {}
+        for name, (field, example) in _WHEN_PARTS.items():
+            widgets[name] = field.widget
+            field.widget.attrs |= {"aria-label": field.label, "placeholder": example}
+        super().__init__(widgets)
+
+    def decompress(self, value: When | None) -> list[Any]:
+        return [
+            f.prepare_value((value or {}).get(name, "")) for name, (f, _) in _WHEN_PARTS.items()
+        ]
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        context = super().get_context(name, value, attrs)
+        first, *others = context["widget"]["subwidgets"]
+        labelled = [(part["attrs"]["aria-label"], part) for part in others]
+        is_open = any(part["value"] not in (None, [""]) for part in others)
+        return {"timespans": first, "others": labelled, "is_open": is_open}
+
+
+class WhenFormField(forms.MultiValueField):
+    widget = WhenWidget
+
+    def __init__(self, **kwargs: Any) -> None:
+        kwargs["help_text"] = "-0330 is 330 BCE. 1590/1600 is some time between the two."
+        super().__init__([field for field, _ in _WHEN_PARTS.values()], **kwargs)
+
+    def compress(self, data_list: list[Any]) -> When | None:
+        return {name: v for name, v in zip(_WHEN_PARTS, data_list, strict=False) if v} or None
+
+
+class ReferencesFormField(ParsedField):
+    widget = forms.Textarea({"rows": 2, "dir": "auto"})
+
+    def parse(self, text: str) -> list[dict[str, str]]:
+        references = []
+        for line in filter(str.strip, text.splitlines()):
+            parts = [part.strip() for part in line.split("|")]
+            if parts[0] and not is_uri(parts[0]):
+                parts.insert(0, "")
+            # Only the label can hold a bar.
+            link, *label, kind = parts + [""] * (3 - len(parts))
+            references.append(
+                dict(zip(REFERENCE_MEMBERS, (link, " | ".join(label), kind), strict=True))
+            )
+        return references
+
+    def spell(self, value: list[dict[str, str]]) -> str:
+        return "\n".join(
+            " | ".join(found[name] for name in REFERENCE_MEMBERS).strip() for found in value
+        )
+
+
+class CountriesField(CommaListField):
+    def parse(self, text: str) -> list[str]:
+        return super().parse(text.upper().replace(" ", ","))
+
+
+def optional_title(**kwargs: Any) -> forms.Field:
+    hint = "Left empty on a new one, it is made for you. The id is formed from it."
+    return TextField(**kwargs | {"required": False, "help_text": hint})
