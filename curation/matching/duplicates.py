@@ -1,16 +1,21 @@
 """The queue of possible duplicates, and the scan that fills it."""
 
+import math
+from contextlib import suppress
+
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
+from procrastinate.exceptions import AlreadyEnqueued
 
 from curation import sql
-from curation.matching import index
+from curation.matching import index, tasks
 from curation.matching.models import Backlog, Distinction, Entry, Pair
 from curation.matching.profiles import Profile
 from curation.matching.search import QUICK, Candidate, search
 
 LEAST_SCORE = 75
 _SCAN_BATCH = 1000
+_QUICK_SCAN = 3000
 
 
 def open_pairs() -> QuerySet[Pair]:
@@ -26,14 +31,25 @@ def unscanned() -> int:
     return (waiting or 0) + Entry.objects.filter(scanned=False).count()
 
 
-def scan() -> int:
+def scan(at_most: float = math.inf) -> int:
     """Bring the queue up to date. Only changed records are looked at; returns how many."""
     total = 0
-    while True:
+    while total < at_most:
         index.catch_up()
         if not (scanned := _scan_batch()):
-            return total
+            break
         total += scanned
+    return total
+
+
+def refresh() -> int:
+    """Scan now if that is quick, or else ask the worker to. Returns how many records wait."""
+    if (waiting := unscanned()) <= _QUICK_SCAN:
+        scan(_QUICK_SCAN)
+        return 0
+    with suppress(AlreadyEnqueued), transaction.atomic():
+        tasks.scan.defer()
+    return waiting
 
 
 def suspects(profile: Profile, candidates: list[Candidate]) -> list[Candidate]:

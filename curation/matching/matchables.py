@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar, NamedTuple
 
-from django.contrib.auth.models import User
+from django.contrib.auth.models import AnonymousUser, User
 
 from curation.history.models import Status
 from curation.history.record_types import RecordType
@@ -65,7 +65,11 @@ class Matchable:
     def name(self) -> str:
         return str(self.record_type.model._meta.verbose_name)
 
-    def may(self, user: User, *actions: str) -> bool:
+    @property
+    def plural(self) -> str:
+        return str(self.record_type.model._meta.verbose_name_plural)
+
+    def may(self, user: User | AnonymousUser, *actions: str) -> bool:
         """Whether the user may do any of these to records of this type."""
         meta = self.record_type.model._meta
         return any(user.has_perm(f"{meta.app_label}.{a}_{meta.model_name}") for a in actions)

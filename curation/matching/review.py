@@ -3,19 +3,27 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
+from urllib.parse import urlencode
 
+import orjson
+from django.contrib import messages
+from django.contrib.admin.templatetags.admin_urls import admin_urlname
 from django.contrib.auth.models import User
+from django.urls import NoReverseMatch, reverse
 
 from curation.history.apply import apply
 from curation.history.changes import Change
 from curation.history.models import Channel, Status
-from curation.history.report import Report
+from curation.history.report import Outcome
 from curation.history.submission import Intent
 from curation.matching.matchables import Facts, Matchable, Value, matchables
-from curation.matching.models import TwoRecords
+from curation.matching.models import Distinction, TwoRecords
 from curation.matching.profiles import Profile
-from curation.matching.scoring import Comparison, compare
+from curation.matching.scoring import Comparison, compare, isolated
 from curation.publishing.publishers import Viewpoint
+
+Message = tuple[int, str]
+"""A level and a text, for django.contrib.messages."""
 
 
 class Side(NamedTuple):
@@ -37,6 +45,28 @@ class Case:
     sides: tuple[Side, Side]
     comparison: Comparison
 
+    def __str__(self) -> str:
+        return " and ".join(isolated(side.profile.title) for side in self.sides)
+
+    @property
+    def merge_url(self) -> str:
+        """Empty for a type whose admin has no merge page."""
+        try:
+            page = reverse(admin_urlname(self.matchable.record_type.model._meta, "merge"))
+        except NoReverseMatch:
+            return ""
+        return f"{page}?{urlencode([('ids', self.pair.first), ('ids', self.pair.second)])}"
+
+    @property
+    def markers(self) -> str:
+        """JSON for the map, or nothing if neither is located."""
+        markers = [
+            {"side": n, "title": profile.title, "point": profile.point, "radius": profile.radius}
+            for n, profile in enumerate((side.profile for side in self.sides), 1)
+            if profile.point
+        ]
+        return orjson.dumps(markers).decode() if markers else ""
+
     @property
     def rows(self) -> list[Row]:
         rows = []
@@ -57,8 +87,8 @@ def side_by_side(pairs: Iterable[TwoRecords]) -> list[Case]:
         bundles = matchable.visible(keys, editors)
         profiles = matchable.profiles(bundles, editors)
         for bundle, facts in zip(bundles, matchable.facts(bundles, editors), strict=True):
-            root = bundle.root
-            sides[kind, root.key] = Side(profiles[root.key], facts, root.document["status"])
+            key, status = bundle.root.key, bundle.root.document["status"]
+            sides[kind, key] = Side(profiles[key], facts, status)
     return [
         Case(pair, matchables()[pair.kind], (one, other), compare(one.profile, other.profile))
         for pair in pairs
@@ -67,7 +97,7 @@ def side_by_side(pairs: Iterable[TwoRecords]) -> list[Case]:
     ]
 
 
-def link_as_match(case: Case, editor: User) -> Report:
+def link_as_match(case: Case, editor: User) -> Message:
     """Keep both records and have them point to each other, as one changeset."""
     matchable = case.matchable
     changes = [
@@ -81,5 +111,23 @@ def link_as_match(case: Case, editor: User) -> Report:
         # A published record must not give away the address of a draft.
         if side.status == Status.DRAFT or other.status == Status.PUBLISHED
     ]
-    titles = " and ".join(side.profile.title for side in case.sides)
-    return apply(changes, Intent(channel=Channel.FORM, author=editor, comment=f"Linked {titles}"))
+    intent = Intent(channel=Channel.FORM, author=editor, comment=f"Linked {case} as a match")
+    report = apply(changes, intent)
+    if report.refused:
+        return messages.ERROR, " ".join(["They were not linked.", *map(str, report.errors)])
+    if report.status == Outcome.PROPOSED:
+        return messages.INFO, f"Linking {case} is proposed, and awaits review."
+    return messages.SUCCESS, f"{case} are linked as a match."
+
+
+def mark_different(case: Case, editor: User) -> Message:
+    Distinction.objects.get_or_create(**case.pair.records, defaults={"editor": editor})
+    return messages.SUCCESS, f"{case} are marked different, and will not be suggested again."
+
+
+def reopen(case: Case, editor: User) -> Message:
+    Distinction.objects.filter(**case.pair.records).delete()
+    return messages.SUCCESS, f"{case} are no longer marked different."
+
+
+DECISIONS = {"link": link_as_match, "different": mark_different, "reopen": reopen}

@@ -5,6 +5,7 @@ add up, and the score is their sum on a scale from 0 to 100.
 """
 
 import math
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -111,11 +112,16 @@ def _suffices(names: Likeness) -> bool:
     return names.value == 1 or (shorter >= _TELLING_LENGTH and names.value >= _SUFFICIENT_LIKENESS)
 
 
+def isolated(name: str) -> str:
+    """In quotes. A right-to-left name is fenced off, lest it reorder the sentence around it."""
+    is_leftward = any(unicodedata.bidirectional(char) in ("R", "AL") for char in name)
+    return f"“\u2068{name}\u2069”" if is_leftward else f"“{name}”"
+
+
 def _name_reasons(names: Likeness | None) -> Iterator[Reason]:
     if names is None:
         return
-    # The isolates keep a right-to-left name from reordering the sentence around it.
-    one, other = (f"“\u2068{name.text}\u2069”" for name in (names.one, names.other))
+    one, other = isolated(names.one.text), isolated(names.other.text)
     if names.value == 1:
         text = f"Both are called {one}"
     elif names.value < _UNRELATED_NAMES:

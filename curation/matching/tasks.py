@@ -2,6 +2,8 @@
 
 from procrastinate.contrib.django import app
 
+_RECORDS_A_JOB = 5000
+
 
 @app.task(name="matching.update_index")
 def update_index() -> None:
@@ -14,4 +16,6 @@ def update_index() -> None:
 def scan() -> None:
     from curation.matching import duplicates
 
-    duplicates.scan()
+    # A share at a time, so that an import need not wait for the whole of a long scan.
+    duplicates.scan(at_most=_RECORDS_A_JOB)
+    duplicates.refresh()

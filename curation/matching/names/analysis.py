@@ -161,7 +161,7 @@ def names_in(texts: list[str] | tuple[str, ...]) -> list[Name]:
     for text in texts:
         if analyse(text) is None:
             continue
-        for part in re.split("[/;|]", text):
+        for part in re.split("[/;:|]", text):
             if name := analyse(part.strip()):
                 found.setdefault(name.spelling, name)
     return list(found.values())

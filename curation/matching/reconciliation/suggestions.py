@@ -20,7 +20,7 @@ Suggestions = list[dict[str, Any]]
 
 
 def entities(prefix: str, kind: str, cursor: int) -> Suggestions:
-    """The records with a name that holds the prefix; if there are none, those that sound like it."""
+    """The records with a name that holds the prefix; failing that, those that sound like it."""
     kinds = [kind] if kind in matchables() else list(matchables())
     listings = queries.published().filter(queries.named(prefix), kind__in=kinds)
     ordered = listings.order_by(queries.relevance(prefix), Length("title"), "title", "kind", "key")

@@ -1,0 +1,111 @@
+"""The queue of possible duplicates, and the warning on the form for a new record."""
+
+from typing import Any
+
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path, reverse
+from django.views.decorators.http import require_GET, require_POST
+
+from curation.matching import duplicates, index, review
+from curation.matching.matchables import Matchable, matchables
+from curation.matching.models import Distinction, Pair
+from curation.matching.profiles import Profile
+from curation.matching.search import THOROUGH, search
+
+_PAGE_SIZE = 20
+_LISTS = {"open": "To review", "wrong": "Likely wrong links", "different": "Marked different"}
+_MOST_SIMILAR = 5
+_LEAST_SIMILAR_SCORE = 60
+
+
+@admin.register(Pair)
+class DuplicatesAdmin(admin.ModelAdmin):
+    """Whoever may see a type of record sees its pairs; whoever may change it decides them."""
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return bool(_viewable(request))
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return bool(_viewable(request))
+
+    def get_model_perms(self, request: HttpRequest) -> dict[str, bool]:
+        return {"view": self.has_view_permission(request)}
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view
+        return [
+            path("", view(require_GET(self.queue)), name="matching_pair_changelist"),
+            path("decide/", view(require_POST(self.decide)), name="matching_pair_decide"),
+            path("similar/<kind>/", view(require_GET(self.similar)), name="matching_pair_similar"),
+        ]
+
+    def queue(self, request: HttpRequest) -> HttpResponse:
+        if not (viewable := _viewable(request)):
+            raise PermissionDenied
+        kind, shown = request.GET.get("kind", ""), request.GET.get("show", "")
+        kind, shown = kind if kind in viewable else "", shown if shown in _LISTS else "open"
+        waiting = duplicates.refresh()
+        lists = _lists([kind] if kind else list(viewable))
+        page = Paginator(lists[shown], _PAGE_SIZE).get_page(request.GET.get("page"))
+        context = {
+            **self.admin_site.each_context(request),
+            "title": "Possible duplicates",
+            "lists": [(name, label, lists[name].count()) for name, label in _LISTS.items()],
+            "shown": shown,
+            "kinds": viewable.values(),
+            "kind": kind,
+            "changeable": [k for k, each in viewable.items() if each.may(request.user, "change")],
+            "waiting": waiting,
+            "page": page,
+            "cases": review.side_by_side(page),
+        }
+        return TemplateResponse(request, "matching/queue.html", context)
+
+    def decide(self, request: HttpRequest) -> HttpResponse:
+        given = {name: request.POST.get(name, "") for name in ("kind", "first", "second")}
+        decide = review.DECISIONS.get(request.POST.get("decision", ""))
+        if not decide or given["first"] >= given["second"] or "\0" in "".join(given.values()):
+            raise Http404("There is no such decision to make.")
+        _permitted(request, given["kind"], "change")
+        if cases := review.side_by_side([Pair(**given)]):
+            messages.add_message(request, *decide(cases[0], request.user))
+        else:
+            messages.warning(request, "One of these records has since been merged or withdrawn.")
+        queue = reverse("admin:matching_pair_changelist")
+        return HttpResponseRedirect(f"{queue}?{request.GET.urlencode()}".rstrip("?"))
+
+    def similar(self, request: HttpRequest, kind: str) -> HttpResponse:
+        """A fragment of a page: the records that are called something like `title`."""
+        matchable = _permitted(request, kind, "view", "change")
+        index.catch_up()
+        [candidates] = search(kind, [Profile(names=(request.GET.get("title", ""),))], THOROUGH)
+        similar = [found for found in candidates if found.comparison.score >= _LEAST_SIMILAR_SCORE]
+        context = {"similar": similar[:_MOST_SIMILAR], "matchable": matchable}
+        return TemplateResponse(request, "matching/similar_list.html", context)
+
+
+def _viewable(request: HttpRequest) -> dict[str, Matchable]:
+    return {k: each for k, each in matchables().items() if each.may(request.user, "view", "change")}
+
+
+def _permitted(request: HttpRequest, kind: str, *actions: str) -> Matchable:
+    if kind not in matchables():
+        raise Http404("Records of this type are not matched.")
+    if not matchables()[kind].may(request.user, *actions):
+        raise PermissionDenied
+    return matchables()[kind]
+
+
+def _lists(kinds: list[str]) -> dict[str, QuerySet]:
+    pairs = duplicates.open_pairs().filter(kind__in=kinds)
+    different = Distinction.objects.filter(kind__in=kinds).select_related("editor")
+    return {
+        "open": pairs,
+        "wrong": pairs.filter(likely_wrong_link=True),
+        "different": different.order_by("-time"),
+    }
