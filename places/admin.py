@@ -38,7 +38,7 @@ class LocatedFilter(ListingFilter):
 
 @admin.register(Place)
 class PlaceAdmin(RecordAdmin):
-    list_display = ("title", "id", "feature_types", "summary", "status_badge", "modified")
+    list_display = ("title", "id", "feature_types", "summary", "status_badge", "changed")
     list_filter = (
         "status",
         term_filter("type", TYPES, "feature type"),
@@ -121,7 +121,7 @@ class PlaceAdmin(RecordAdmin):
 
     @admin.display(description="description")
     def summary(self, place: Place) -> str:
-        return Truncator(place.description).chars(110)
+        return Truncator(place.description).chars(80)
 
     def credits(self, request: HttpRequest) -> Document:
         user: Any = request.user

@@ -8,6 +8,7 @@ from django.contrib import admin
 from django.contrib.admin.utils import unquote
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.formats import date_format
 from django.utils.html import format_html
 
 from curation.desk.admin_features import DeskFeatures
@@ -78,6 +79,10 @@ class RecordAdmin(DeskFeatures, ExchangeFeatures, MergeFeatures, QualityFeatures
     @admin.display(description="status", ordering="status")
     def status_badge(self, record: Record) -> str:
         return format_html('<span class="badge {0}">{0}</span>', record.status)
+
+    @admin.display(description="changed", ordering="modified")
+    def changed(self, record: Record) -> str:
+        return date_format(record.modified, "j\u00a0M\u00a0Y")
 
     def _listings(self) -> QuerySet[Listing]:
         return Listing.objects.filter(kind=self.record_type.kind)

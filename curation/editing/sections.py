@@ -1,6 +1,7 @@
 """The sections of the editor, each bound to its share of the documents and of what was posted."""
 
 import hashlib
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,6 +20,7 @@ NEW = "new"
 PLACEHOLDER = "__prefix__"
 # With more owned records than this, each one's form is fetched when it is opened.
 MOST_FORMS = 6
+_REMARK = re.compile(r" \([^()]*\)$")
 
 
 class StaleForm(Exception):
@@ -107,7 +109,8 @@ class BoundSection:
     def summary(self, document: Document | None) -> list[str]:
         names = self.layout.summary if document else ()
         texts = (self.describer.items(self.shape, (n,), (document or {})[n]) for n in names)
-        return list(dict.fromkeys(", ".join(items) for items in texts if items))
+        brief = ([_REMARK.sub("", text) for text in items] if items[1:] else items for items in texts)
+        return list(dict.fromkeys("; ".join(items) for items in brief if items))
 
 
 class PartSection(BoundSection):
