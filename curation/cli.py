@@ -105,6 +105,9 @@ def plain_failures() -> Iterator[None]:
             raise
         _discard_output()
         sys.exit(f"curation: {message}")
+    finally:
+        # Stopping the database comes next. Cutting that short is safe, and needs no traceback.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def main() -> None:

@@ -3,6 +3,7 @@ import errno
 import ipaddress
 import os
 import socket
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
@@ -41,7 +42,8 @@ class Command(BaseCommand):
             children = [Child("web server", web, environment, [descriptor])]
             if not no_worker:
                 children.append(Child("worker", ["curation", "worker"], environment))
-            supervise(children, each_second=start_database)
+            with suppress(KeyboardInterrupt, SystemExit):  # Being told to stop is no failure.
+                supervise(children, each_second=start_database)
 
     def _announce(self, password: str | None) -> None:
         self.stdout.write(f"Curation is at {settings.CURATION_BASE_URL}/")

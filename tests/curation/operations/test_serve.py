@@ -53,7 +53,7 @@ def test_a_new_site_prints_a_working_login_and_leaves_nothing_running(tmp_path):
         assert client.get("/static/admin/css/base.css").status_code == 200
         family = psutil.Process(process.pid).children(recursive=True)
         process.terminate()
-        assert finish(process)[1:] == ("", "")
+        assert finish(process) == (0, "", "")
         assert all(map(is_gone, family))
 
 
