@@ -80,6 +80,7 @@ def compare(one: Profile, other: Profile) -> Comparison:
     names = best_likeness(one.analysed_names, other.analysed_names)
     reasons = (
         *_name_reasons(names),
+        *_numbering_reasons(one, other, names),
         *_link_reasons(one, other),
         *_place_reasons(one, other),
         *_date_reasons(one, other),
@@ -131,7 +132,15 @@ def _name_reasons(names: Likeness | None) -> Iterator[Reason]:
         across = f", across {' and '.join(scripts)} script" if len(scripts) > 1 else ""
         text = f"{one} and {other} are {names.value:.0%} alike{across}"
     yield Reason("name", _on(_POINTS_BY_LIKENESS, names.value), text)
-    if names.value >= _UNLIKE_NAMES and contradict(names.one, names.other):
+
+
+def _numbering_reasons(one: Profile, other: Profile, names: Likeness | None) -> Iterator[Reason]:
+    if names is None or names.value < _UNLIKE_NAMES:
+        return
+    # North Cemetery and South Cemetery may both be called Cemetery as well. But kings are numbered
+    # anew in each realm, so where the closest names agree on a number, the titles are not asked.
+    titles = one.analysed_names[0], other.analysed_names[0]
+    if contradict(names.one, names.other) or (not names.one.numbers and contradict(*titles)):
         yield Reason(
             "numbering", -1.5, "A number, a letter or an epithet in the names tells them apart"
         )

@@ -23,6 +23,7 @@ _PUNCTUATION = str.maketrans(
 _MARKS = "\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\u0900-\u0dff"
 _TOKENS = re.compile(rf"\w[\w'{_MARKS}]*|[(),]")
 _ABBREVIATION = re.compile(r"\s*\w{1,4}\.\s*")
+_DOT_IN_LABEL = re.compile(r"(?<=\w)\.(?=\d)")
 _ELISION = re.compile(r"\b([dl]|dell|ד)'(?=[aeiouhéèא])", re.IGNORECASE)
 
 # Affixes that may be no part of the name, so that a word is tried with and without them: the
@@ -106,7 +107,7 @@ def joined(first: Word, second: Word) -> Word:
 def analyse(text: str) -> Name | None:
     """The name as words, or None if it names nothing, like "Untitled", "?" or "Mon."."""
     cleaned = unicodedata.normalize("NFKC", text[:_LONGEST_NAME].translate(_PUNCTUATION))
-    tokens = _TOKENS.findall(_ELISION.sub(r"\1' ", cleaned))
+    tokens = _TOKENS.findall(_ELISION.sub(r"\1' ", _DOT_IN_LABEL.sub("_", cleaned)))
     words: list[Word] = []
     particles: list[Word] = []
     numbers: list[str] = []
@@ -138,8 +139,8 @@ def analyse(text: str) -> Name | None:
             )
     spelling = " ".join(spellings)
     if all(word.meaning for word in words):
-        # Nothing else names it, so what looked like a particle or a number does: Dan, Secundus.
-        words += particles or [word_from(s) for s in spellings if s.isalpha() and not words]
+        # Nothing else names it, so what looked like a particle or a number does: Bar, KV62.
+        words += particles or [w for w in map(word_from, spellings) if w.letters and not words]
     if not words or spellings[0] in lexicon.NAMELESS or lexicon.NAMELESS_PHRASES.match(spelling):
         return None
     if _ABBREVIATION.fullmatch(cleaned):

@@ -21,7 +21,7 @@ def manifest(service_url: str) -> dict[str, Any]:
         "schemaSpace": f"{service_url}/properties/",
         "defaultTypes": [entity_type(matchable) for matchable in matchables().values()],
         "view": {"url": f"{settings.CURATION_BASE_URL}/{{{{id}}}}"},
-        "preview": {"url": f"{service_url}/preview/?id={{{{id}}}}", "width": 420, "height": 240},
+        "preview": {"url": f"{service_url}/preview/?id={{{{id}}}}", "width": 420, "height": 320},
         "suggest": {name: service(f"/suggest/{name}/") for name in ("entity", "property", "type")},
         "extend": {"propose_properties": service("/properties/"), "property_settings": []},
     }

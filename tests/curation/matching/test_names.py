@@ -64,6 +64,7 @@ def test_a_shared_particle_or_common_noun_does_not_make_names_alike(one, other):
         ("Otto II", "Otto the Second", "Otto III"),
         ("Turret 12A", "turret 12a", "Turret 12B"),
         ("Germania Superior", "Upper Germania", "Germania Inferior"),
+        ("House VI.9.6", "house vi.9.6", "House VI.9.2"),
         ("Dionysius", "Dionysios", "Pseudo-Dionysius"),
     ],
 )
@@ -85,6 +86,7 @@ def test_an_initial_stands_for_a_name_with_that_letter():
         "Unnamed villa",
         "Anonymous 12",
         "N.N.",
+        "Mon.",
         "?",
         "",
         "مجهول",
@@ -94,7 +96,7 @@ def test_a_placeholder_is_no_name(text):
     assert names_in([text]) == []
 
 
-@pytest.mark.parametrize("text", ["Bar", "Secundus", "Villa", "Ai"])
+@pytest.mark.parametrize("text", ["Bar", "Secundus", "Villa", "Ai", "kv62"])
 def test_a_name_made_only_of_a_common_word_is_still_a_name(text):
     assert alike(text, text.upper()) == 1
 
