@@ -10,6 +10,9 @@ from curation.exchange.reading.inputs import column_letters
 from curation.history.changes import Where
 from curation.text import fold, quoted
 
+REJECTION_HEADER = "why rejected"
+"""Heads the column that we add to rejected rows. It is passed over when they come back."""
+
 
 def header_key(header: str) -> str:
     """What is left of a header without its case, accents, spacing and punctuation."""
@@ -47,6 +50,15 @@ class Sheet:
         return frozenset(filter(None, self.names)) | frozenset(self.defaults)
 
     @cached_property
+    def unknown(self) -> list[int]:
+        """The positions of the columns that the format does not know."""
+        return [
+            index
+            for index, (header, name) in enumerate(zip(self.headers, self.names, strict=True))
+            if name is None and header_key(header) != header_key(REJECTION_HEADER)
+        ]
+
+    @cached_property
     def where(self) -> Where:
         """The file as a whole."""
         names = sorted(self.attributes, key=lambda name: name in self.present)
@@ -71,7 +83,7 @@ class Sheet:
 
     def rows(self, reading: Reading) -> Iterator[SheetRow]:
         file, _, columns = self.where
-        unknown = [(i, self._extra_name(i)) for i, name in enumerate(self.names) if name is None]
+        unknown = [(index, self._extra_name(index)) for index in self.unknown]
         try:
             for number, texts in self.body():
                 where = Where(file, number, columns)

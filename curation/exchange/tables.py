@@ -66,7 +66,7 @@ class TableFormat(Format, Resource):
         absent = [f.column_name for name, f in self.fields.items() if name not in sheet.present]
         sound = True
         for index, (header, name) in enumerate(zip(sheet.headers, sheet.names, strict=True)):
-            if name is None and (header or not self.keeps_unknown_columns):
+            if index in sheet.unknown and (header or not self.keeps_unknown_columns):
                 message = f"This is not a column of {self.name}, so it is {fate}."
                 reading.warn(sheet.where, header or None, message + suggestion(header, absent))
             elif name and name in sheet.names[:index] and not self.fields[name].readonly:

@@ -121,6 +121,8 @@ class Change:
 
     For changes made from stored documents: merge, revert and undo.
     """
+    remembers: Mapping[tuple[str, str], "Memory"] = field(default_factory=dict)
+    """What sources gave for this record, by source and id, when it was planned as a proposal."""
 
 
 class Memory(NamedTuple):

@@ -67,6 +67,7 @@ class Entry(NamedTuple):
 class Report:
     status: Outcome = Outcome.PREVIEWED
     changeset: int | None = None
+    proposal: int | None = None
     actions: Counter[str] = field(default_factory=Counter)
     skipped: int = 0
     errors: list[Note] = field(default_factory=list)

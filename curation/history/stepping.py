@@ -66,7 +66,14 @@ class Stepper:
                 step = self._create(change)
             else:
                 self._update(step, change, self._written_for(given))
+            if step and change.remembers:
+                self._remember(step, change)
         return step if self.findings.problems == problems else None
+
+    def _remember(self, step: Step, change: Change) -> None:
+        for source, given in change.remembers.items():
+            document = self.identities.redirected(self.type, given.document, literal=True)
+            step.memories[source] = given._replace(document=document)
 
     def _create(self, change: Change) -> Step | None:
         if change.expect == Expect.EXISTING:

@@ -106,7 +106,7 @@ def _verdict(report: Report) -> str:
     if report.status == Outcome.PREVIEWED:
         return f"Dry run: {counts}. Nothing was changed."
     if report.status == Outcome.PROPOSED:
-        return f"Proposed for review: {counts}."
+        return f"Proposed for review as proposal {report.proposal}: {counts}."
     if report.changeset is None:
         return f"Nothing to change: {counts}."
     return f"Applied as changeset {report.changeset}: {counts}."

@@ -12,6 +12,7 @@ INSTALLED_APPS = [
     "curation.editing",
     "curation.desk",
     "curation.jobs",
+    "curation.matching",
     "curation.merging",
     "curation.quality",
     "curation.public",
