@@ -1,0 +1,60 @@
+from pathlib import Path
+
+from django.apps import AppConfig
+
+THESAURI = {
+    "bibliography-author-roles": "Bibliography roles",
+    "bibliography-languages": "Bibliography languages",
+    "bibliography-types": "Bibliography types",
+    "categories_functions": "Graffiti functions",
+    "categories_themes": "Graffiti themes",
+    "comment-categories": "Comment categories",
+    "epi-ligature-types": "Ligature types",
+    "grf-figurative-types": "Figure types",
+    "grf-place-languages": "Languages of graffiti locations",
+    "grf-place-piece-types": "Pieces of graffiti locations",
+    "grf-sestieri": "Sestieri",
+    "grf-states": "States of conservation",
+    "grf-support-functions": "Functions of structures",
+    "grf-support-materials": "Support materials",
+    "grf-support-object-types": "Types of structure",
+    "grf-support-types": "Support types",
+    "grf-techniques": "Graffiti techniques",
+    "grf-tools": "Graffiti tools",
+    "grf-writing-casing": "Letter cases",
+    "grf-writing-count-ids": "Writing counts",
+    "grf-writing-languages": "Graffiti languages",
+    "grf-writing-letter-features": "Letter features",
+    "grf-writing-metres": "Metres",
+    "grf-writing-script-features": "Script features",
+    "grf-writing-scripts": "Scripts",
+    "grf-writing-systems": "Writing systems",
+    "keyword-languages": "Keyword languages",
+    "physical-size-units": "Units of size",
+}
+
+
+class GraffitiConfig(AppConfig):
+    name = "graffiti"
+
+    def ready(self) -> None:
+        from curation.demo import register_demo
+        from curation.exchange.formats import register_format
+        from curation.history.record_types import register_record_type
+        from curation.publishing.dialects import StoredDialect, register_dialect
+        from curation.publishing.publishers import register_publisher
+        from curation.vocabularies.shipped import ship_vocabulary
+        from graffiti.demo import demo_changes
+        from graffiti.formats.cadmus.format import Cadmus
+        from graffiti.formats.vela.format import Vela
+        from graffiti.publishing import GraffitoPublisher
+        from graffiti.records import GraffitoType
+
+        for key, label in THESAURI.items():
+            ship_vocabulary(key, label, Path(self.path, "vocabularies", "thesauri.tsv"))
+        register_record_type(GraffitoType())
+        register_publisher(publisher := GraffitoPublisher())
+        register_dialect(StoredDialect("cadmus", publisher))
+        register_format(Vela())
+        register_format(Cadmus())
+        register_demo(demo_changes)

@@ -1,0 +1,66 @@
+"""What graffiti are filtered by, in the admin's list and in the API alike."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from curation.dates import Years
+from curation.history.shapes import Document, shape_of
+from curation.publishing.listing import facet
+from curation.vocabularies.fields import UsesVocabulary
+from graffiti.completeness import gaps
+from graffiti.dates import HistoricalDate
+from graffiti.models import Graffito
+from graffiti.text.layers import LAYERS, is_lost
+
+COMPLETENESS = {
+    "complete": "Has all it needs to be published",
+    "incomplete": "Lacks something",
+    "flagged": "Has a fragment whose words are gone",
+}
+
+
+class TermFacet(NamedTuple):
+    name: str
+    sources: tuple[tuple[str, str], ...]
+    """Each a part and one of its fields."""
+
+    @property
+    def vocabularies(self) -> list[str]:
+        fields = (shape_of(Graffito).parts[part].fields[name] for part, name in self.sources)
+        return [field.vocabulary for field in fields if isinstance(field, UsesVocabulary)]
+
+
+TERM_FACETS = (
+    TermFacet("sestiere", (("localization", "sestiere"),)),
+    TermFacet("support", (("support", "type"),)),
+    TermFacet("material", (("support", "material"),)),
+    TermFacet("technique", (("technique", "techniques"),)),
+    TermFacet("tool", (("technique", "tools"),)),
+    TermFacet("language", (("writing", "languages"),)),
+    TermFacet("category", (("functions", "categories"), ("themes", "categories"))),
+    TermFacet("figure", (("figurative", "types"),)),
+)
+
+
+def term_facets(document: Document) -> Iterator[str]:
+    for name, sources in TERM_FACETS:
+        for part, field in sources:
+            if value := document[part] and document[part][field]:
+                yield from (
+                    facet(name, key) for key in (value if isinstance(value, list) else [value])
+                )
+
+
+def completeness_facets(document: Document) -> Iterator[str]:
+    yield facet("completeness", "incomplete" if gaps(document) else "complete")
+    if any(is_lost(fragment) for layer in LAYERS for fragment in document[layer]):
+        yield facet("completeness", "flagged")
+
+
+def date_of(document: Document) -> HistoricalDate | None:
+    text = document["historical_date"] and document["historical_date"]["date"]
+    return HistoricalDate.parse(text) if text else None
+
+
+def years_of(document: Document) -> list[Years]:
+    return [date.years] if (date := date_of(document)) else []

@@ -1,0 +1,54 @@
+"""Where each of our fields stands in Cadmus' JSON: under its camelCase name, but for these."""
+
+import uuid
+from functools import cache
+
+from django.db import models
+
+from curation.history.shapes import shape_of
+from graffiti.models import Graffito
+
+DRAFT_FLAG = 1
+FACET = "graffiti"
+# The pieces of a place's name that have fields of their own, in the thesaurus' order.
+PLACE_PIECES = {"a": "area", "s": "sestiere", "l": "location"}
+
+_MEMBERS = {
+    "localization": {
+        **dict.fromkeys(PLACE_PIECES.values(), ""),
+        "further_pieces": "place.pieces",
+        "place_language": "place.language",
+        "place_tag": "place.tag",
+    },
+    "frame": {
+        **{
+            f"{dimension}{suffix}": f"size.{dimension[0]}.{member}"
+            for dimension in ("width", "height", "depth")
+            for suffix, member in (("", "value"), ("_unit", "unit"), ("_tag", "tag"))
+        },
+        "size_tag": "size.tag",
+        "size_note": "size.note",
+    },
+    "external_ids": {
+        f"assertion_{member}": f"assertion.{member}"
+        for member in ("tag", "rank", "note", "references")
+    },
+}
+_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "it.vedph.graffiti")
+
+
+@cache
+def members_of(part: str) -> list[tuple[str, models.Field, list[str]]]:
+    """Each field's name, the field, and the path to its member."""
+    found = []
+    for name, field in shape_of(Graffito).children[part].fields.items():
+        first, *others = name.split("_")
+        member = _MEMBERS.get(part, {}).get(name, first + "".join(map(str.title, others)))
+        if member:
+            found.append((name, field, member.split(".")))
+    return found
+
+
+def guid(*names: str) -> str:
+    """Cadmus knows items and parts by GUIDs. Ours follow from the VeLA id, so they never vary."""
+    return str(uuid.uuid5(_NAMESPACE, "/".join(names)))

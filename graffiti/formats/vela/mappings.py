@@ -1,0 +1,209 @@
+"""The kinds of column: how their cells become values of a document, and the reverse.
+
+A mapping has one value, which `parse` finds in its cells and `get` in a document. While the two
+agree, the sheet's own cells are written back; once an editor has changed it, `render` spells it.
+"""
+
+import re
+from abc import ABC, abstractmethod
+from typing import Any
+
+from django.db import models
+
+from curation.history.shapes import Document, Shape, shape_of
+from curation.text import quoted
+from curation.vocabularies.thesaurus import NewTerm, Thesaurus
+from graffiti.formats.vela.cells import NO, YES, answer, is_not_available, is_unknown
+from graffiti.models import Graffito
+
+Cells = tuple[str, ...]
+
+
+class Interpreter:
+    """The vocabularies to read cells with, and what came up while reading them."""
+
+    def __init__(self, thesaurus: Thesaurus) -> None:
+        self.thesaurus = thesaurus
+        self.warnings: list[tuple[str, str]] = []
+        self.new_terms: list[NewTerm] = []
+
+    def warn(self, column: str, message: str) -> None:
+        self.warnings.append((column, message))
+
+    def not_understood(self, column: str, reason: str) -> None:
+        self.warn(column, f"{reason} The cell is kept, and written back on export.")
+
+    def term(self, vocabulary: str, cell: str) -> str:
+        if not cell.strip("-") or is_unknown(cell):
+            return ""
+        if key := self.thesaurus.find(vocabulary, cell):
+            return key
+        # In lower case, so that "Portico" and "PORTICO" become one term.
+        term = NewTerm(vocabulary, NewTerm.called(vocabulary, cell.lower()).key, cell[:300])
+        self.new_terms.append(term)
+        return term.key
+
+    def spelling(self, vocabulary: str, key: str) -> str:
+        """The term in Italian, unless that would be read back as another."""
+        term = self.thesaurus.terms(vocabulary).get(key)
+        label = term and (term.local_label or term.label)
+        if not label or self.thesaurus.find(vocabulary, label) != key:
+            return key
+        return label[0].upper() + label[1:]
+
+    def clipped(self, column: str, cell: str, limit: int | None) -> str:
+        if not limit or len(cell) <= limit:
+            return cell
+        self.not_understood(column, f"Only the first {limit:,} characters fit the field.")
+        return cell[: limit - 1] + "…"
+
+
+class Mapping(ABC):
+    columns: tuple[str, ...]
+    paths: tuple[str, ...]
+    """The values that it alone sets, so that a message about them can name the column."""
+
+    @abstractmethod
+    def parse(self, cells: Cells, interpreter: Interpreter) -> Any: ...
+
+    @abstractmethod
+    def get(self, document: Document) -> Any: ...
+
+    @abstractmethod
+    def put(self, document: Document, value: Any) -> None:
+        """Sets the value in a shallow copy of a document, replacing what it shares."""
+
+    @abstractmethod
+    def render(self, value: Any, interpreter: Interpreter) -> Cells: ...
+
+    def standard(self, column: str, cell: str) -> str:
+        """The cell as we keep it, so that a workbook and its CSV give the same record."""
+        return cell
+
+    def annotate(self, document: Document, before: Cells, after: Cells) -> None:  # noqa: B027
+        """Records whatever else follows from a change of the cells."""
+
+
+def child_shape(name: str) -> Shape:
+    return shape_of(Graffito).children[name]
+
+
+def update_part(document: Document, part: str, **values: Any) -> None:
+    blank = child_shape(part).blank
+    updated = (document[part] or blank) | values
+    document[part] = None if updated == blank else updated
+
+
+class FieldMapping(Mapping):
+    """One column for one field of a part."""
+
+    def __init__(self, column: str, path: str) -> None:
+        self.columns, self.paths = (column,), (path,)
+        self.part, self.name = path.split(".")
+        self.field: Any = child_shape(self.part).fields[self.name]
+        self.blank = child_shape(self.part).blank[self.name]
+
+    def get(self, document: Document) -> Any:
+        part = document[self.part]
+        return part[self.name] if part else self.blank
+
+    def put(self, document: Document, value: Any) -> None:
+        update_part(document, self.part, **{self.name: value})
+
+
+class Text(FieldMapping):
+    def parse(self, cells: Cells, interpreter: Interpreter) -> str:
+        if is_not_available(cells[0]):
+            return ""
+        cell = cells[0] if isinstance(self.field, models.TextField) else one_line(cells[0])
+        return interpreter.clipped(self.columns[0], cell, self.field.max_length)
+
+    def render(self, value: str, interpreter: Interpreter) -> Cells:
+        return (value,)
+
+
+class Description(Text):
+    """Text in which NR, too, means that nothing is known."""
+
+    def parse(self, cells: Cells, interpreter: Interpreter) -> str:
+        return "" if is_unknown(cells[0]) else super().parse(cells, interpreter)
+
+
+class Term(FieldMapping):
+    def parse(self, cells: Cells, interpreter: Interpreter) -> str:
+        return interpreter.term(self.field.vocabulary, cells[0])
+
+    def render(self, value: str, interpreter: Interpreter) -> Cells:
+        return (interpreter.spelling(self.field.vocabulary, value),)
+
+
+class YesNo(FieldMapping):
+    def standard(self, column: str, cell: str) -> str:
+        return answer(cell)
+
+    def parse(self, cells: Cells, interpreter: Interpreter) -> bool:
+        cell = cells[0]
+        if cell not in (NO, YES, "") and not is_unknown(cell):
+            interpreter.not_understood(
+                self.columns[0], f'{quoted(cell)} is not "si", "no" or "n/d".'
+            )
+        return cell == YES
+
+    def render(self, value: bool, interpreter: Interpreter) -> Cells:
+        return (YES if value else NO,)
+
+
+class Tick(YesNo):
+    """A yes/no column that stands for one term of a list."""
+
+    def __init__(self, column: str, path: str, term: str) -> None:
+        super().__init__(column, path)
+        self.term, self.paths = term, ()
+
+    def parse(self, cells: Cells, interpreter: Interpreter) -> bool:
+        ticked = super().parse(cells, interpreter)
+        if ticked and self.term not in interpreter.thesaurus.terms(self.field.vocabulary):
+            interpreter.new_terms.append(NewTerm(self.field.vocabulary, self.term, self.columns[0]))
+        return ticked
+
+    def get(self, document: Document) -> bool:
+        part = document[self.part]
+        return part is not None and self.term in part[self.name]
+
+    def put(self, document: Document, value: bool) -> None:
+        others = [term for term in super().get(document) if term != self.term]
+        super().put(document, [*others, self.term] if value else others)
+
+
+class Metadatum(Mapping):
+    """A column that is kept in the metadata part, under its name in lower case."""
+
+    def __init__(self, column: str, yes_or_no: bool = False) -> None:
+        self.columns, self.name, self.yes_or_no = (column,), column.lower(), yes_or_no
+        self.paths = (f"metadata.({self.name})",)
+
+    def standard(self, column: str, cell: str) -> str:
+        return answer(cell) if self.yes_or_no else cell
+
+    def parse(self, cells: Cells, interpreter: Interpreter) -> str:
+        if is_unknown(cells[0]):
+            return ""
+        limit = child_shape("metadata").fields["value"].max_length
+        return interpreter.clipped(self.columns[0], one_line(cells[0]), limit)
+
+    def get(self, document: Document) -> str:
+        return next((row["value"] for row in document["metadata"] if row["name"] == self.name), "")
+
+    def put(self, document: Document, value: str) -> None:
+        rows = list(document["metadata"])
+        at = next((i for i, row in enumerate(rows) if row["name"] == self.name), len(rows))
+        row = rows[at] if at < len(rows) else child_shape("metadata").blank
+        rows[at : at + 1] = [row | {"name": self.name, "value": value}] if value else []
+        document["metadata"] = rows
+
+    def render(self, value: str, interpreter: Interpreter) -> Cells:
+        return (value,)
+
+
+def one_line(cell: str) -> str:
+    return re.sub(r"\s*\n\s*", " ", cell) if "\n" in cell else cell

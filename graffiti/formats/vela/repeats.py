@@ -1,0 +1,47 @@
+"""Real sheets give one id to two graffiti now and then. Both are kept."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import count
+
+from curation.exchange.formats import Reading
+from curation.exchange.sheets import Sheet
+from curation.history.changes import Where
+from curation.text import quoted
+from graffiti.formats.vela.columns import ID
+from graffiti.formats.vela.rows import Row
+
+
+class Repeats:
+    """Sees every row of one import, whichever sheet it is in."""
+
+    def __init__(self, sheets: Sequence[Sheet], reading: Reading) -> None:
+        self._sheets, self._reading = sheets, reading
+        self._seen: dict[str, dict[int, Where]] = {}
+
+    def key_for(self, key: str, cells: Row, where: Where) -> str | None:
+        """The id, with a suffix if another graffito had it first. None for a mere copy."""
+        earlier, content = self._seen.setdefault(key, {}), hash(frozenset(cells.items()))
+        if content in earlier:
+            self._reading.warn(where, ID, f"This repeats {_row(earlier[content], where)}.")
+            return None
+        first = next(iter(earlier.values()), None)
+        earlier[content] = where
+        if first is None:
+            return key
+        suffixed = next(new for n in count(2) if (new := f"{key}-{n}") not in self._taken)
+        self._taken.add(suffixed)
+        message = (
+            f"{quoted(key)} is also the id of {_row(first, where)}, which differs. "
+            f"This row is kept as {quoted(suffixed)}."
+        )
+        self._reading.warn(where, ID, message)
+        return suffixed
+
+    @cached_property
+    def _taken(self) -> set[str]:
+        return {key for sheet in self._sheets for key in sheet.column(ID)}
+
+
+def _row(where: Where, seen_from: Where) -> str:
+    return f"row {where.row}" + ("" if where.file == seen_from.file else f" of {where.file}")

@@ -1,0 +1,81 @@
+"""From a row to a document and back, losing no cell."""
+
+from collections.abc import Iterable, Mapping
+
+from curation.history.shapes import Document
+from graffiti.formats.vela.columns import MAPPING_OF, MAPPINGS
+from graffiti.formats.vela.mappings import Cells, Interpreter
+from graffiti.formats.vela.mappings import Mapping as ColumnMapping
+
+Row = dict[str, str]
+"""Cells by our name for their column. An empty one asks for the value to be cleared."""
+
+
+def standard_row(row: Mapping[str, str]) -> Row:
+    return {
+        column: MAPPING_OF[column].standard(column, cell) if column in MAPPING_OF else cell
+        for column, cell in row.items()
+    }
+
+
+def row_of(document: Document, interpreter: Interpreter) -> Row:
+    """The cells that hold something: as the sheet had them, unless the parts now say otherwise."""
+    row = dict(document["sheet_cells"])
+    for mapping in MAPPINGS:
+        row.update(zip(mapping.columns, _cells_of(mapping, document, interpreter), strict=True))
+    return {column: cell for column, cell in row.items() if cell}
+
+
+def with_row(document: Document, row: Row, interpreter: Interpreter) -> Document:
+    """The document after these cells. Only a cell that differs from `row_of` changes anything."""
+    result, kept = dict(document), dict(document["sheet_cells"])
+    for mapping in _mappings_in(row):
+        before = _cells_of(mapping, document, interpreter)
+        after = tuple(map(row.get, mapping.columns, before))
+        if after == before:
+            continue
+        value = mapping.parse(after, interpreter)
+        # What the cells cannot express, such as a third survey, stays while their meaning does.
+        if value != mapping.parse(before, interpreter):
+            mapping.put(result, value)
+        mapping.annotate(result, _kept_cells(mapping, document), after)
+        kept.update(zip(mapping.columns, after, strict=True))
+    kept.update((column, cell) for column, cell in row.items() if column not in MAPPING_OF)
+    result["sheet_cells"] = {column: cell for column, cell in kept.items() if cell}
+    return result
+
+
+def filled_columns(
+    document: Document, columns: Iterable[str], interpreter: Interpreter
+) -> list[str]:
+    """Those of these columns in which `row_of` would have something."""
+    filled = []
+    for column in columns:
+        mapping, cell = MAPPING_OF.get(column), document["sheet_cells"].get(column)
+        if mapping:
+            cell = _cells_of(mapping, document, interpreter)[mapping.columns.index(column)]
+        if cell:
+            filled.append(column)
+    return filled
+
+
+def examine(row: Row, interpreter: Interpreter) -> None:
+    """Leaves in `interpreter` the row's warnings and the terms that it needs."""
+    for mapping in _mappings_in(row):
+        mapping.parse(tuple(row.get(column, "") for column in mapping.columns), interpreter)
+
+
+def _mappings_in(row: Row) -> list[ColumnMapping]:
+    # In the table's order, so that the order of a file's columns makes no difference.
+    named = set(map(MAPPING_OF.get, row))
+    return [mapping for mapping in MAPPINGS if mapping in named]
+
+
+def _kept_cells(mapping: ColumnMapping, document: Document) -> Cells:
+    kept = document["sheet_cells"]
+    return tuple([kept.get(column, "") for column in mapping.columns])
+
+
+def _cells_of(mapping: ColumnMapping, document: Document, interpreter: Interpreter) -> Cells:
+    kept, value = _kept_cells(mapping, document), mapping.get(document)
+    return kept if mapping.parse(kept, interpreter) == value else mapping.render(value, interpreter)

@@ -1,0 +1,31 @@
+from django.db import models
+
+from curation.history.models import Row
+from curation.vocabularies.fields import TermField
+from graffiti.models.item import row_of_graffito
+from graffiti.nested import validate_index_id, validate_language_code
+
+
+class Metadatum(Row):
+    identity = ("name",)
+    starred = ("name", "value")
+
+    record = row_of_graffito("metadata")
+    name = models.CharField(max_length=500, blank=True)
+    value = models.CharField(max_length=1000, blank=True)
+    type = models.CharField(max_length=100, blank=True)
+
+    class Meta(Row.Meta):
+        verbose_name_plural = "metadata"
+
+
+class IndexKeyword(Row):
+    identity = ("value", "language")
+    starred = ("value",)
+
+    record = row_of_graffito("index_keywords")
+    value = models.CharField(max_length=100, blank=True)
+    language = TermField("keyword-languages", blank=True, validators=[validate_language_code])
+    index_id = models.CharField("index", max_length=50, blank=True, validators=[validate_index_id])
+    tag = models.CharField(max_length=100, blank=True)
+    note = models.CharField(max_length=200, blank=True)

@@ -1,0 +1,187 @@
+"""Small lists inside a part, such as a comment's references: their members, and their checks.
+
+They are stored as JSON under Cadmus' own names, without empty members.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+
+from curation.fields import ItemsField
+from curation.text import quoted
+
+MAX_NUMBER = 2**31 - 1
+
+validate_language_code = RegexValidator(
+    r"\A[a-z]{3}\Z", 'Write the language as three lower-case letters, like "ita".'
+)
+validate_index_id = RegexValidator(
+    r"\A[-._a-zA-Z0-9]+\Z", "An index id has only letters, digits, hyphens, dots and underscores."
+)
+
+
+@dataclass(frozen=True)
+class Member:
+    name: str
+    label: str
+    max_length: int = 0
+    starred: bool = False
+    """Required to publish."""
+    kind: Literal["text", "number", "object", "list"] = "text"
+    vocabulary: str = ""
+    validator: RegexValidator | None = None
+    members: tuple["Member", ...] = ()
+    """Of an object, or of each item of a list."""
+
+
+def _list(name: str, label: str, *members: Member) -> Member:
+    return Member(name, label, kind="list", members=members)
+
+
+REFERENCES = _list(
+    "references",
+    "reference",
+    Member("citation", "citation", 100, starred=True),
+    Member("type", "type", 50),
+    Member("tag", "tag", 50),
+    Member("note", "note", 300),
+)
+ASSERTED_IDS = _list(
+    "externalIds",
+    "external id",
+    Member("value", "value", 500, starred=True),
+    Member("scope", "scope", 500),
+    Member("tag", "tag", 50),
+    Member(
+        "assertion",
+        "assertion",
+        kind="object",
+        members=(
+            Member("tag", "tag", 50),
+            Member("rank", "rank", kind="number"),
+            Member("note", "note", 500),
+            REFERENCES,
+        ),
+    ),
+)
+COMMENT_KEYWORDS = _list(
+    "keywords",
+    "keyword",
+    Member("value", "value", 50, starred=True),
+    Member(
+        "language",
+        "language",
+        starred=True,
+        vocabulary="keyword-languages",
+        validator=validate_language_code,
+    ),
+    Member("indexId", "index", 50, validator=validate_index_id),
+    Member("tag", "tag", 100),
+    Member("note", "note", 200),
+)
+ENTRY_KEYWORDS = _list(
+    "keywords",
+    "keyword",
+    Member("value", "value", 100, starred=True),
+    Member("language", "language", 50, starred=True, vocabulary="bibliography-languages"),
+)
+AUTHORS = _list(
+    "authors",
+    "person",
+    Member("lastName", "last name", 50, starred=True),
+    Member("firstName", "first name", 50),
+    Member("roleId", "role", 50, vocabulary="bibliography-author-roles"),
+)
+COUNTS = _list(
+    "counts",
+    "count",
+    Member("id", "what is counted", 100, starred=True, vocabulary="grf-writing-count-ids"),
+    Member("value", "number", starred=True, kind="number"),
+    Member("tag", "tag", 100),
+    Member("note", "note", 1000),
+)
+PIECES = _list(
+    "pieces",
+    "piece",
+    Member("type", "type", 50, starred=True, vocabulary="grf-place-piece-types"),
+    Member("value", "value", 500, starred=True),
+)
+
+
+class NestedListField(ItemsField):
+    def __init__(self, structure: Member, *args: Any, **kwargs: Any) -> None:
+        self.structure = structure
+        super().__init__(*args, validators=[self._validate_items], **kwargs)
+
+    def _validate_items(self, value: Any) -> None:
+        if problems := list(_problems(self.structure, value, "")):
+            raise ValidationError(problems)
+
+    def deconstruct(self) -> Any:
+        # The structure is no concern of the database's, so migrations see the plain field.
+        name, _, args, kwargs = super().deconstruct()
+        del kwargs["validators"]
+        return name, "curation.fields.ItemsField", args, kwargs
+
+    def clone(self) -> Any:
+        _, _, args, kwargs = self.deconstruct()
+        return ItemsField(*args, **kwargs)
+
+
+def pruned(member: Member, value: Any) -> Any:
+    """The value without empty or unknown members. A wrong shape is left for the check to name."""
+    if member.kind == "list" and isinstance(value, list):
+        return [
+            item for given in value if (item := _pruned_object(member, given)) not in ({}, None)
+        ]
+    return _pruned_object(member, value) if member.kind == "object" else value
+
+
+def missing(member: Member, value: Any) -> Iterator[str]:
+    """The labels of the starred members that are empty, at any depth."""
+    for item in value if isinstance(value, list) else [value]:
+        for inner in member.members if isinstance(item, dict) else ():
+            if inner.starred and inner.name not in item:
+                yield f"{member.label} {inner.label}"
+            elif inner.members and inner.name in item:
+                yield from missing(inner, item[inner.name])
+
+
+def _pruned_object(member: Member, given: Any) -> Any:
+    if not isinstance(given, dict):
+        return given
+    values = ((inner.name, pruned(inner, given.get(inner.name))) for inner in member.members)
+    return {name: value for name, value in values if value not in (None, "", [], {})}
+
+
+def _problems(member: Member, value: Any, place: str) -> Iterator[str]:
+    place = f"{place}, {member.label}" if place else member.label.capitalize()
+    if member.kind == "list":
+        if not isinstance(value, list):
+            yield f"{place}: {quoted(value)} is not a list."
+            return
+        for number, item in enumerate(value, 1):
+            yield from _object_problems(member, item, f"{place} {number}")
+    elif member.kind == "object":
+        yield from _object_problems(member, value, place)
+    elif member.kind == "number":
+        if type(value) is not int or abs(value) > MAX_NUMBER:
+            yield f"{place}: {quoted(value)} is not a whole number."
+    elif not isinstance(value, str):
+        yield f"{place}: {quoted(value)} is not text."
+    elif member.max_length and len(value) > member.max_length:
+        yield f"{place}: write {member.max_length} characters at most, not {len(value)}."
+    elif member.validator and not member.validator.regex.search(value):
+        yield f"{place}: {member.validator.message}"
+
+
+def _object_problems(member: Member, item: Any, place: str) -> Iterator[str]:
+    if not isinstance(item, dict):
+        yield f"{place}: {quoted(item)} is not an object."
+        return
+    for inner in member.members:
+        if inner.name in item:
+            yield from _problems(inner, item[inner.name], place)

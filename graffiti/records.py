@@ -1,0 +1,72 @@
+"""The rules that hold for a graffito, whoever changes it."""
+
+from collections.abc import Iterator
+
+from curation.history.changes import Change, Fault
+from curation.history.record_types import RecordType
+from curation.history.shapes import Document
+from curation.text import quoted
+from graffiti import completeness
+from graffiti.formats.vela.edits import RowEdit
+from graffiti.models import Graffito
+from graffiti.text import layers
+from graffiti.text.layers import LAYERS, text_of
+
+# These would name another page than the graffito's.
+_RESERVED_IDS = {".", "..", "dump"}
+
+
+class GraffitoType(RecordType):
+    kind = "graffito"
+    model = Graffito
+
+    def label(self, key: str, document: Document) -> str:
+        return key
+
+    def aligned(
+        self, base: Document, current: Document, proposed: Document, change: Change
+    ) -> tuple[Document, Document, Document]:
+        """Moves the fragments of every side onto the text that the merge will end with."""
+        if isinstance(change.edit, RowEdit):
+            base = change.edit.base_for_merge(base, current, proposed)
+        old, own = text_of(base), text_of(proposed)
+        final = _merged_text(old, text_of(current), own, change)
+        proposed = proposed | {
+            layer: layers.quoted(layers.brought_along(proposed[layer], own, base[layer], old), own)
+            for layer in LAYERS
+        }
+        return _moved_onto(final, base), _moved_onto(final, current), _moved_onto(final, proposed)
+
+    def settled(self, document: Document, before: Document | None, change: Change) -> Document:
+        if isinstance(change.edit, RowEdit):
+            document = change.edit.with_beginnings(change.key, document, before)
+        emptied = [name for name, part in self.shape.parts.items() if document[name] == part.blank]
+        return {
+            **document,
+            **dict.fromkeys(emptied),
+            **{layer: layers.quoted(document[layer], text_of(document)) for layer in LAYERS},
+        }
+
+    def faults(self, key: str, document: Document) -> Iterator[Fault]:
+        if key in _RESERVED_IDS or key.endswith("/versions") or not key.isprintable():
+            yield Fault(("id",), f'{quoted(key)} cannot be an id. Use one like "CASTELLO_01-0001".')
+        for layer in LAYERS:
+            for index, message in layers.faults(document[layer], text_of(document)):
+                yield Fault((layer, str(index), "location"), message)
+
+    def gaps(self, document: Document) -> list[str]:
+        return completeness.gaps(document)
+
+
+def _merged_text(base: str, current: str, proposed: str, change: Change) -> str:
+    if proposed == base:
+        return current
+    resolution = change.resolutions.get(("text", "lines"))
+    if resolution and current not in (base, proposed) and resolution.current == current:
+        return str(resolution.value)
+    return proposed
+
+
+def _moved_onto(text: str, document: Document) -> Document:
+    own = text_of(document)
+    return document | {layer: layers.followed(document[layer], own, text) for layer in LAYERS}

@@ -1,0 +1,134 @@
+import pytest
+
+from curation.history.apply import apply
+from curation.history.changes import Change, Expect
+from curation.history.shapes import shape_of
+from curation.history.submission import Intent
+from curation.vocabularies.models import Term
+from graffiti.models import Graffito
+from graffiti.slots import SLOTS
+from tests.graffiti.samples import EVERY_FIELD, PUBLISHABLE, document, then_forgotten
+
+KEY = "PROVA_01-0001"
+AUDIT = {"timeCreated": "2023-04-01T10:00:00Z", "creatorId": "zeus"}
+
+
+def part_of(item, type_id, role_id=None):
+    wanted = (f"it.vedph.{type_id}", role_id)
+    return next(part for part in item["parts"] if (part["typeId"], part["roleId"]) == wanted)
+
+
+def test_the_sample_fills_every_field_of_all_23_parts():
+    shape = shape_of(Graffito)
+    assert len(SLOTS) == 23
+    assert {slot.name for slot in SLOTS} == shape.children.keys()
+    for name, child in shape.children.items():
+        for _, item in shape.items_of(name, document(EVERY_FIELD)[name]):
+            assert [field for field in child.fields if not item[field]] == []
+
+
+def test_every_field_goes_through_cadmus_into_an_empty_database(site):
+    with then_forgotten():
+        site.add(KEY, EVERY_FIELD)
+        items = site.exported_items()
+        assert site.load_items(*items).actions["unchanged"] == 1
+    report = site.load_items(*items)
+    assert (report.errors, report.warnings) == ([], [])
+    assert site.document(KEY) == document(EVERY_FIELD)
+    assert site.exported_items() == items
+
+
+def test_an_item_has_cadmus_own_shape(site):
+    site.add(KEY, EVERY_FIELD)
+    [item] = site.exported_items()
+    assert (item["title"], item["sortKey"], item["flags"]) == (KEY, "prova010001", 6)
+    assert part_of(item, "graffiti.localization")["place"]["pieces"][:2] == [
+        {"type": "a", "value": "Esempio_01"},
+        {"type": "s", "value": "s.cs"},
+    ]
+    size = part_of(item, "graffiti.frame")["size"]
+    assert size["h"] == {"value": 90, "unit": "mm", "tag": "least"}
+    assert part_of(item, "historical-date")["date"]["b"] == {"value": 18, "isCentury": True}
+    assert part_of(item, "token-text", "base-text")["lines"][1] == {"y": 2, "text": "1683"}
+    assert part_of(item, "external-ids")["ids"][0]["assertion"]["rank"] == 1
+    assert part_of(item, "bibliography")["entries"][0]["placePub"] == "Venezia"
+
+
+def test_what_cadmus_holds_and_we_do_not_model_is_written_back(site):
+    support = {
+        **{"id": "2", "itemId": "1", "typeId": "it.vedph.graffiti.support", "roleId": None},
+        **{"type": "lintel", "material": "-", "hasDamnatio": True, **AUDIT},
+    }
+    states = {"typeId": "it.vedph.graffiti.states", "states": [{"type": "s1", "weather": "rain"}]}
+    foreign = {"typeId": "it.vedph.geo.asserted-locations", "locations": [{"lat": 45.4}]}
+    report = site.load_items(
+        {"id": "1", "title": KEY, **AUDIT, "parts": [support, states, foreign]}
+    )
+    [item] = site.exported_items()
+    assert (AUDIT | {"id": "1", "flags": 1}).items() <= item.items()
+    assert (item["parts"][0], item["parts"][2]) == (support, foreign)
+    assert item["parts"][1]["states"] == states["states"]
+    assert Term.objects.get(reviewed=False).key == "lintel"
+    assert any("is a draft until it has" in note.message for note in report.warnings)
+
+
+def test_a_part_taken_out_of_an_exported_item_is_removed(site):
+    site.add(KEY, EVERY_FIELD)
+    [item] = site.exported_items()
+    item["parts"].remove(part_of(item, "note"))
+    site.load_items(item)
+    assert site.document(KEY) == document(EVERY_FIELD, note=None)
+
+
+def test_fragments_follow_a_text_that_is_edited_in_the_file(site):
+    site.add(KEY, EVERY_FIELD)
+    [item] = site.exported_items()
+    part_of(item, "token-text", "base-text")["lines"][0]["text"] = "O AVE ANNA GRATIA PLENA"
+    with then_forgotten():
+        site.load_items(item)
+        edited, items = site.document(KEY), site.exported_items()
+    assert edited["comment_fragments"][0]["location"] == "1.4-1.5"
+    assert (
+        edited["ligature_fragments"][0]["location"],
+        edited["ligature_fragments"][0]["words"],
+    ) == ("", "MA")
+    site.load_items(items[0] | {"title": "COPY"})
+    assert site.document("COPY")["ligature_fragments"] == edited["ligature_fragments"]
+
+
+def test_a_link_to_a_missing_place_waits_for_that_place(site):
+    site.add(KEY, PUBLISHABLE)
+    item = site.exported_items()[0] | {"placeId": "7"}
+    [warning] = site.load_items(item).warnings
+    assert (warning.column, site.document(KEY)["place"]) == ("placeId", None)
+    apply([Change("place", "7", {"title": "Venice"}, expect=Expect.NEW)], Intent(channel="form"))
+    site.load_items(*site.exported_items())
+    assert (site.document(KEY)["place"], site.document(KEY)["extras"]) == ("7", {})
+
+
+@pytest.mark.parametrize(
+    ("type_id", "members", "message"),
+    [
+        ("graffiti.support", {"type": ["wall"]}, "is not text"),
+        ("graffiti.support", {"note": "x" * 5001}, "5000 characters"),
+        ("graffiti.frame", {"size": {"w": {"value": "12"}}}, "is not a number"),
+        ("graffiti.frame", {"size": {"w": {"value": -1}}}, "from 0 to"),
+        ("graffiti.states", {"states": [{"date": "yesterday"}]}, "is not a day"),
+        ("historical-date", {"date": {"a": {"value": 9}, "b": {"value": 1}}}, "runs forwards"),
+        ("token-text", {"lines": "AVE"}, "is not a list"),
+        ("comment", {"externalIds": [{"assertion": 3}]}, "is not an object"),
+        ("comment", {"references": [{"citation": "x" * 101}]}, "100 characters"),
+        ("bibliography", {"entries": [{"yearPub": 9000}]}, "in the future"),
+        (
+            "token-text-layer",
+            {"roleId": "fr.it.vedph.comment", "fragments": [{"location": "1.1"}]},
+            "no word 1",
+        ),
+    ],
+)
+def test_a_faulty_part_is_an_error_that_names_the_item(site, type_id, members, message):
+    report = site.load_items(
+        {"title": KEY, "parts": [{"typeId": f"it.vedph.{type_id}", **members}]}
+    )
+    assert report.errors[0].row == 1
+    assert message in report.errors[0].message

@@ -1,0 +1,62 @@
+import pytest
+
+from curation.history.apply import apply
+from curation.history.changes import Change, Expect
+from curation.history.submission import Intent
+from tests.graffiti.samples import EVERY_FIELD, PUBLISHABLE
+
+KEY = "PROVA_01-0003 BIS"
+URL = "/api/graffiti/PROVA_01-0003%20BIS/"
+
+
+def save_place(**values):
+    apply([Change("place", "7", values, expect=Expect.EITHER)], Intent(channel="form"))
+
+
+def test_the_list_filters_published_graffiti(site, client):
+    site.add(KEY, EVERY_FIELD)
+    plain = {"support": {"type": "wall", "material": "brick"}, "text_note": {"text": "MAR<<CO>>"}}
+    site.add("PLAIN", PUBLISHABLE, plain, status="published", historical_date={"date": "XV AD"})
+    site.add("DRAFT", EVERY_FIELD, status="draft")
+    expected = {
+        **dict.fromkeys(("", "sestiere=Castello", "completeness=complete"), ["PLAIN", KEY]),
+        **dict.fromkeys(
+            ("support=muro", "material=brick,wood", "century=15", "q=marco"), ["PLAIN"]
+        ),
+        **dict.fromkeys(
+            ("technique=engraving", "language=LAT", "century=XVIII", "q=gratia"), [KEY]
+        ),
+        **dict.fromkeys(
+            ("category=votive", "category=preghiera", "figure=sym", "year=1700"), [KEY]
+        ),
+        **dict.fromkeys(("century=16", "tool=saw", "completeness=incomplete"), []),
+    }
+    for query, titles in expected.items():
+        results = client.get(f"/api/graffiti/?{query}").json()["results"]
+        assert [item["title"] for item in results] == titles, query
+
+
+@pytest.mark.parametrize("query", ["support=wal", "century=0", "century=x1", "completeness=half"])
+def test_a_wrong_filter_is_explained(db, client, query):
+    response = client.get(f"/api/graffiti/?{query}")
+    assert (response.status_code, list(response.json())) == (400, [query.partition("=")[0]])
+
+
+def test_raw_cells_and_flagged_fragments_are_not_public_and_survive_the_apis_json(site, client):
+    site.add(KEY, EVERY_FIELD)
+    site.save(KEY, {"text": {"lines": "AVE GRATIA PLENA\n1683"}})
+    response = client.get(URL)
+    assert len(response.json()["parts"]) == 22
+    assert "sheetCells" not in response.json()
+    assert site.load(site.file(response.content)).actions["unchanged"] == 1
+
+
+def test_the_link_to_a_place_shows_from_both_sides_while_both_are_public(site, client, settings):
+    save_place(title="Venice")
+    site.add(KEY, PUBLISHABLE, status="published", place="7")
+    item = client.get(URL).json()
+    assert item["place"] == {"uri": f"{settings.CURATION_BASE_URL}/places/7", "title": "Venice"}
+    assert item["uri"] in client.get("/api/places/7/").content.decode()
+    save_place(status="draft")
+    assert "place" not in client.get(URL).json()
+    assert client.get("/api/graffiti/?place=7").json()["results"] == []
