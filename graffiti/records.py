@@ -31,11 +31,14 @@ class GraffitoType(RecordType):
             base = change.edit.base_for_merge(base, current, proposed)
         old, own = text_of(base), text_of(proposed)
         final = _merged_text(old, text_of(current), own, change)
-        proposed = proposed | {
-            layer: layers.quoted(layers.brought_along(proposed[layer], own, base[layer], old), own)
-            for layer in LAYERS
-        }
-        return _moved_onto(final, base), _moved_onto(final, current), _moved_onto(final, proposed)
+        moved_base, moved = _moved_onto(final, base), {}
+        for layer in LAYERS:
+            if proposed[layer] == base[layer]:
+                moved[layer] = moved_base[layer]
+            else:
+                fragments = layers.brought_along(proposed[layer], own, base[layer], old)
+                moved[layer] = layers.followed(layers.quoted(fragments, own), own, final)
+        return moved_base, _moved_onto(final, current), proposed | moved
 
     def settled(self, document: Document, before: Document | None, change: Change) -> Document:
         if isinstance(change.edit, RowEdit):

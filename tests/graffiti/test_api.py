@@ -19,21 +19,16 @@ def test_the_list_filters_published_graffiti(site, client):
     site.add("PLAIN", PUBLISHABLE, plain, status="published", historical_date={"date": "XV AD"})
     site.add("DRAFT", EVERY_FIELD, status="draft")
     expected = {
-        **dict.fromkeys(("", "sestiere=Castello", "completeness=complete"), ["PLAIN", KEY]),
-        **dict.fromkeys(
-            ("support=muro", "material=brick,wood", "century=15", "q=marco"), ["PLAIN"]
-        ),
-        **dict.fromkeys(
-            ("technique=engraving", "language=LAT", "century=XVIII", "q=gratia"), [KEY]
-        ),
-        **dict.fromkeys(
-            ("category=votive", "category=preghiera", "figure=sym", "year=1700"), [KEY]
-        ),
-        **dict.fromkeys(("century=16", "tool=saw", "completeness=incomplete"), []),
+        ("PLAIN", KEY): "page_size=9 sestiere=Castello completeness=complete",
+        ("PLAIN",): "support=muro material=brick,wood century=15 q=marco",
+        (KEY,): "technique=engraving language=LAT century=XVIII q=gratia category=votive "
+        "category=preghiera figure=sym year=1700",
+        (): "century=16 tool=saw completeness=incomplete",
     }
-    for query, titles in expected.items():
-        results = client.get(f"/api/graffiti/?{query}").json()["results"]
-        assert [item["title"] for item in results] == titles, query
+    for titles, queries in expected.items():
+        for query in queries.split():
+            results = client.get(f"/api/graffiti/?{query}").json()["results"]
+            assert tuple(item["title"] for item in results) == titles, query
 
 
 @pytest.mark.parametrize("query", ["support=wal", "century=0", "century=x1", "completeness=half"])

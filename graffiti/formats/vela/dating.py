@@ -90,9 +90,7 @@ def parse_date_cell(cell: str) -> HistoricalDate:
 def _from_termini(
     post: HistoricalDate | None, ante: HistoricalDate | None, estimate: HistoricalDate | None
 ) -> HistoricalDate | None:
-    if post and (
-        post == ante or (post == estimate and not (ante and post.a and post.a.is_century))
-    ):
+    if post and post == (ante or estimate):
         return post
     a = post.a if post else None
     b = (ante.b or ante.a) if ante else None
