@@ -34,19 +34,19 @@ ITEM = {
 }
 
 
-class FacetTermsField(forms.CharField):
+class FacetTermsField(shared.TermsField):
     """Terms separated by commas, from any of a facet's vocabularies, and those beneath them."""
 
     def __init__(self, *args: Any, facet: TermFacet, **kwargs: Any) -> None:
         self.vocabularies = facet.vocabularies
-        super().__init__(*args, **kwargs)
+        super().__init__(*args, vocabulary=self.vocabularies[-1], **kwargs)
 
     def clean(self, value: Any) -> list[str]:
         thesaurus, keys = Thesaurus(), []
-        for text in filter(None, map(str.strip, super().clean(value).split(","))):
+        for text in filter(None, map(str.strip, (self.to_python(value) or "").split(","))):
             found = [(v, key) for v in self.vocabularies if (key := thesaurus.find(v, text))]
             if not found:
-                raise forms.ValidationError(thesaurus.explain_unknown(self.vocabularies[-1], text))
+                raise forms.ValidationError(thesaurus.explain_unknown(self.vocabulary, text))
             keys += [key for term in found for key in thesaurus.with_narrower(*term)]
         return keys
 

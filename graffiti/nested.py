@@ -3,6 +3,7 @@
 They are stored as JSON under Cadmus' own names, without empty members.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -174,7 +175,7 @@ def _problems(member: Member, value: Any, place: str) -> Iterator[str]:
         yield f"{place}: {quoted(value)} is not text."
     elif member.max_length and len(value) > member.max_length:
         yield f"{place}: write {member.max_length} characters at most, not {len(value)}."
-    elif member.validator and not member.validator.regex.search(value):
+    elif member.validator and not re.search(member.validator.regex, value):
         yield f"{place}: {member.validator.message}"
 
 

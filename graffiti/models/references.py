@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
@@ -16,7 +18,7 @@ def validate_past_year(year: int) -> None:
         raise ValidationError(f"{year} is in the future.")
 
 
-def _number_up_to(limit: int) -> models.PositiveSmallIntegerField:
+def _number_up_to(limit: int) -> "models.PositiveSmallIntegerField[Any, int | None]":
     return models.PositiveSmallIntegerField(
         null=True, blank=True, validators=[MaxValueValidator(limit)]
     )
