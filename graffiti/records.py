@@ -26,9 +26,11 @@ class GraffitoType(RecordType):
     def aligned(
         self, base: Document, current: Document, proposed: Document, change: Change
     ) -> tuple[Document, Document, Document]:
-        """Moves the fragments of every side onto the text that the merge will end with."""
+        """Pairs the states, and moves every side's fragments onto the text that will result."""
         if isinstance(change.edit, RowEdit):
             base = change.edit.base_for_merge(base, current, proposed)
+        base, current = _redated(base, current, like=proposed)
+        base, proposed = _redated(base, proposed, like=current)
         old, own = text_of(base), text_of(proposed)
         final = _merged_text(old, text_of(current), own, change)
         moved_base, moved = _moved_onto(final, base), {}
@@ -59,6 +61,26 @@ class GraffitoType(RecordType):
 
     def gaps(self, document: Document) -> list[str]:
         return completeness.gaps(document)
+
+
+def _redated(base: Document, other: Document, like: Document) -> tuple[Document, Document]:
+    """States are paired by their dates, so one side's corrected date is given to the other two."""
+    old, new, others = ([state["date"] for state in side["states"]] for side in (base, like, other))
+    if len(old) != len(new) or len(set(old)) != len(old):
+        return base, other
+    corrected = {
+        day: correct
+        for day, correct in zip(old, new, strict=True)
+        if day not in new and day in others and correct not in (*old, *others)
+    }
+    if not corrected:
+        return base, other
+    base, other = (
+        side
+        | {"states": [s | {"date": corrected.get(s["date"], s["date"])} for s in side["states"]]}
+        for side in (base, other)
+    )
+    return base, other
 
 
 def _merged_text(base: str, current: str, proposed: str, change: Change) -> str:

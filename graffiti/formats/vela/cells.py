@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from curation.text import fold, quoted
+from curation.text import quoted
 
 YES, NO = "si", "no"
 _ANSWERS = {
@@ -11,6 +11,7 @@ _ANSWERS = {
     **dict.fromkeys(("no", "false", "falso", "0"), NO),
 }
 _NOT_AVAILABLE = re.compile(r"n\s*[\\/]\s*d", re.IGNORECASE)
+_UNKNOWN = re.compile(r"n\s*[\\/.]?\s*[dr]\.?", re.IGNORECASE)
 _MEASURE = r"([0-9]{1,6}(?:[.,][0-9]+)?|\?)\s*(cm|mm|m)?\.?"
 _SIZE = re.compile(rf"(?:cm\.?\s*)?{_MEASURE}\s*[x×*]\s*{_MEASURE}(?:\s*[x×*]\s*{_MEASURE})?")
 _CENTIMETRES = {"mm": 0.1, "m": 100}
@@ -34,11 +35,11 @@ def is_not_available(cell: str) -> bool:
 
 def is_unknown(cell: str) -> bool:
     """Whether the surveyor marked the value as unknown. In an edition, NR would be two letters."""
-    return len(cell) < 6 and (is_not_available(cell) or fold(cell) in ("nr", "nd", "n d", "n r"))
+    return len(cell) < 6 and bool(_UNKNOWN.fullmatch(cell))
 
 
 def answer(cell: str) -> str:
-    """ "si" or "no", however it was spelt. Any other cell comes back as it is."""
+    """Yes as "si" and no as "no", however it was spelt. Any other cell comes back as it is."""
     return _ANSWERS.get(cell.lower(), cell)
 
 

@@ -3,17 +3,22 @@
 from collections.abc import Iterable, Mapping
 
 from curation.history.shapes import Document
+from graffiti.formats.vela.cells import NO, YES
 from graffiti.formats.vela.columns import MAPPING_OF, MAPPINGS
-from graffiti.formats.vela.mappings import Cells, Interpreter
+from graffiti.formats.vela.mappings import Cells, Interpreter, YesNo
 from graffiti.formats.vela.mappings import Mapping as ColumnMapping
 
 Row = dict[str, str]
 """Cells by our name for their column. An empty one asks for the value to be cleared."""
 
+_YES_NO = {column: mapping for column, mapping in MAPPING_OF.items() if isinstance(mapping, YesNo)}
+
 
 def standard_row(row: Mapping[str, str]) -> Row:
     return {
-        column: MAPPING_OF[column].standard(column, cell) if column in MAPPING_OF else cell
+        column: cell
+        if cell == NO or column not in MAPPING_OF
+        else MAPPING_OF[column].standard(column, cell)
         for column, cell in row.items()
     }
 
@@ -29,7 +34,14 @@ def row_of(document: Document, interpreter: Interpreter) -> Row:
 def with_row(document: Document, row: Row, interpreter: Interpreter) -> Document:
     """The document after these cells. Only a cell that differs from `row_of` changes anything."""
     result, kept = dict(document), dict(document["sheet_cells"])
-    for mapping in _mappings_in(row):
+    # Two thirds of a row say "no" about something that the document does not have.
+    denials = {
+        column: NO
+        for column, mapping in _YES_NO.items()
+        if row.get(column) == NO and kept.get(column) != YES and not mapping.get(document)
+    }
+    kept.update(denials)
+    for mapping in _mappings_of(row.keys() - denials.keys()):
         before = _cells_of(mapping, document, interpreter)
         after = tuple(map(row.get, mapping.columns, before))
         if after == before:
@@ -61,13 +73,13 @@ def filled_columns(
 
 def examine(row: Row, interpreter: Interpreter) -> None:
     """Leaves in `interpreter` the row's warnings and the terms that it needs."""
-    for mapping in _mappings_in(row):
+    for mapping in _mappings_of(c for c, cell in row.items() if cell != NO or c not in _YES_NO):
         mapping.parse(tuple(row.get(column, "") for column in mapping.columns), interpreter)
 
 
-def _mappings_in(row: Row) -> list[ColumnMapping]:
+def _mappings_of(columns: Iterable[str]) -> list[ColumnMapping]:
     # In the table's order, so that the order of a file's columns makes no difference.
-    named = set(map(MAPPING_OF.get, row))
+    named = set(map(MAPPING_OF.get, columns))
     return [mapping for mapping in MAPPINGS if mapping in named]
 
 
