@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, JsonResponse
 
+from curation.exchange.reading import clean_text
 from graffiti.dates import EXAMPLES, DateError, HistoricalDate
 
 
@@ -23,7 +24,6 @@ class HistoricalDateInput(forms.TextInput):
     template_name = "graffiti/widgets/historical_date.html"
 
     class Media:
-        css = {"all": ("graffiti/editor.css",)}
         js = (forms.widgets.Script("graffiti/date-echo.js", type="module"),)
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
@@ -34,10 +34,10 @@ class HistoricalDateFormField(forms.CharField):
     widget = HistoricalDateInput
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(required=False, help_text=f"Such as {EXAMPLES}.", **kwargs)
+        super().__init__(**kwargs | {"help_text": f"Such as {EXAMPLES}."})
 
     def to_python(self, value: Any) -> str:
-        text = super().to_python(value)
+        text = clean_text(super().to_python(value) or "")
         try:
             return str(HistoricalDate.parse(text)) if text else ""
         except DateError as error:

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 
+from curation.exchange.reading import clean_text
 from curation.vocabularies.thesaurus import Thesaurus
 from graffiti.nested import Member, pruned
 
@@ -17,12 +18,11 @@ class NestedListWidget(forms.Widget):
     use_fieldset = True
 
     class Media:
-        css = {"all": ("graffiti/editor.css",)}
         js = (forms.widgets.Script("graffiti/nested-lists.js", type="module"),)
 
-    def __init__(self, structure: Member, thesaurus: Thesaurus) -> None:
+    def __init__(self, structure: Member) -> None:
         super().__init__()
-        self.structure, self.thesaurus = structure, thesaurus
+        self.structure, self.thesaurus = structure, Thesaurus()
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         return {"control": self._control(self.structure, name, "", value)}
@@ -40,6 +40,7 @@ class NestedListWidget(forms.Widget):
 
     def _control(self, member: Member, name: str, suffix: str, value: Any) -> dict[str, Any]:
         """`suffix` is the name within an item, from which the script names a new item's inputs."""
+        value = _as_a_browser_sends(value)
         control = {"member": member, "name": name, "suffix": suffix, "value": value}
         if member.kind == "list":
             items = enumerate(value or ())
@@ -63,14 +64,23 @@ class NestedListWidget(forms.Widget):
 class NestedListFormField(forms.Field):
     """The plan checks the items, as it does those from a file."""
 
-    def __init__(self, structure: Member, thesaurus: Thesaurus, **kwargs: Any) -> None:
-        super().__init__(widget=NestedListWidget(structure, thesaurus), required=False, **kwargs)
+    def __init__(self, structure: Member, **kwargs: Any) -> None:
+        super().__init__(widget=NestedListWidget(structure), **kwargs)
 
     def to_python(self, value: Any) -> list[Any]:
         return value or []
 
     def has_changed(self, initial: Any, data: Any) -> bool:
-        return (initial or []) != (data or [])
+        return _as_a_browser_sends(initial or []) != (data or [])
+
+
+def _as_a_browser_sends(value: Any) -> Any:
+    """An input cannot hold the line breaks that a file gave us. Their loss is no edit."""
+    if isinstance(value, list):
+        return [_as_a_browser_sends(item) for item in value]
+    if isinstance(value, dict):
+        return {name: _as_a_browser_sends(member) for name, member in value.items()}
+    return value.replace("\n", " ") if isinstance(value, str) else value
 
 
 def _submitted(member: Member, name: str, data: Mapping[str, str]) -> Any:
@@ -80,7 +90,7 @@ def _submitted(member: Member, name: str, data: Mapping[str, str]) -> Any:
         return [_submitted_object(member, f"{name}-{number}", data) for number in numbers]
     if member.kind == "object":
         return _submitted_object(member, name, data)
-    text = data.get(name, "").replace("\r\n", "\n").replace("\x00", "").strip()
+    text = clean_text(data.get(name, ""))
     return int(text) if member.kind == "number" and re.fullmatch(r"-?[0-9]{1,12}", text) else text
 
 

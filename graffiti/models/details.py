@@ -24,12 +24,12 @@ class Writing(Part):
     script_features = TermListField("grf-writing-script-features")
     letter_features = TermListField("grf-writing-letter-features")
     counts = NestedListField(nested.COUNTS)
-    has_ruling = models.BooleanField(default=False)
+    has_ruling = models.BooleanField(default=False, blank=True)
     ruling = LongTextField(max_length=5000)
-    has_rubrics = models.BooleanField(default=False)
+    has_rubrics = models.BooleanField(default=False, blank=True)
     rubrics = LongTextField(max_length=5000)
-    has_prose = models.BooleanField(default=False)
-    has_poetry = models.BooleanField(default=False)
+    has_prose = models.BooleanField(default=False, blank=True)
+    has_poetry = models.BooleanField(default=False, blank=True)
     metres = TermListField("grf-writing-metres")
 
 

@@ -1,0 +1,86 @@
+"""The editor's six tabs, which are the specification's six groups of parts."""
+
+from curation.editing.layout import Section, Tab
+
+_COMMENT_LISTS = ("references", "external_ids", "keywords")
+
+TABS = (
+    Tab(
+        "Summary",
+        [
+            Section(
+                help="A draft can be saved at any point. Once a part is begun, its fields marked * "
+                "are needed to publish.",
+                fields=("id", "status", "place", "description"),
+                more=("group_id", "flags"),
+            ),
+            Section(
+                "localization",
+                help="Where it is. Give at least one of area, sestiere and location.",
+                more=("further_pieces", "place_language", "place_tag"),
+            ),
+            Section("support", help="What it is made on."),
+            Section(
+                "frame",
+                help="Its size, with at least one measure, and what surrounds it.",
+                fields=("width", "width_unit", "height", "height_unit", "figure", "frame"),
+                more=(
+                    *("depth", "depth_unit", "width_tag", "height_tag", "depth_tag"),
+                    *("size_tag", "size_note"),
+                ),
+            ),
+            Section("states", help="One for each survey, the earliest first."),
+            Section(
+                "text_note",
+                help="The text as it was copied on the spot. A figure alone needs none.",
+                more=("tag",),
+            ),
+            Section("date_note", help="The argument for a date, in words.", more=("tag",)),
+        ],
+    ),
+    Tab(
+        "Details",
+        [
+            Section("writing", more=("has_ruling", "has_rubrics", "ruling", "rubrics", "metres")),
+            Section("technique"),
+            Section("figurative"),
+            Section("historical_date", more=("references",)),
+            Section("functions", help="What it is for."),
+            Section("themes", help="What it is about."),
+        ],
+    ),
+    Tab(
+        "Text",
+        [
+            Section("text", more=("citation",)),
+            Section(
+                "comment_fragments",
+                title="Comment layer",
+                fields=("location", "words", "text"),
+                more=("tag", "categories", *_COMMENT_LISTS),
+            ),
+            Section("chronology_fragments", title="Chronology layer", more=("tag", "event_id")),
+            Section("ligature_fragments", title="Ligature layer", more=("eid", "group_id", "note")),
+        ],
+    ),
+    Tab("Comment", [Section("comment"), Section("note")]),
+    Tab(
+        "Classification",
+        [Section("metadata"), Section("index_keywords", more=("index_id", "tag", "note"))],
+    ),
+    Tab(
+        "References",
+        [
+            Section(
+                "bibliography",
+                summary=("title", "key", "year_pub"),
+                more=("tag", "contributors", "edition", "access_date", "keywords", "note"),
+            ),
+            Section("references", help="Short citations. A full entry goes in the bibliography."),
+            Section(
+                "external_ids",
+                more=("assertion_tag", "assertion_rank", "assertion_note", "assertion_references"),
+            ),
+        ],
+    ),
+)

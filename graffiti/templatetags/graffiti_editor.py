@@ -1,0 +1,21 @@
+from django import template
+
+from curation.history.shapes import Document
+from graffiti.formats.vela.columns import MAPPING_OF
+from graffiti.text.layers import LAYERS, is_lost
+
+register = template.Library()
+
+
+@register.filter
+def flagged_fragments(document: Document) -> list[tuple[str, str]]:
+    """The layer and the words of each fragment whose words have left the text."""
+    return [
+        (name, f["words"]) for layer, name in LAYERS.items() for f in document[layer] if is_lost(f)
+    ]
+
+
+@register.filter
+def unmodelled_cells(document: Document) -> list[tuple[str, str]]:
+    """The spreadsheet's cells that no part shows."""
+    return sorted(pair for pair in document["sheet_cells"].items() if pair[0] not in MAPPING_OF)
