@@ -121,6 +121,9 @@ class NestedListField(ItemsField):
         if problems := list(_problems(self.structure, value, "")):
             raise ValidationError(problems)
 
+    def describe(self, item: dict[str, Any]) -> str:
+        return _in_words(self.structure, item)
+
     def deconstruct(self) -> Any:
         # The structure is no concern of the database's, so migrations see the plain field.
         name, _, args, kwargs = super().deconstruct()
@@ -149,6 +152,18 @@ def missing(member: Member, value: Any) -> Iterator[str]:
                 yield f"{member.label} {inner.label}"
             elif inner.members and inner.name in item:
                 yield from missing(inner, item[inner.name])
+
+
+def _in_words(member: Member, value: Any) -> str:
+    """An item's first member, then the others by their labels: "Rossi (first name: Anna)"."""
+    if isinstance(value, list):
+        return "; ".join(_in_words(member, item) for item in value)
+    if not isinstance(value, dict):
+        return str(value)
+    filled = [(m, _in_words(m, value[m.name])) for m in member.members if m.name in value]
+    head = filled.pop(0)[1] if filled and filled[0][0].starred else ""
+    rest = ", ".join(f"{inner.label}: {text}" for inner, text in filled)
+    return f"{head} ({rest})" if head and rest else head or rest
 
 
 def _pruned_object(member: Member, given: Any) -> Any:

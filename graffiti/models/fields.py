@@ -19,6 +19,9 @@ class HistoricalDateField(models.CharField):
 
     default_validators = [validate_historical_date]
 
+    def describe(self, text: str) -> str:
+        return HistoricalDate.parse(text).words
+
 
 class LongTextField(models.TextField):
     """Several lines of text. Django's own TextField enforces `max_length` only in forms."""
