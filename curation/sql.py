@@ -1,16 +1,21 @@
 """Bulk statements. Rows travel as one JSON text, so that Python spends nothing on each value."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
 import orjson
+import psycopg
 from django.db import connection, models, transaction
+from psycopg.types.json import Json
+
+from curation.write_behind import write_behind
 
 T = TypeVar("T")
 
 BATCH_SIZE = 2000
+_WORTH_A_THREAD = 200
 
 
 def batches(items: Iterable[T], size: int = BATCH_SIZE) -> Iterator[list[T]]:
@@ -31,6 +36,12 @@ def snapshot() -> Iterator[None]:
 
 def quote(name: str | None) -> str:
     return connection.ops.quote_name(str(name))
+
+
+def text_array(items: Iterable[str]) -> str:
+    """For a `%s::text[]` parameter. The driver would spell a list out item by item."""
+    escaped = "\x00".join(items).replace("\\", "\\\\").replace('"', '\\"')
+    return '{"' + escaped.replace("\x00", '","') + '"}' if escaped else "{}"
 
 
 def execute(statement: str, parameters: Sequence[Any] = ()) -> None:
@@ -66,12 +77,22 @@ def insert(
         key = ", ".join(quote(field.column) for field in model._meta.pk_fields)
         assignments = ", ".join(f"{column} = excluded.{column}" for column in columns)
         statement += f" ON CONFLICT ({key}) DO UPDATE SET {assignments}"
-    execute(statement, [orjson.dumps(rows).decode()])
+    payload = orjson.dumps(rows)
+    if len(rows) < _WORTH_A_THREAD or not write_behind(_bound_on_server(statement, payload)):
+        execute(statement, [payload.decode()])
 
 
 def analyze(changed: Iterable[type[models.Model]]) -> None:
     """Tells the query planner of a bulk write now: autovacuum may take minutes to notice."""
+    # A small sample serves until then, and the default would take seconds.
+    execute("SET LOCAL default_statistics_target = 10")
     execute(f"ANALYZE (SKIP_LOCKED) {', '.join(quote(m._meta.db_table) for m in changed)}")
+
+
+def _bound_on_server(statement: str, payload: bytes) -> Callable[[], object]:
+    """Django would quote the megabytes into the statement, for the server to unquote."""
+    cursor = psycopg.Cursor(connection.connection)
+    return lambda: cursor.execute(statement, [Json(payload, dumps=bytes)])
 
 
 def _fields(model: type[models.Model], row: Mapping[str, Any]) -> list[models.Field]:

@@ -109,7 +109,7 @@ class BoundSection:
     def summary(self, document: Document | None) -> list[str]:
         names = self.layout.summary if document else ()
         texts = (self.describer.items(self.shape, (n,), (document or {})[n]) for n in names)
-        brief = ([_REMARK.sub("", text) for text in items] if items[1:] else items for items in texts)
+        brief = ([_REMARK.sub("", t) for t in items] if items[1:] else items for items in texts)
         return list(dict.fromkeys("; ".join(items) for items in brief if items))
 
 

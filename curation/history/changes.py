@@ -1,8 +1,9 @@
 """What goes into a plan (changes), and what comes out of it (steps)."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import StrEnum
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from curation.history.shapes import Document, Path, Snapshot
@@ -123,6 +124,13 @@ class Change:
     """
     remembers: Mapping[tuple[str, str], "Memory"] = field(default_factory=dict)
     """What sources gave for this record, by source and id, when it was planned as a proposal."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Changes wait in a spool, and pickle's own way with slots is slow.
+        return Change, _CHANGE_FIELDS(self)
+
+
+_CHANGE_FIELDS = attrgetter(*(found.name for found in fields(Change)))
 
 
 class Memory(NamedTuple):

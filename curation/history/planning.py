@@ -36,24 +36,35 @@ class Plan:
     def batches(self, stage: str) -> Iterator[tuple[RecordType, list[Step]]]:
         done, total = 0, len(self.submission)
         for record_type in record_types():
-            jointly = []
+            steps: list[Step] = []
+            jointly: list[Step] = []
             for groups in self._groups(record_type):
                 self.intent.progress(stage, done, total)
                 changes = [change for group in groups for change in group]
                 stepper = Stepper(record_type, changes, self.identities, self.findings)
-                steps = [step for group in groups if (step := stepper.step(group))]
-                steps = [step for step in steps if self._is_sound(record_type, step)]
-                steps = self._with_known_references(record_type, steps)
-                for step in steps:
-                    self.findings.enter(record_type, step)
+                # Handed over after this batch's reads, so that it is written while we work.
+                if steps:
+                    yield record_type, steps
+                steps = self._steps(record_type, stepper, groups)
                 if names := record_type.jointly_checked:
                     jointly += [step for step in steps if any(map(step.altered, names))]
                 done += len(changes)
+            if steps:
                 yield record_type, steps
             for step, fault in record_type.joint_faults(jointly) if jointly else ():
                 self.findings.error(step.change, fault)
         self.intent.progress(stage, total, total)
         self.findings.conclude()
+
+    def _steps(
+        self, record_type: RecordType, stepper: Stepper, groups: list[list[Change]]
+    ) -> list[Step]:
+        steps = [step for group in groups if (step := stepper.step(group))]
+        steps = [step for step in steps if self._is_sound(record_type, step)]
+        steps = self._with_known_references(record_type, steps)
+        for step in steps:
+            self.findings.enter(record_type, step)
+        return steps
 
     def _groups(self, record_type: RecordType) -> Iterator[list[list[Change]]]:
         """Batches of the changes to each record. Records that are named twice come last."""

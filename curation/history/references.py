@@ -54,7 +54,7 @@ def referrers(
             f" ON record.id = pointing.{own_key}"
             f" WHERE pointing.{sql.quote(field.column)} = ANY(%s::text[])"
             " AND record.status = ANY(%s::text[]) ORDER BY record.id",
-            [list(keys), list(statuses)],
+            [sql.text_array(keys), list(statuses)],
         )
         for key, referrer in rows:
             found.setdefault(key, []).append(Referrer(source.kind, referrer, through))

@@ -73,7 +73,7 @@ def _read(shape: Shape, column: str | None, values: Collection[str]) -> dict[str
         f"SELECT id, version, {', '.join([_columns(shape), *children])}"
         f" FROM {sql.quote(shape.model._meta.db_table)} AS record"
         f" WHERE {sql.quote(column)} = ANY(%s::text[])",
-        [list(values)],
+        [sql.text_array(values)],
     )
     snapshots = [Snapshot(row.pop("id"), row.pop("version"), row) for row in rows]
     return {snapshot.key: snapshot for snapshot in snapshots}

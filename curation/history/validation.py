@@ -45,22 +45,22 @@ class Validator:
         for name in _required(shape):
             if document[name] in _EMPTY:
                 yield Fault((*path, name), "This is required. Fill it in.")
-        checks = _checks(shape)
+        rules = _rules(shape)
         for name, value in document.items():
             if value == before[name]:
                 continue
-            if name in shape.children:
+            if name not in rules:
                 yield from self._children(name, shape, value, before[name], change)
                 continue
+            check, vocabulary = rules[name]
             try:
-                checks[name](value)
+                check(value)
             except ValidationError as error:
                 yield Fault((*path, name), " ".join(error.messages))
                 continue
-            field = shape.fields[name]
-            if value and isinstance(field, UsesVocabulary):
+            if vocabulary and value:
                 keys = value if isinstance(value, list) else [value]
-                yield from self._terms((*path, name), field.vocabulary, keys, change)
+                yield from self._terms((*path, name), vocabulary, keys, change)
 
     def _children(
         self, name: str, shape: Shape, value: Any, before: Any, change: Change
@@ -92,24 +92,27 @@ def _required(shape: Shape) -> list[str]:
 
 
 @cache
-def _checks(shape: Shape) -> dict[str, Callable[[Any], None]]:
-    return {name: _check_for(field) for name, field in shape.fields.items()}
+def _rules(shape: Shape) -> dict[str, tuple[Callable[[Any], None], str]]:
+    """For each field: its check, and the vocabulary of its terms if it holds any."""
+    return {
+        name: (_check_for(field), field.vocabulary if isinstance(field, UsesVocabulary) else "")
+        for name, field in shape.fields.items()
+    }
 
 
 def _check_for(field: models.Field) -> Callable[[Any], None]:
     types, expected = next(entry[1:] for entry in _TYPES if isinstance(field, entry[0]))
     choices = [choice for choice, _ in field.flatchoices]
-    validators = list(field.validators)
-    if isinstance(field, models.DateField):
-        validators.insert(0, _validate_day)
+    is_day = isinstance(field, models.DateField)
+    validators = [*([_validate_day] if is_day else []), *field.validators]
     check_item = _check_for(field.base_field) if isinstance(field, ArrayField) else None
 
     def check(value: Any) -> None:
-        if value is None and field.null:
-            return
-        if not isinstance(value, types) or (isinstance(value, bool) and bool not in types):
+        if not isinstance(value, types) or (type(value) is bool and bool not in types):
+            if value is None and field.null:
+                return
             raise ValidationError(f"{quoted(value)} is not {expected}.")
-        if value in _EMPTY and not isinstance(field, models.DateField):
+        if not value and value in _EMPTY and not is_day:
             return
         if choices and value not in choices:
             raise ValidationError(f"{quoted(value)} is not one of {', '.join(map(str, choices))}.")

@@ -11,6 +11,7 @@ from curation import sql
 from curation.history.changes import Step
 from curation.history.models import Changeset, Revision, SourceMemory
 from curation.history.record_types import RecordType
+from curation.history.shapes import Document
 from curation.history.submission import Intent
 from curation.vocabularies.models import Term
 from curation.vocabularies.thesaurus import NewTerm
@@ -37,7 +38,7 @@ def lock_records(record_type: RecordType, keys: Iterable[str]) -> None:
         sql.execute(
             f"SELECT count(*) FROM (SELECT FROM {sql.quote(record_type.model._meta.db_table)}"
             " WHERE id = ANY(%s::text[]) ORDER BY id FOR UPDATE) locked",
-            [batch],
+            [sql.text_array(batch)],
         )
 
 
@@ -103,7 +104,8 @@ class Writer:
 
     def _write_records(self, record_type: RecordType, steps: Sequence[Step]) -> None:
         time = self.changeset.time.isoformat()
-        new, old = [], []
+        new: list[Document] = []
+        old: list[Document] = []
         for step in steps:
             row = {**step.document, "id": step.key, "version": step.version, "modified": time}
             (old if step.before else new).append(row)

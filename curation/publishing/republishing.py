@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from django.db import connection, transaction
@@ -22,6 +23,10 @@ from curation.vocabularies.models import Term
 from curation.vocabularies.usage import rows_using
 
 Action = PublishedChange.Action
+Row = dict[str, Any]
+
+# Smaller than a plan's: each of these brings all that it owns.
+_BATCH_SIZE = 1000
 
 
 class Republisher:
@@ -63,11 +68,20 @@ def republish(
     time = (changeset.time if changeset else timezone.now()).isoformat()
     done, total = 0, sum(map(len, keys.values()))
     for publisher in publishers():
-        for batch in sql.batches(sorted(keys.get(publisher.kind, ()))):
+        rows: list[Row] = []
+        replace = False
+        for batch in sql.batches(sorted(keys.get(publisher.kind, ())), _BATCH_SIZE):
             progress("Publishing", done, total)
-            for key, action in _store(publisher, batch, viewpoint, time):
-                news.append((publisher.kind, key, action))
+            stored, fresh = _stored(publisher, batch), fresh_rows(publisher, batch, viewpoint)
+            # The first row sets off this batch's reads. The last batch is stored while we render.
+            first = list(islice(fresh, 1))
+            sql.insert(Listing, rows, replace=replace)
+            rows, replace = [*first, *fresh], bool(stored)
+            for row in rows:
+                if action := _follow_on(row, stored.get(row["key"]), time):
+                    news.append((publisher.kind, row["key"], action.value))
             done += len(batch)
+        sql.insert(Listing, rows, replace=replace)
     progress("Publishing", total, total)
     if total > sql.BATCH_SIZE:
         sql.analyze([Listing])
@@ -75,12 +89,10 @@ def republish(
         _announce(news, changeset, time)
 
 
-def fresh_rows(
-    publisher: Publisher, keys: Collection[str], viewpoint: Viewpoint
-) -> list[dict[str, Any]]:
+def fresh_rows(publisher: Publisher, keys: Collection[str], viewpoint: Viewpoint) -> Iterator[Row]:
     bundles = viewpoint.bundles(publisher.record_type, keys)
     renderings = publisher.render(bundles, viewpoint)
-    return [listing_row(publisher, *pair) for pair in zip(bundles, renderings, strict=True)]
+    return (listing_row(publisher, *pair) for pair in zip(bundles, renderings, strict=True))
 
 
 @transaction.atomic
@@ -114,28 +126,26 @@ def _shows_differently(record_type: RecordType, step: Step) -> bool:
     return old != new or step.altered("status")
 
 
-def _store(
-    publisher: Publisher, keys: list[str], viewpoint: Viewpoint, time: str
-) -> Iterator[tuple[str, str]]:
-    stored = {
-        row["key"]: row
-        for row in sql.fetch_dicts(
-            "SELECT key, digest, was_public, modified FROM publishing_listing"
-            " WHERE kind = %s AND key = ANY(%s::text[])",
-            [publisher.kind, keys],
-        )
-    }
-    rows = fresh_rows(publisher, keys, viewpoint)
-    for row in rows:
-        old = stored.get(row["key"], {"digest": "", "was_public": False, "modified": time})
-        differs = row["digest"] != old["digest"]
-        row["was_public"] = old["was_public"] or bool(row["digest"])
-        row["modified"] = time if differs else old["modified"]
-        if differs and row["digest"]:
-            yield row["key"], Action.UPDATED.value if old["digest"] else Action.CREATED.value
-        elif differs:
-            yield row["key"], Action.MERGED.value if row["merged_into"] else Action.WITHDRAWN.value
-    sql.insert(Listing, rows, replace=bool(stored))
+def _stored(publisher: Publisher, keys: list[str]) -> dict[str, Row]:
+    rows = sql.fetch_dicts(
+        "SELECT key, digest, was_public, modified FROM publishing_listing"
+        " WHERE kind = %s AND key = ANY(%s::text[])",
+        [publisher.kind, sql.text_array(keys)],
+    )
+    return {row["key"]: row for row in rows}
+
+
+def _follow_on(row: Row, old: Row | None, time: str) -> Action | None:
+    """Fills in what a row takes from the one it replaces, and says what is new to the public."""
+    old = old or {"digest": "", "was_public": False, "modified": time}
+    differs = row["digest"] != old["digest"]
+    row["was_public"] = old["was_public"] or bool(row["digest"])
+    row["modified"] = time if differs else old["modified"]
+    if not differs:
+        return None
+    if row["digest"]:
+        return Action.UPDATED if old["digest"] else Action.CREATED
+    return Action.MERGED if row["merged_into"] else Action.WITHDRAWN
 
 
 def _announce(news: Spool[tuple[str, str, str]], changeset: Changeset | None, time: str) -> None:

@@ -9,7 +9,8 @@ pytestmark = pytest.mark.django_db
 
 
 def term_url(key, page):
-    return f"/admin/vocabularies/term/{Term.objects.get(vocabulary='time-periods', key=key).pk}/{page}/"
+    term = Term.objects.get(vocabulary="time-periods", key=key)
+    return f"/admin/vocabularies/term/{term.pk}/{page}/"
 
 
 def test_terms_match_by_key_label_or_alias_whatever_their_case():

@@ -1,0 +1,12 @@
+import gc
+
+from django.apps import AppConfig
+
+
+class CurationConfig(AppConfig):
+    name = "curation"
+
+    def ready(self) -> None:
+        # Batches are tens of thousands of small containers with no cycles among them. At Python's
+        # default of 700, looking for cycles is a large part of an import's time.
+        gc.set_threshold(200_000)
