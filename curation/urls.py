@@ -13,6 +13,7 @@ urlpatterns = [
     path("api/", include("curation.publishing.api.urls")),
     path("api/", include("places.api")),
     path("api/", include("people.api")),
+    path("api/", include("graffiti.api")),
     path("api/", include("curation.matching.reconciliation.urls")),
     path("healthz", healthz, name="healthz"),
     path("", include("curation.public.urls")),
