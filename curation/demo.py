@@ -15,9 +15,12 @@ def register_demo(supplier: Callable[[], Iterable[Change]]) -> None:
     _suppliers.append(supplier)
 
 
+def demo_changes() -> Iterable[Change]:
+    return (change for supplier in _suppliers for change in supplier())
+
+
 def load_demo() -> Report | None:
     """Loads them all as one changeset, which can be undone. None unless the database is empty."""
     if Changeset.objects.exists():
         return None
-    changes = (change for supplier in _suppliers for change in supplier())
-    return apply(changes, Intent(channel=Channel.IMPORT, comment="Demo records"))
+    return apply(demo_changes(), Intent(channel=Channel.IMPORT, comment="Demo records"))

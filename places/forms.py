@@ -107,5 +107,5 @@ class CountriesField(CommaListField):
 
 
 def optional_title(**kwargs: Any) -> forms.Field:
-    hint = "Left empty on a new one, it is made for you. The id is formed from it."
-    return TextField(**kwargs | {"required": False, "help_text": hint})
+    kwargs.update(required=False, help_text="A new one is given a title if you leave this empty.")
+    return TextField(**kwargs)

@@ -87,7 +87,7 @@ class EditPage:
         if "_continue" not in request.POST:
             page = "add" if "_addanother" in request.POST else "changelist"
             url = reverse(f"admin:{meta.app_label}_{meta.model_name}_{page}")
-        kept = {"preserved_filters": self.admin.get_preserved_filters(request), "opts": meta}
+        kept: Any = {"preserved_filters": self.admin.get_preserved_filters(request), "opts": meta}
         return HttpResponseRedirect(add_preserved_filters(kept, url))
 
     def _one_item(self, prefix: str) -> HttpResponse:

@@ -1,7 +1,8 @@
 """One page's worth of forms: a record, its rows and parts, and the records that it owns."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from django import forms
 from django.http import QueryDict
@@ -28,7 +29,8 @@ if TYPE_CHECKING:
     from curation.editing.record_admin import RecordAdmin
 
 
-class BoundTab(NamedTuple):
+@dataclass
+class BoundTab:
     title: str
     sections: list[BoundSection]
 

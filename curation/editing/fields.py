@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 import orjson
 from django import forms
@@ -117,10 +117,11 @@ class ChosenField(forms.Field):
 
     def __init__(self, model_field: models.Field, **kwargs: Any) -> None:
         self.model_field = model_field
+        self.target = cast(type[models.Model], model_field.related_model)
         if isinstance(model_field, UsesVocabulary):
             url = reverse("editing-terms", args=[model_field.vocabulary])
         else:
-            url = reverse("editing-records", args=[type_of(model_field.related_model).kind])
+            url = reverse("editing-records", args=[type_of(self.target).kind])
         super().__init__(widget=Autocomplete(url, isinstance(model_field, TermListField)), **kwargs)
 
     def label_with(self, describer: Describer) -> None:
@@ -128,7 +129,7 @@ class ChosenField(forms.Field):
         if isinstance(field, UsesVocabulary):
             self.widget.label_of = lambda key: describer.term(field.vocabulary, key)
         else:
-            self.widget.label_of = lambda key: describer.record(field.related_model, key)
+            self.widget.label_of = lambda key: describer.record(self.target, key)
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return (initial or None) != (data or None)

@@ -32,7 +32,7 @@ class Note(NamedTuple):
     path: Path = ()
 
     def __str__(self) -> str:
-        place = " ".join(filter(None, [self.file, self.row and f"row {self.row}"]))
+        place = " ".join(filter(None, [self.file, f"row {self.row}" if self.row else ""]))
         where = ", ".join(filter(None, [place, self.column]))
         return f"{where}: {self.message}" if where else self.message
 

@@ -105,11 +105,9 @@ class Stepper:
         base = self._base(step, change, written_for, last)
         proposed = self.shape.updated(base or current, self._values(change, base or current))
         proposed = self._appended(proposed, change.additions)
-        sides = (
-            self.type.aligned(base, current, proposed, change)
-            if base
-            else (None, current, proposed)
-        )
+        sides: tuple[Document | None, Document, Document] = (None, current, proposed)
+        if base:
+            sides = self.type.aligned(base, current, proposed, change)
         document, clashes = merge(self.shape, *sides, change.resolutions)
         for clash in clashes:
             self.findings.conflict(change, clash)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ValidationError
@@ -119,7 +119,7 @@ def _check_for(field: models.Field) -> Callable[[Any], None]:
         for validator in validators:
             validator(value)
         if check_item:
-            for item in value:
+            for item in cast(list[Any], value):
                 check_item(item)
 
     return check

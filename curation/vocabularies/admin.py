@@ -112,5 +112,5 @@ class TermAdmin(admin.ModelAdmin):
         return listed, counts, missing_permissions, in_use
 
     @transaction.atomic
-    def response_action(self, request: HttpRequest, queryset: QuerySet) -> Any:
-        return super().response_action(request, queryset)
+    def response_action(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return super().response_action(request, *args, **kwargs)

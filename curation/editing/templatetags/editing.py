@@ -18,7 +18,8 @@ def show_differences(
     context: template.Context, kind: str, found: Iterable[Difference]
 ) -> dict[str, Any]:
     """A page that uses this includes editing/differences_media.html in its head."""
-    describer = context.render_context.dicts[0].setdefault("describer", Describer())
+    for_whole_page: Any = context.render_context.dicts[0]
+    describer = for_whole_page.setdefault("describer", Describer())
     return {"differences": shown(record_type(kind).shape, found, describer)}
 
 

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.cache import get_conditional_response, patch_vary_headers
@@ -54,4 +54,5 @@ def with_etag(request: HttpRequest, response: HttpResponseBase, state: bytes) ->
     response["ETag"] = f'"{hashlib.blake2b(state, digest_size=12).hexdigest()}"'
     response["Cache-Control"] = "no-cache"
     patch_vary_headers(response, ["Accept"])
-    return get_conditional_response(request, etag=response["ETag"], response=response) or response
+    answer = get_conditional_response(request, response["ETag"], None, cast(HttpResponse, response))
+    return answer or response

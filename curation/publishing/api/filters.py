@@ -85,7 +85,7 @@ class FacetFilter(filters.CharFilter):
 
 
 class TermFilter(FacetFilter):
-    field_class = TermsField
+    field_class: type[forms.CharField] = TermsField
 
     def facet_values(self, value: Any) -> list[str]:
         return list(value)
