@@ -1,0 +1,124 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms as django_forms
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils.html import format_html
+from django.utils.text import Truncator
+
+from curation.editing.layout import Section, Tab
+from curation.editing.list_filters import ListingFilter, term_filter
+from curation.editing.record_admin import RecordAdmin
+from people import forms, models
+from people.dates import life_in_words
+from people.models import Person
+
+_ASSERTION = ("source", "certainty")
+
+
+class TypeFilter(ListingFilter):
+    title = parameter_name = "type"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, Any]]:
+        return Person.Type.choices
+
+
+def _life_section(title: str, end: str) -> Section:
+    return Section(
+        title=title,
+        fields=(end, f"{end}_place", f"{end}_place_name"),
+        more=(f"{end}_place_matches",),
+    )
+
+
+@admin.register(Person)
+class PersonAdmin(RecordAdmin):
+    list_display = ("name", "id", "life", "summary", "status_badge", "modified")
+    list_filter = (
+        "status",
+        TypeFilter,
+        term_filter("gender", models.GENDERS, "gender"),
+        term_filter("person_type", models.PERSON_TYPES, "person type"),
+        term_filter("clerical_status", models.CLERICAL_STATUSES, "clerical status"),
+    )
+    ordering = ("title", "id")
+    search_help_text = "Any name in any script, with or without accents and vowel marks, or an id."
+
+    id_field = django_forms.CharField(
+        label="Short id",
+        required=False,
+        help_text="The end of the person's address: Aquinas. Left empty, it comes from the title.",
+    )
+    form_fields = {
+        models.DateRangeField: forms.DateRangeFormField,
+        models.LinksField: forms.LinesField,
+        "active": forms.ActivityField,
+        "sources": forms.LinesField,
+    }
+    tabs = (
+        Tab(
+            "Person",
+            [
+                Section(
+                    fields=(
+                        *("title", "title_language", "title_source", "title_uri", "id", "status"),
+                        *("description", "type", "gender", "person_types", "clerical_statuses"),
+                    )
+                )
+            ],
+        ),
+        Tab(
+            "Names",
+            [
+                Section(
+                    "names",
+                    help="Where its language has no name, the title serves as the name.",
+                    template="people/names_by_language.html",
+                    summary=("value", "language", "role"),
+                    fields=("value", "language", "role", "source"),
+                    more=("is_title", "unreviewed"),
+                )
+            ],
+        ),
+        Tab(
+            "Life",
+            [
+                _life_section("Birth", "birth"),
+                _life_section("Death", "death"),
+                Section(title="Activity", fields=("active",)),
+                Section(
+                    "events",
+                    title="Events and places",
+                    summary=("role", "place", "place_name", "date", "label"),
+                    fields=("role", "date", "place", "place_name", "label", *_ASSERTION),
+                    more=("place_uri",),
+                ),
+            ],
+        ),
+        Tab(
+            "Relationships",
+            [
+                Section(
+                    "relationships",
+                    help="Enter each once: the other person's page shows it from their side.",
+                    summary=("role", "person", "label", "uri"),
+                    fields=("role", "person", *_ASSERTION),
+                    more=("label", "uri"),
+                )
+            ],
+        ),
+        Tab("Links", [Section(fields=("same_as", "matches", "sources", "uri", "number_id"))]),
+    )
+
+    @admin.display(description="title", ordering="title")
+    def name(self, person: Person) -> str:
+        return format_html('<bdi lang="{}">{}</bdi>', person.title_language, person.title)
+
+    @admin.display(description="dates")
+    def life(self, person: Person) -> str:
+        return life_in_words(person.birth, person.death, person.active)
+
+    @admin.display(description="description")
+    def summary(self, person: Person) -> str:
+        return format_html("<bdi>{}</bdi>", Truncator(person.description).chars(110))

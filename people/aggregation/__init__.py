@@ -1,0 +1,1 @@
+"""Collecting names and facts from outside feeds, by the SCTA reconciliation policy."""

@@ -1,0 +1,37 @@
+from pathlib import Path
+
+from django.apps import AppConfig
+
+
+class PeopleConfig(AppConfig):
+    name = "people"
+
+    def ready(self) -> None:
+        from curation.demo import register_demo
+        from curation.exchange.formats import register_format
+        from curation.history.record_types import register_record_type
+        from curation.publishing.dialects import StoredDialect, register_dialect
+        from curation.publishing.publishers import register_publisher
+        from curation.vocabularies.shipped import ship_vocabulary
+        from people import models
+        from people.demo import demo_changes
+        from people.formats.lpeople import LinkedPeople
+        from people.formats.scta import Scta
+        from people.publishing import PersonPublisher
+        from people.records import PersonType
+
+        vocabularies = {
+            models.GENDERS: "Genders",
+            models.PERSON_TYPES: "Person types",
+            models.CLERICAL_STATUSES: "Clerical statuses",
+            models.RELATIONSHIPS: "Relationships",
+            models.EVENT_ROLES: "Event roles",
+        }
+        for key, label in vocabularies.items():
+            ship_vocabulary(key, label, Path(self.path, "vocabularies", "terms.tsv"))
+        register_record_type(PersonType())
+        register_publisher(publisher := PersonPublisher())
+        register_dialect(StoredDialect("scta", publisher))
+        register_format(LinkedPeople())
+        register_format(Scta())
+        register_demo(demo_changes)

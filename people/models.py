@@ -1,0 +1,176 @@
+from typing import Any
+
+from django.core.validators import MinValueValidator
+from django.db import models
+
+from curation.fields import ListField, MembersField
+from curation.history.models import Record, Row
+from curation.validators import validate_date_range, validate_language_tag, validate_uri
+from curation.vocabularies.fields import TermField, TermListField
+from people.dates import is_date
+from places.models import Place, UriField
+from places.when import CERTAINTIES
+
+GENDERS, PERSON_TYPES, CLERICAL_STATUSES = "genders", "person-types", "clerical-statuses"
+RELATIONSHIPS, EVENT_ROLES = "relationships", "event-roles"
+
+_DATE_HELP = "1135, 1135-03 or 1135-03-30. -0320 is 320 BCE, and -0299/-0200 is a range."
+
+
+def validate_activity(value: str) -> None:
+    if is_date(value):
+        validate_date_range(value)
+
+
+class DateRangeField(models.CharField):
+    default_validators = [validate_date_range]
+
+
+class LanguageField(models.CharField):
+    default_validators = [validate_language_tag]
+
+
+class LinksField(ListField):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        kwargs.setdefault("base_field", models.TextField(validators=[validate_uri]))
+        super().__init__(*args, **kwargs)
+
+
+class Person(Record):
+    """Its key is its short id."""
+
+    class Type(models.TextChoices):
+        INDIVIDUAL = "individual"
+        COLLECTIVE = "collective"
+        FAMILY = "family"
+
+    title = models.CharField(
+        max_length=1000, help_text="The one preferred name, which heads the record: Maimonides."
+    )
+    title_language = LanguageField(blank=True, help_text="A BCP 47 tag: en, he, ar-Latn.")
+    title_source = models.CharField(blank=True, help_text="A short citation for the title.")
+    title_uri = UriField("link to the title's source", blank=True)
+    type = models.CharField(blank=True, choices=Type)
+    gender = TermField(GENDERS, blank=True)
+    person_types = TermListField(PERSON_TYPES, verbose_name="person type")
+    clerical_statuses = TermListField(CLERICAL_STATUSES, verbose_name="clerical status")
+    description = models.TextField(
+        blank=True, help_text="A line or two that tell this person from others of the name."
+    )
+
+    birth = DateRangeField("born", blank=True, help_text=_DATE_HELP)
+    birth_place = models.ForeignKey(Place, models.PROTECT, null=True, blank=True, related_name="+")
+    birth_place_name = models.CharField(blank=True, help_text="As the source gives it.")
+    birth_place_matches = LinksField(help_text="The place in other gazetteers, one link a line.")
+    death = DateRangeField("died", blank=True, help_text=_DATE_HELP)
+    death_place = models.ForeignKey(Place, models.PROTECT, null=True, blank=True, related_name="+")
+    death_place_name = models.CharField(blank=True, help_text="As the source gives it.")
+    death_place_matches = LinksField(help_text="The place in other gazetteers, one link a line.")
+    active = models.CharField(
+        blank=True,
+        validators=[validate_activity],
+        help_text="A date or a range: 1160/1204. Words are kept, but cannot be searched by year.",
+    )
+
+    uri = UriField(
+        "outside id", blank=True, help_text="The @id that SCTA gave. Left empty, ours is used."
+    )
+    number_id = models.BigIntegerField(null=True, blank=True, validators=[MinValueValidator(0)])
+    same_as = LinksField(help_text="This very person elsewhere, one link a line.")
+    matches = LinksField(
+        verbose_name="close matches", help_text="Close enough to search by, one link a line."
+    )
+    sources = ListField(help_text="The feeds that give one of our names, one a line.")
+    statements = MembersField("further statements", editable=False)
+
+    class Meta(Record.Meta):
+        verbose_name_plural = "people"
+        indexes = [
+            *Record.Meta.indexes,
+            models.Index(fields=["title", "id"], name="person_title"),
+            models.Index(fields=["uri"], condition=~models.Q(uri=""), name="person_uri"),
+        ]
+
+    def __str__(self) -> str:
+        return self.title
+
+
+class Name(Row):
+    class Role(models.TextChoices):
+        NAME = "name"
+        ALTERNATE = "alternate", "Alternate name"
+        VARIATION = "variation"
+
+    identity = ("value", "language")
+
+    record = models.ForeignKey(Person, models.CASCADE, related_name="names")
+    value = models.CharField("name", max_length=1000)
+    language = LanguageField(blank=True, help_text="A BCP 47 tag: en, he, ar-Latn.")
+    role = models.CharField(
+        choices=Role,
+        default=Role.ALTERNATE,
+        help_text="One name a language. A variation is the same name put otherwise, as "
+        "St. Thomas Aquinas is; feeds never add it again.",
+    )
+    source = models.CharField(blank=True, help_text="A link, or a short citation.")
+    is_title = models.BooleanField(
+        "title in its language", default=False, blank=True, help_text="Published as a dc:title."
+    )
+    unreviewed = models.BooleanField(
+        default=False, blank=True, help_text="A feed added it, and it waits among the new names."
+    )
+
+    class Meta(Row.Meta):
+        indexes = (
+            models.Index(
+                fields=["record"], condition=models.Q(unreviewed=True), name="name_unreviewed"
+            ),
+        )
+        constraints = (
+            models.UniqueConstraint(
+                fields=["record", "language"],
+                condition=models.Q(role="name"),
+                name="one_name_a_language",
+            ),
+        )
+
+
+class Assertion(Row):
+    """What somebody says of a person, more or less surely."""
+
+    source = models.CharField(blank=True, help_text="Who says so: a link, or a short citation.")
+    certainty = models.CharField(blank=True, choices=[(name, name) for name in CERTAINTIES])
+
+    class Meta(Row.Meta):
+        abstract = True
+
+
+class Relationship(Assertion):
+    """Stored once, and shown from the other side under the inverse of its role."""
+
+    identity = ("role", "person", "uri", "label")
+
+    record = models.ForeignKey(Person, models.CASCADE, related_name="relationships")
+    role = TermField(RELATIONSHIPS, help_text="What the other is to this person: their teacher.")
+    person = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+")
+    uri = UriField("outside person", blank=True, help_text="A link, if they are not one of ours.")
+    label = models.CharField("name", blank=True, help_text="The name of an outside person.")
+
+    class Meta(Row.Meta):
+        constraints = (
+            models.CheckConstraint(
+                condition=~models.Q(person=None, uri="", label=""), name="relationship_has_an_end"
+            ),
+        )
+
+
+class Event(Assertion):
+    """Something in a life, or a place that is tied to it. Birth and death are the person's own."""
+
+    record = models.ForeignKey(Person, models.CASCADE, related_name="events")
+    role = TermField(EVENT_ROLES, help_text="What the person did there.")
+    label = models.CharField("what happened", blank=True, help_text="Regent master in theology.")
+    date = DateRangeField(blank=True, help_text=_DATE_HELP)
+    place = models.ForeignKey(Place, models.PROTECT, null=True, blank=True, related_name="+")
+    place_name = models.CharField(blank=True, help_text="As the source gives it.")
+    place_uri = UriField("outside place", blank=True, help_text="A link, if it is not one of ours.")

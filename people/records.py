@@ -1,0 +1,122 @@
+"""The rules of people."""
+
+from collections.abc import Iterator, Sequence
+
+from curation.dates import is_after
+from curation.history.changes import Change, Fault, Step
+from curation.history.record_types import RecordType
+from curation.history.shapes import Document
+from curation.text import quoted, short_name
+from curation.vocabularies.thesaurus import Thesaurus
+from people.models import EVENT_ROLES, RELATIONSHIPS, Person
+from people.names import ALTERNATE, NAME, name_key
+
+SHORT_ID = "sctap:shortId"
+SHORT_ID_RULE = (
+    "A short id has up to 100 letters, digits, hyphens and underscores, like Aquinas. "
+    'It cannot be "dump" or "add".'
+)
+
+
+def is_short_id(text: str) -> bool:
+    is_word = text.replace("-", "").replace("_", "").isalnum()
+    # These two are pages where a person's would be.
+    return is_word and len(text) <= 100 and text not in ("dump", "add")
+
+
+def inverse_role(role: str, thesaurus: Thesaurus) -> str:
+    """From the other side, a role without an inverse says only that they are acquainted."""
+    term = thesaurus.terms(RELATIONSHIPS).get(role)
+    return term.inverse if term and term.inverse else "knows"
+
+
+class PersonType(RecordType):
+    kind = "person"
+    model = Person
+    jointly_checked = ("uri", "merged_into")
+
+    def roles(self, document: Document, through: str, key: str) -> list[str]:
+        if through in ("birth_place", "death_place"):
+            return ["Born here" if through == "birth_place" else "Died here"]
+        thesaurus = Thesaurus()
+        if through == "relationships":
+            roles = [row["role"] for row in document[through] if row["person"] == key]
+            return [thesaurus.label(RELATIONSHIPS, inverse_role(r, thesaurus)) for r in roles]
+        active = thesaurus.with_narrower(EVENT_ROLES, "active")
+        roles = [row["role"] for row in document[through] if row["place"] == key]
+        return [
+            "Active here" if role in active else f"{thesaurus.label(EVENT_ROLES, role)} here"
+            for role in roles
+        ]
+
+    def settled(self, document: Document, before: Document | None, change: Change) -> Document:
+        if before is None and change.wanted_id and change.key != change.wanted_id:
+            # The short id that its source gave is taken, or will not do in a URL. It is kept.
+            kept = {**document["statements"], SHORT_ID: change.wanted_id}
+            document = {**document, "statements": kept}
+        names = [
+            {**row, "unreviewed": False} if row["unreviewed"] and row["role"] != ALTERNATE else row
+            for row in document["names"]
+        ]
+        return {**document, "names": list(_one_a_language(names)) if change.literal else names}
+
+    def faults(self, key: str, document: Document) -> Iterator[Fault]:
+        if not is_short_id(key):
+            yield Fault(("id",), SHORT_ID_RULE)
+        birth, death = document["birth"], document["death"]
+        if birth and death and is_after(birth, death):
+            message = f"The death, {death}, comes before the birth, {birth}. Mend one of them."
+            yield Fault(("death",), message)
+        yield from _name_faults(document["names"])
+        for index, row in enumerate(document["relationships"]):
+            path = ("relationships", str(index), "person")
+            if not (row["person"] or row["uri"] or row["label"]):
+                yield Fault(path, "Choose the other person, or give their link or their name.")
+            elif row["person"] == key:
+                yield Fault(path, "A relationship is with somebody else.")
+
+    def joint_faults(self, steps: Sequence[Step]) -> Iterator[tuple[Step, Fault]]:
+        claims = [s for s in steps if s.document["uri"] and not s.document["merged_into"]]
+        stored = Person.objects.filter(uri__in=[s.document["uri"] for s in claims], merged_into="")
+        changing = {step.key for step in steps}
+        holders = {uri: key for uri, key in stored.values_list("uri", "pk") if key not in changing}
+        for step in claims:
+            if (holder := holders.setdefault(step.document["uri"], step.key)) != step.key:
+                message = f"This is the outside id of {quoted(holder)}. Merge the two, or mend it."
+                yield step, Fault(("uri",), message)
+
+    def _wanted_key(self, change: Change) -> str:
+        # Short enough to take a number, should it be in use.
+        if is_short_id(change.wanted_id) and len(change.wanted_id) <= 90:
+            return change.wanted_id
+        name = short_name(change.wanted_id or str((change.defaults | change.values).get("title")))
+        return name if is_short_id(name) else f"person-{name}"
+
+
+def _name_faults(names: list[Document]) -> Iterator[Fault]:
+    seen: set[tuple[str, str]] = set()
+    main: dict[str, str] = {}
+    for index, row in enumerate(names):
+        value, language = key = name_key(row)
+        if key in seen:
+            message = f"{quoted(value)} is there already in this language. Remove one of them."
+            yield Fault(("names", str(index), "value"), message)
+        elif row["role"] == NAME and main.setdefault(language, value) != value:
+            message = (
+                f"{quoted(main[language])} is the name in this language. "
+                "Make one of them an alternate name or a variation."
+            )
+            yield Fault(("names", str(index), "role"), message)
+        seen.add(key)
+
+
+def _one_a_language(names: list[Document]) -> Iterator[Document]:
+    """When two people become one, the first name in each language stays the name."""
+    seen: set[tuple[str, str]] = set()
+    named: set[str] = set()
+    for row in names:
+        if (key := name_key(row)) not in seen:
+            is_second = row["role"] == NAME and key[1] in named
+            yield {**row, "role": ALTERNATE} if is_second else row
+            seen.add(key)
+            named.update([key[1]] if row["role"] == NAME else [])
