@@ -45,8 +45,8 @@ TABS = (
             Section("technique"),
             Section("figurative"),
             Section("historical_date", more=("references",)),
-            Section("functions", help="What it is for."),
-            Section("themes", help="What it is about."),
+            Section("functions", title="Functions", help="What it is for."),
+            Section("themes", title="Themes", help="What it is about."),
         ],
     ),
     Tab(

@@ -51,7 +51,7 @@ class NestedListWidget(forms.Widget):
         elif member.vocabulary:
             terms = self.thesaurus.terms(member.vocabulary)
             unlisted = {value: value} if value and value not in terms else {}
-            control["choices"] = ({k: term.label for k, term in terms.items()} | unlisted).items()
+            control["choices"] = ({k: str(term) for k, term in terms.items()} | unlisted).items()
         return control
 
     def _controls(self, owner: Member, name: str, suffix: str, item: Any) -> list[dict[str, Any]]:

@@ -64,7 +64,13 @@ class Functions(Part):
     record = part_of_graffito("functions")
     categories = TermListField("categories_functions")
 
+    class Meta(Part.Meta):
+        verbose_name = "list of functions"
+
 
 class Themes(Part):
     record = part_of_graffito("themes")
     categories = TermListField("categories_themes")
+
+    class Meta(Part.Meta):
+        verbose_name = "list of themes"
