@@ -82,7 +82,7 @@ def test_a_sheet_row_is_completed_annotated_published_and_read_from_the_api(site
     expect(editor.locator("mark.comment_fragments")).to_have_text("MARINER FECE")
     save(editor)
 
-    editor.get_by_label("Lines").press("Control+Home")
+    editor.get_by_role("textbox", name="Lines").press("Control+Home")
     editor.keyboard.type("MI ")
     expect(editor.locator("[name=comment_fragments-0-location]")).to_have_value("1.3-1.4")
     expect(editor.locator("mark.comment_fragments")).to_have_text("MARINER FECE")
@@ -114,7 +114,10 @@ def test_a_full_item_saves_unchanged_and_its_nested_lists_and_letters_can_be_edi
     editor.keyboard.type("Prova 1950")
 
     open_tab(editor, "Text")
-    lines, ligature = editor.get_by_label("Lines"), editor.locator("#section-ligature_fragments")
+    lines, ligature = (
+        editor.get_by_role("textbox", name="Lines"),
+        editor.locator("#section-ligature_fragments"),
+    )
     lines.fill("AVE GRATIA PLENA\n1683")
     expect(ligature.locator(".item")).to_have_class(re.compile("lost"))
     # A Gothic letter takes two of JavaScript's units, and one of Cadmus'.

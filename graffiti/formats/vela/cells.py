@@ -12,7 +12,7 @@ _ANSWERS = {
 }
 _NOT_AVAILABLE = re.compile(r"n\s*[\\/]\s*d", re.IGNORECASE)
 _UNKNOWN = re.compile(r"n\s*[\\/.]?\s*[dr]\.?", re.IGNORECASE)
-_MEASURE = r"([0-9]{1,6}(?:[.,][0-9]+)?|\?)\s*(cm|mm|m)?\.?"
+_MEASURE = r"([0-9]{1,4}(?:[.,][0-9]+)?|\?)\s*(cm|mm|m)?\.?"
 _SIZE = re.compile(rf"(?:cm\.?\s*)?{_MEASURE}\s*[x×*]\s*{_MEASURE}(?:\s*[x×*]\s*{_MEASURE})?")
 _CENTIMETRES = {"mm": 0.1, "m": 100}
 _DAY_FIRST = re.compile(r"([0-9]{1,2})[\\/.-]([0-9]{1,2})[\\/.-]([0-9]{4})(?: [0-9:]+)?")

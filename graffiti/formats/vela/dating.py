@@ -39,7 +39,8 @@ def read_dating(cells: tuple[str, ...]) -> Dating:
     dates, problems = {}, []
     for column, text in given.items():
         try:
-            dates[column] = parse_date_cell(text)
+            is_number = column == CENTURY and text.isdecimal() and len(text) < 3
+            dates[column] = parse_date_cell(ROMAN.get(int(text), "") if is_number else text)
         except DateError:
             problems.append((column, f"{quoted(text)} could not be read as a date."))
     post, ante = dates.get(POST), dates.get(ANTE)

@@ -111,7 +111,7 @@ class _SheetReader:
                 self.reading.skip()
 
     def _is_record(self, row: SheetRow) -> bool:
-        if _TOTALS.fullmatch(row.cells.get(ID, "")):
+        if _TOTALS.fullmatch(row.cells.get(ID) or next(iter(row.cells.values()), "")):
             return False
         defaults = self.sheet.defaults
         own = any(name != ID and cell != defaults.get(name) for name, cell in row.cells.items())

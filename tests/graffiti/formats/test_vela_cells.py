@@ -83,3 +83,9 @@ def test_the_date_is_the_termini_or_else_the_chronology(post, ante, chronology, 
 def test_any_date_can_be_written_in_the_cells_and_read_again(text):
     date = HistoricalDate.parse(text)
     assert read_dating(write_dating(date)) == (date, "", ())
+
+
+@pytest.mark.parametrize("cell", ["XVII", "17"])
+def test_the_century_column_dates_a_row_that_has_nothing_better(cell):
+    assert str(read_dating(("", "", "", cell)).date) == "XVII AD"
+    assert str(read_dating(("", "", "1654", cell)).date) == "1654 AD"
