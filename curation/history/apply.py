@@ -1,16 +1,19 @@
 """The one way to write: `plan` to see what changes would do, `apply` to do it."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Protocol
 
 from django.db import DatabaseError, transaction
 from psycopg import errors
 
 from curation import locks
+from curation.history import permissions
 from curation.history.changes import Change, Step
 from curation.history.planning import Plan
 from curation.history.record_types import RecordType, record_types
-from curation.history.report import Conflict, Outcome, Report
+from curation.history.report import Conflict, Note, Outcome, Report
 from curation.history.shapes import Path
 from curation.history.stepping import KeyTaken
 from curation.history.submission import Intent, Submission
@@ -28,24 +31,40 @@ class Adviser(Protocol):
     def advice(self) -> Iterable[tuple[Change, Path, str]]: ...
 
 
+class Proposer(Protocol):
+    """Keeps a plan for review, in place of writing it."""
+
+    def planned(self, record_type: RecordType, steps: Sequence[Step]) -> None: ...
+
+    def finish(self) -> int | None:
+        """The number of the proposal, or None if no step alters anything."""
+
+
 _adviser_factories: list[Callable[[Intent], Adviser]] = []
+_make_proposer: Callable[[Plan], Proposer]
 
 
 def register_adviser(factory: Callable[[Intent], Adviser]) -> None:
     _adviser_factories.append(factory)
 
 
+def set_proposer(factory: Callable[[Plan], Proposer]) -> None:
+    global _make_proposer
+    _make_proposer = factory
+
+
 def plan(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     """A dry run. Even when it refuses, its report says what the sound rows would do."""
-    return _skipping_invalid(changes, intent, _preview)
+    return _within_rights(changes, intent, _preview)
 
 
 def apply(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     """Stores the changes as one changeset, or stores nothing.
 
     Refuses on any error or conflict, unless `intent.skip_invalid` lets it leave those rows out.
+    The changes of an author who may only propose are stored as a proposal.
     """
-    report = _skipping_invalid(changes, intent, _write)
+    report = _within_rights(changes, intent, _store)
     if report.refused:
         return Report(
             Outcome.REFUSED,
@@ -56,12 +75,29 @@ def apply(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     return report
 
 
-def _skipping_invalid(
+def _within_rights(
     changes: Submission | Iterable[Change],
     intent: Intent,
     run: Callable[[Submission, Intent], Report],
 ) -> Report:
     submission = changes if isinstance(changes, Submission) else Submission(changes)
+    if reason := permissions.channel_refusal(intent):
+        return Report(Outcome.REFUSED, errors=[Note(None, None, None, reason)])
+    touched = [found for found in record_types() if submission.keys.get(found.kind)]
+    if permissions.must_propose(intent, touched):
+        return _skipping_invalid(submission, permissions.Proposing(**vars(intent)), run)
+    if intent.draft or permissions.may_publish(intent):
+        return _skipping_invalid(submission, intent, run)
+    report = _skipping_invalid(submission, replace(intent, draft=True), run)
+    if report.actions["created"]:
+        message = "The new records are drafts until an editor publishes them."
+        report.warnings.append(Note(None, None, None, message))
+    return report
+
+
+def _skipping_invalid(
+    submission: Submission, intent: Intent, run: Callable[[Submission, Intent], Report]
+) -> Report:
     conflicts: list[Conflict] = []
     # Leaving a row out may strand the rows that refer to it, so go round until none is left.
     while (report := run(submission, intent)).refused and intent.skip_invalid:
@@ -92,6 +128,31 @@ def _preview(submission: Submission, intent: Intent) -> Report:
             planned.findings.warn(*advice)
         planned.findings.report.status = Outcome.REFUSED if _fails(planned) else Outcome.PREVIEWED
         return planned.findings.report
+
+
+def _store(submission: Submission, intent: Intent) -> Report:
+    if not isinstance(intent, permissions.Proposing):
+        return _write(submission, intent)
+    while True:
+        with suppress(KeyTaken):
+            return _propose(submission, intent)
+
+
+@transaction.atomic
+def _propose(submission: Submission, intent: Intent) -> Report:
+    locks.lock_names(f"file {digest}" for digest in intent.files.values())
+    planned = Plan(submission, intent)
+    proposer, report = _make_proposer(planned), planned.findings.report
+    for record_type, steps in planned.batches("Checking"):
+        if not planned.findings.problems:
+            proposer.planned(record_type, steps)
+    if _fails(planned):
+        transaction.set_rollback(True)
+        report.status = Outcome.REFUSED
+    else:
+        report.proposal = proposer.finish()
+        report.status = Outcome.PROPOSED if report.proposal else Outcome.APPLIED
+    return report
 
 
 def _write(submission: Submission, intent: Intent) -> Report:
