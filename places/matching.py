@@ -9,7 +9,7 @@ from curation.geometry import boxes, representative_point
 from curation.history.shapes import Document
 from curation.matching.links import identity
 from curation.matching.matchables import COMMON_PROPERTIES, Facts, Matchable, Property
-from curation.matching.profiles import Profile, Years, years_in_words
+from curation.matching.profiles import Profile, Years, enclosing, years_in_words
 from curation.matching.scoring import kilometres
 from curation.publishing.publishers import Bundle, Viewpoint
 from places.linked.visible import UNKNOWN_TYPE, VisiblePlace, visible_places
@@ -90,8 +90,7 @@ def _matches(document: Document) -> list[str]:
 
 
 def _years(place: VisiblePlace) -> Years | None:
-    spans = place.years()
-    years = [year for span in spans for year in span if year is not None]
-    if any(end is None for _, end in spans):
-        years.append(timezone.now().year)
-    return (min(years), max(years)) if years else None
+    today = timezone.now().year
+    return enclosing(
+        (start, today if end is None else min(end, today)) for start, end in place.years()
+    )

@@ -1,8 +1,9 @@
 """The queue of possible duplicates, and the warning on the form for a new record."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import admin, messages
+from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
@@ -73,7 +74,7 @@ class DuplicatesAdmin(admin.ModelAdmin):
             raise Http404("There is no such decision to make.")
         _permitted(request, given["kind"], "change")
         if cases := review.side_by_side([Pair(**given)]):
-            messages.add_message(request, *decide(cases[0], request.user))
+            messages.add_message(request, *decide(cases[0], cast(User, request.user)))
         else:
             messages.warning(request, "One of these records has since been merged or withdrawn.")
         queue = reverse("admin:matching_pair_changelist")

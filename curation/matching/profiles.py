@@ -1,5 +1,6 @@
 """What the matcher knows about a record, or about a query."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,8 +10,13 @@ from curation.matching.names.analysis import Name, names_in
 Years = tuple[int, int]
 """The earliest and the latest year; years BCE are negative."""
 
-# Comparing two records costs the product of their numbers of names.
-_MOST_NAMES = 60
+_MOST_NAMES = 300
+
+
+def enclosing(spans: Iterable[tuple[int | None, int | None]]) -> Years | None:
+    """From the first to the last year that these spans name."""
+    years = [year for span in spans for year in span if year is not None]
+    return (min(years), max(years)) if years else None
 
 
 def years_in_words(years: Years) -> str:

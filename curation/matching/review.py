@@ -7,7 +7,6 @@ from urllib.parse import urlencode
 
 import orjson
 from django.contrib import messages
-from django.contrib.admin.templatetags.admin_urls import admin_urlname
 from django.contrib.auth.models import User
 from django.urls import NoReverseMatch, reverse
 
@@ -51,8 +50,9 @@ class Case:
     @property
     def merge_url(self) -> str:
         """Empty for a type whose admin has no merge page."""
+        meta = self.matchable.record_type.model._meta
         try:
-            page = reverse(admin_urlname(self.matchable.record_type.model._meta, "merge"))
+            page = reverse(f"admin:{meta.app_label}_{meta.model_name}_merge")
         except NoReverseMatch:
             return ""
         return f"{page}?{urlencode([('ids', self.pair.first), ('ids', self.pair.second)])}"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise, product
 
 from rapidfuzz.distance import Indel
 
@@ -26,6 +26,8 @@ _NUMBER_WEIGHT = 0.6
 _LONE_NUMBER_WEIGHT = 0.35
 _CONTRADICTION = 0.7
 _REORDERING = 0.97
+# Two records with a name in each of a hundred languages would be slow to compare in full.
+_MOST_PAIRS = 600
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,8 +40,13 @@ class Likeness:
 
 def best_likeness(ones: Sequence[Name], others: Sequence[Name]) -> Likeness | None:
     """The closest pair among two records' names; None if either has no name."""
-    pairs = (Likeness(likeness(one, other), one, other) for one in ones for other in others)
-    return max(pairs, key=lambda pair: pair.value, default=None)
+    theirs = {other.spelling: other for other in others}
+    for one in ones:
+        if one.spelling in theirs:
+            return Likeness(1.0, one, theirs[one.spelling])
+    pairs = islice(product(ones, others), _MOST_PAIRS)
+    likenesses = (Likeness(likeness(one, other), one, other) for one, other in pairs)
+    return max(likenesses, key=lambda pair: pair.value, default=None)
 
 
 def contradict(one: Name, other: Name) -> bool:

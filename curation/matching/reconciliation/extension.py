@@ -11,7 +11,7 @@ _MOST_IDS = 5000
 _CELL_TYPES = {str: "str", int: "int", float: "float"}
 
 
-def properties_of(kind: str | None = None) -> list[Property]:
+def properties_of(kind: str = "") -> list[Property]:
     """Those of one type, or of all if that is not a type."""
     chosen = [matchables()[kind]] if kind in matchables() else matchables().values()
     return list({known.id: known for each in chosen for known in each.properties}.values())

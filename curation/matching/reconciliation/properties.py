@@ -8,7 +8,7 @@ from typing import Any
 
 from curation import dates, geometry
 from curation.matching.links import identity
-from curation.matching.profiles import Profile, Years
+from curation.matching.profiles import Profile, Years, enclosing
 from curation.text import fold, quoted, suggestion
 
 _DEGREES = re.compile(r"([-+]?\d{1,3}(?:[.,]\d+)?)\s*°?\s*([NSEW]?)", re.IGNORECASE)
@@ -110,18 +110,14 @@ def read_profile(text: str, given: list[tuple[str, str]]) -> tuple[Profile, list
     if bool(values["latitude"]) != bool(values["longitude"]):
         warnings.append("A position needs both a latitude and a longitude.")
     points = [*values["coordinates"], *zip(values["longitude"], values["latitude"], strict=False)]
-    born, died = _span(values["birth"]), _span(values["death"])
+    born, died = enclosing(values["birth"]), enclosing(values["death"])
     profile = Profile(
         names=tuple(filter(None, (text, *values["name"]))),
         links=tuple(filter(None, values["link"])),
         point=points[0] if points else None,
         countries=tuple(values["country"]),
-        years=_span(values["year"] + values["birth"] + values["death"]),
+        years=enclosing(values["year"] + values["birth"] + values["death"]),
         born=born,
         died=died,
     )
     return profile, warnings
-
-
-def _span(spans: list[Years]) -> Years | None:
-    return (min(start for start, _ in spans), max(end for _, end in spans)) if spans else None

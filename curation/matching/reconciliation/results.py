@@ -17,7 +17,7 @@ _QUERIES_AT_ONCE = 50
 
 def answer(queries: Mapping[str, Query]) -> dict[str, Any]:
     index.catch_up()
-    results = {}
+    results: dict[str, Any] = {}
     for names in sql.batches(queries, _QUERIES_AT_ONCE):
         found: dict[str, list[Candidate]] = {name: [] for name in names}
         for kind in matchables():
