@@ -10,12 +10,14 @@ class PlacesConfig(AppConfig):
         from curation.demo import register_demo
         from curation.exchange.formats import register_format
         from curation.history.record_types import register_record_type
+        from curation.matching.matchables import register_matchable
         from curation.publishing.dialects import StoredDialect, register_dialect
         from curation.publishing.publishers import register_publisher
         from curation.vocabularies.shipped import ship_vocabulary
         from places import models, records
         from places.demo import demo_changes
         from places.formats import lpif, overlay, overlay_exports, pleiades_dump
+        from places.matching import MatchablePlaces
         from places.publishing import PlacePublisher
 
         vocabularies = {
@@ -38,4 +40,5 @@ class PlacesConfig(AppConfig):
             lpif.Lpif,
         ):
             register_format(file_format())
+        register_matchable(MatchablePlaces())
         register_demo(demo_changes)

@@ -8,6 +8,7 @@ from curation.fields import GeometryField, ItemsField, ListField, MembersField
 from curation.history.models import Record, Row
 from curation.validators import (
     validate_country_code,
+    validate_date_range,
     validate_language_tag,
     validate_uri,
 )
@@ -16,6 +17,19 @@ from places.when import CERTAINTIES, When, describe_when, validate_when
 
 PERIODS, TYPES, LANGUAGES = "time-periods", "place-types", "name-languages"
 REFERENCE_MEMBERS = ("link", "label", "type")
+CITATION_MEMBERS = ("label", "link", "year")
+FEATURE_CLASSES = {
+    "A": "administrative",
+    "H": "water",
+    "L": "region",
+    "P": "populated place",
+    "R": "road",
+    "S": "site",
+    "T": "landform",
+    "U": "undersea",
+    "V": "vegetation",
+    "X": "other",
+}
 
 no_comma = RegexValidator(",", "A comma separates the items of this list.", inverse_match=True)
 
@@ -33,6 +47,19 @@ def validate_references(references: Any) -> None:
             validate_uri(reference["link"])
 
 
+def validate_citations(citations: Any) -> None:
+    for citation in citations:
+        is_text = isinstance(citation, dict) and all(isinstance(v, str) for v in citation.values())
+        if not is_text or citation.keys() != set(CITATION_MEMBERS):
+            raise ValidationError("A citation has a label, a link and a year.")
+        if not any(citation.values()):
+            raise ValidationError("A citation needs a label, a link or a year.")
+        if citation["link"]:
+            validate_uri(citation["link"])
+        if citation["year"]:
+            validate_date_range(citation["year"])
+
+
 class WhenField(models.JSONField):
     default_validators = [validate_when]
 
@@ -45,6 +72,25 @@ class WhenField(models.JSONField):
 
 class ReferencesField(ItemsField):
     default_validators = [validate_references]
+
+
+class CitationsField(ItemsField):
+    default_validators = [validate_citations]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        kwargs.setdefault(
+            "help_text", "The sources that attest it, one a line: label | link | year."
+        )
+        super().__init__(*args, **kwargs)
+
+    def describe(self, citations: list[dict[str, str]]) -> str:
+        return "; ".join(", ".join(filter(None, map(c.get, CITATION_MEMBERS))) for c in citations)
+
+
+class CertaintyField(models.CharField):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        choices = [(name, name) for name in CERTAINTIES]
+        super().__init__(*args, **{"blank": True, "choices": choices, **kwargs})
 
 
 class UriField(models.CharField):
@@ -91,6 +137,11 @@ class Place(Resource):
         base_field=models.CharField(validators=[validate_country_code]),
         help_text="The modern countries in which it lies, the principal one first.",
     )
+    feature_classes = ListField(
+        base_field=models.CharField(choices=FEATURE_CLASSES),
+        help_text="GeoNames letters, such as P for a populated place. Left empty, they follow "
+        "from the feature types.",
+    )
     rough_longitude = models.FloatField(
         null=True,
         blank=True,
@@ -117,6 +168,7 @@ class Name(Resource):
     )
     publisher = models.CharField(blank=True, help_text="Who attests the name: a link or a name.")
     evidence = UriField(blank=True, help_text="A link to where it is attested.")
+    citations = CitationsField()
 
 
 class Location(Resource):
@@ -131,7 +183,8 @@ class Location(Resource):
     accuracy = models.CharField(
         "accuracy assessment", blank=True, help_text="The id of a positional accuracy assessment."
     )
-    certainty = models.CharField(blank=True, choices=[(name, name) for name in CERTAINTIES])
+    certainty = CertaintyField()
+    citations = CitationsField()
 
 
 class PlaceRow(Row):
@@ -139,6 +192,23 @@ class PlaceRow(Row):
 
     class Meta(Row.Meta):
         abstract = True
+
+
+class TypeAttestation(PlaceRow):
+    """What a source calls one of the place's types, and when the place was of that type."""
+
+    record = models.ForeignKey(Place, models.CASCADE, related_name="type_attestations")
+    type = TermField(
+        TYPES, verbose_name="feature type", help_text="Published while the place has this type."
+    )
+    source_label = models.CharField("term in the source", blank=True, help_text="Pueblo.")
+    language = models.CharField(
+        blank=True, validators=[validate_language_tag], help_text="A BCP 47 tag: es."
+    )
+    when = WhenField("dates")
+
+    class Meta(Row.Meta):
+        verbose_name = "attested type"
 
 
 class Connection(Row):
@@ -156,6 +226,24 @@ class Connection(Row):
         )
 
 
+class Relation(PlaceRow):
+    """A connection of which more is known than its other end."""
+
+    record = models.ForeignKey(Place, models.CASCADE, related_name="relations")
+    type = UriField("kind", help_text="A link or a term: gvp:tgn3101_near-adjacent_to.")
+    place = models.ForeignKey(Place, models.PROTECT, null=True, blank=True, related_name="+")
+    uri = UriField(
+        "outside place", blank=True, help_text="A link, if the place is not one of ours."
+    )
+    label = models.CharField(blank=True, help_text="The name of an outside place, or a remark.")
+    when = WhenField("dates")
+    certainty = CertaintyField()
+    citations = CitationsField()
+
+    class Meta(Row.Meta):
+        verbose_name = "other relation"
+
+
 class Parthood(PlaceRow):
     record = models.ForeignKey(Place, models.CASCADE, related_name="parents")
     place = models.ForeignKey(
@@ -166,6 +254,8 @@ class Parthood(PlaceRow):
     )
     label = models.CharField(blank=True, help_text="The name of an outside parent.")
     when = WhenField("dates")
+    certainty = CertaintyField()
+    citations = CitationsField(editable=False)
 
     class Meta(Row.Meta):
         verbose_name = "parent"
