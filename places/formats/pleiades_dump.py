@@ -1,5 +1,6 @@
 """The CSV dumps of Pleiades: places, names and locations under their own ids and versions."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
@@ -19,6 +20,7 @@ from places.models import Link, Place
 SOURCE = "Pleiades dump"
 PLEIADES = PREFIXES["pl"]
 
+_IN_THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+")
 _COMMON = ("title", "description", "creators", "authors", "tags")
 # For a place, periods are derived from its names and locations; for those, the point is derived.
 _FIELDS = {
@@ -126,9 +128,15 @@ def _connected(change: Change, places: set[str], reading: Reading) -> Change:
             {"place": end} if end in places else {"uri": PLEIADES + end if end.isdecimal() else end}
             for end in ends
         ]
-        if any(end not in places for end in ends):
+        column, cell = change.where.column(("connections",)), ",".join(ends)
+        if all(end in places for end in ends):
+            return change
+        if _IN_THOUSANDS.fullmatch(cell):
+            message = f"{quoted(cell)} looks like one id with thousands separators. Remove them."
+            reading.error(change.where, column, message)
+        else:
             message = "This connects to an absent place, which is kept as a link to Pleiades."
-            reading.warn(change.where, change.where.column(("connections",)), message)
+            reading.warn(change.where, column, message)
     return change
 
 

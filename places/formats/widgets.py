@@ -11,6 +11,7 @@ from curation.validators import is_uri
 from places.models import REFERENCE_MEMBERS
 
 _PLACE_PATH = re.compile(r"/?places/(\d+)/?", re.ASCII)
+_PLACE_ID = re.compile(r"[1-9]\d*|0", re.ASCII)
 
 
 def parse_place_id(cell: str) -> str:
@@ -18,7 +19,7 @@ def parse_place_id(cell: str) -> str:
     text = parse_id(cell)
     if match := _PLACE_PATH.fullmatch(text):
         return match[1]
-    if text.startswith("_") or (text.isascii() and text.isdecimal()):
+    if text.startswith("_") or _PLACE_ID.fullmatch(text):
         return text
     raise ValueError(f"{quoted(cell)} is not the id of a place. Write its number, like 579885.")
 

@@ -12,6 +12,7 @@ from tests.places.helpers import (
     feature,
     fetch,
     new_place,
+    problems,
     run_import,
     stored,
     write_csv,
@@ -87,12 +88,17 @@ def test_unknown_term_is_added_as_unreviewed_with_one_warning(import_rows):
 
 
 def test_connection_to_an_absent_place_is_kept_as_a_link(import_rows):
-    report = import_rows(place(connectsWith="2,404"), place("2"))
+    report = import_rows(place(connectsWith="2,4040"), place("2"))
     assert stored().document["connections"] == [
         {"place": "2", "uri": ""},
-        {"place": None, "uri": "https://pleiades.stoa.org/places/404"},
+        {"place": None, "uri": "https://pleiades.stoa.org/places/4040"},
     ]
     assert [(note.row, note.column) for note in report.warnings] == [(2, "connectsWith")]
+
+
+@pytest.mark.parametrize("cell", ["1,043", "981,503"])
+def test_id_with_thousands_separators_is_not_read_as_two(import_rows, cell):
+    assert problems(import_rows(place(connectsWith=cell))) == [(2, "connectsWith")]
 
 
 def test_repeated_id_keeps_both_without_taking_another_rows_id(import_rows):
