@@ -3,6 +3,8 @@ from django.db import models
 
 from curation.fields import KeyField, ListField
 from curation.history.models import Changeset, Channel
+from curation.history.record_types import record_type
+from curation.history.shapes import Document
 
 
 class Proposal(models.Model):
@@ -80,3 +82,9 @@ class ProposedRecord(models.Model):
 
     def __str__(self) -> str:
         return f"{self.kind} {self.label}"
+
+    @property
+    def known_values(self) -> Document:
+        """Less any field that its type of record has lost since."""
+        known = record_type(self.kind).shape.blank
+        return {name: value for name, value in self.values.items() if name in known}

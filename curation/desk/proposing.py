@@ -116,11 +116,10 @@ def _change(proposed: ProposedRecord, stand_ins: Redirects) -> Change:
     # A source's record that has arrived meanwhile is merged, as if its file came a second time.
     may_be_there = origin and proposed.base_version is None
     expect = Expect.EITHER if may_be_there else Expect.NEW
-    known = {name: value for name, value in proposed.values.items() if name in own.shape.blank}
     return Change(
         proposed.kind,
         stand_ins[own.model].get(proposed.key, proposed.key),
-        own.shape.redirected(known, stand_ins),
+        own.shape.redirected(proposed.known_values, stand_ins),
         proposed.base_version,
         expect if proposed.is_new else Expect.EXISTING,
         origin,

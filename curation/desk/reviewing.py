@@ -26,6 +26,9 @@ State = Proposal.State
 class AlreadyDecided(Exception):
     """Someone else was quicker. Nothing of this decision is stored."""
 
+    def __init__(self, proposal: Proposal) -> None:
+        super().__init__(f"{proposal} no longer waits for review. Nothing was changed.")
+
 
 @dataclass(frozen=True)
 class Acceptance:
@@ -113,5 +116,5 @@ def _close(
     if not waiting.update(
         state=state, reviewer=reviewer, reply=reply, changeset=changeset, decided=timezone.now()
     ):
-        raise AlreadyDecided(f"{proposal} no longer waits for review. Nothing was changed.")
+        raise AlreadyDecided(proposal)
     proposal.refresh_from_db()

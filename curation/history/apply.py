@@ -18,6 +18,7 @@ from curation.history.shapes import Path
 from curation.history.stepping import KeyTaken
 from curation.history.submission import Intent, Submission
 from curation.history.writing import Writer, lock_records
+from curation.write_behind import writing_behind
 
 # After this many lost races, a writer waits for the others and goes alone, so it cannot lose.
 _RACES = 2
@@ -98,20 +99,30 @@ def _within_rights(
 def _skipping_invalid(
     submission: Submission, intent: Intent, run: Callable[[Submission, Intent], Report]
 ) -> Report:
+    errors: list[Note] = []
     conflicts: list[Conflict] = []
     # Leaving a row out may strand the rows that refer to it, so go round until none is left.
     while (report := run(submission, intent)).refused and intent.skip_invalid:
         rows = {(problem.file, problem.row) for problem in (*report.errors, *report.conflicts)}
         rest = submission.without_rows(rows)
-        if any(row is None for _, row in rows) or len(rest) == len(submission):
+        if len(rest) == len(submission) or _concern_whole_files(rows, submission):
             break
-        submission, rest.errors = rest, report.errors
+        errors += report.errors[len(submission.errors) :]
         conflicts += report.conflicts
+        submission = rest
+    report.errors[len(submission.errors) : len(submission.errors)] = errors
     report.conflicts[:0] = conflicts
     files = list(intent.files)
     for notes in (report.errors, report.warnings, report.conflicts):
         notes.sort(key=lambda n: (files.index(n.file) if n.file in files else -1, n.row or 0))
     return report
+
+
+def _concern_whole_files(rows: set[tuple[str | None, int | None]], submission: Submission) -> bool:
+    """A problem with no row is a whole file's, unless it names a change that came from no file."""
+    rowless = {(file, row) for file, row in rows if row is None}
+    named = (change.where[:2] for change in submission.changes() if change.where.file)
+    return bool(rowless and rowless.difference(named))
 
 
 def _preview(submission: Submission, intent: Intent) -> Report:
@@ -168,6 +179,7 @@ def _write(submission: Submission, intent: Intent) -> Report:
 
 
 @transaction.atomic
+@writing_behind()
 def _attempt(submission: Submission, intent: Intent, take_turn: Callable[[], None]) -> Report:
     take_turn()
     # Two runs of one file, or of one source, would each take the other's records for new ones.
