@@ -7,6 +7,7 @@ from procrastinate.contrib.django.django_connector import DjangoConnector
 from procrastinate.exceptions import ConnectorException
 
 from curation.database.errors import SetupError
+from curation.jobs.recovery import revive_all
 from curation.operations.supervisor import end_with_parent
 
 
@@ -18,6 +19,7 @@ class Command(BaseCommand):
 
     def handle(self, *, until_idle: bool, **options: Any) -> None:
         end_with_parent()
+        revive_all()
         connections.close_all()
         assert isinstance(app.connector, DjangoConnector)
         try:

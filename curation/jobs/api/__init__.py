@@ -1,0 +1,1 @@
+"""/api/imports/: what the upload page does, for scripts."""

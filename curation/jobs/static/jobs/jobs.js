@@ -1,0 +1,53 @@
+// Live progress for jobs, and the box that takes files.
+"use strict";
+
+const POLL_MILLISECONDS = 700;
+
+async function follow(box) {
+  const bar = box.querySelector("progress");
+  const status = box.querySelector("[role=status]");
+  try {
+    const response = await fetch(box.dataset.progress);
+    if (response.redirected) return location.reload(); // The session has ended.
+    const progress = await response.json();
+    if (!progress.active) return finish(box);
+    status.textContent = progress.text;
+    if (progress.total) {
+      Object.assign(bar, { max: progress.total, value: progress.done });
+    } else {
+      bar.removeAttribute("value");
+    }
+  } catch {
+    status.textContent = "The site is not answering. Trying again…";
+  }
+  setTimeout(follow, POLL_MILLISECONDS, box);
+}
+
+// The home page is not reloaded, since files may be waiting in its box.
+function finish(box) {
+  if ("reloads" in box.dataset) return location.reload();
+  box.parentElement.querySelector(".badge").textContent = "finished";
+  box.remove();
+}
+
+function prepareUpload(form) {
+  const zone = form.querySelector(".drop");
+  const input = zone.querySelector("input");
+  const button = form.querySelector("[type=submit]");
+  const label = button.value;
+  zone.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    zone.classList.add("over");
+  });
+  zone.addEventListener("dragleave", () => zone.classList.remove("over"));
+  zone.addEventListener("drop", (event) => {
+    event.preventDefault();
+    zone.classList.remove("over");
+    input.files = event.dataTransfer.files;
+  });
+  form.addEventListener("submit", () => Object.assign(button, { disabled: true, value: "Uploading…" }));
+  addEventListener("pageshow", () => Object.assign(button, { disabled: false, value: label }));
+}
+
+document.querySelectorAll("[data-progress]").forEach(follow);
+document.querySelectorAll("[data-upload]").forEach(prepareUpload);
