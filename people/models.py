@@ -14,6 +14,8 @@ from places.when import CERTAINTIES
 GENDERS, PERSON_TYPES, CLERICAL_STATUSES = "genders", "person-types", "clerical-statuses"
 RELATIONSHIPS, EVENT_ROLES = "relationships", "event-roles"
 
+LONGEST_NAME = 1000
+
 _DATE_HELP = "1135, 1135-03 or 1135-03-30. -0320 is 320 BCE, and -0299/-0200 is a range."
 
 
@@ -45,7 +47,8 @@ class Person(Record):
         FAMILY = "family"
 
     title = models.CharField(
-        max_length=1000, help_text="The one preferred name, which heads the record: Maimonides."
+        max_length=LONGEST_NAME,
+        help_text="The one preferred name, which heads the record: Maimonides.",
     )
     title_language = LanguageField(blank=True, help_text="A BCP 47 tag: en, he, ar-Latn.")
     title_source = models.CharField(blank=True, help_text="A short citation for the title.")
@@ -104,7 +107,7 @@ class Name(Row):
     identity = ("value", "language")
 
     record = models.ForeignKey(Person, models.CASCADE, related_name="names")
-    value = models.CharField("name", max_length=1000)
+    value = models.CharField("name", max_length=LONGEST_NAME)
     language = LanguageField(blank=True, help_text="A BCP 47 tag: en, he, ar-Latn.")
     role = models.CharField(
         choices=Role,

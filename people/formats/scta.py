@@ -1,6 +1,6 @@
 """SCTA graphs of people."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -11,11 +11,11 @@ from curation.exchange.formats import Export, JsonFormat, Reading
 from curation.exchange.reading import JsonFile, ReadError
 from curation.history import store
 from curation.history.changes import Change, Expect, Origin, Where
-from curation.history.models import Status
-from curation.history.record_types import record_type
+from curation.history.models import Revision, Status
+from curation.history.record_types import RecordType, record_type
 from curation.history.shapes import Document, Snapshot
 from curation.publishing.dialects import dialects_of
-from curation.publishing.publishers import Viewpoint
+from curation.publishing.publishers import Bundle, Viewpoint
 from curation.publishing.uris import with_base_url
 from curation.spool import Spool
 from curation.text import quoted
@@ -42,7 +42,7 @@ _COLUMNS = {
     "person_types": "sctap:personType",
     "clerical_statuses": "sctap:clericalStatus",
     "relationships": "foaf:knows",
-    "events": "event:isAgentIn",
+    "events": "event:agent_in",
     "version": "curation:record",
 }
 
@@ -167,6 +167,15 @@ def _change(entry: _Entry, key: str, shown: Document | None, reading: Reading) -
     )
 
 
+class _AlwaysPublic(Viewpoint):
+    """Sees only what no export can have left out, so that only that can be taken for removed."""
+
+    def bundles(self, root: RecordType, keys: Collection[str]) -> list[Bundle]:
+        revisions = Revision.objects.filter(kind=root.kind, key__in=keys)
+        hidden = revisions.exclude(document__status=Status.PUBLISHED).values_list("key", flat=True)
+        return super().bundles(root, set(keys).difference(hidden))
+
+
 def _as_exported(
     entries: list[_Entry], reading: Reading
 ) -> dict[tuple[str | None, int | None], Document]:
@@ -174,7 +183,7 @@ def _as_exported(
     wanted = {(e.own_key, e.version) for e in entries if e.own_key and e.version is not None}
     found = store.revisions(record_type("person"), wanted)
     people = [Snapshot(key, version, document) for (key, version), document in found.items()]
-    around, context = Surroundings(people, Viewpoint()), Context()
+    around, context = Surroundings(people, _AlwaysPublic()), Context()
     shown: dict[tuple[str | None, int | None], Document] = {}
     for person in people:
         graph = orjson.loads(with_base_url(orjson.dumps(scta_graph(person, around))))

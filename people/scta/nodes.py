@@ -13,7 +13,7 @@ _SYNONYMS = {
     "sctap:nameVariation": VARIATION_KEY,
     "sctap:numberId": "sctap:numberID",
     "sctap:shortID": "sctap:shortId",
-    "event:agent_in": "event:isAgentIn",
+    "event:isAgentIn": "event:agent_in",
 }
 _SCHEMA = re.compile(r"^https?://(www\.)?schema\.org/")
 _IN_NODES = ("@id", "@type", "@value", "@language", "@list", "@set")

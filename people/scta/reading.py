@@ -186,7 +186,7 @@ class GraphReader:
                 life["events"].append(row)
             return True
 
-        self._take("event:isAgentIn", read)
+        self._take("event:agent_in", read)
         return life
 
     def _relationships(self) -> list[Document]:

@@ -46,7 +46,7 @@ def scta_graph(person: Snapshot, around: Surroundings) -> Json:
         "foaf:gender": document["gender"],
         "schema:birthDate": document["birth"],
         "schema:deathDate": document["death"],
-        "event:isAgentIn": list(_events(document, around)),
+        "event:agent_in": list(_events(document, around)),
         "foaf:knows": list({str(node): node for node in map(_other, ties)}.values()),
         "curation:relationship": list(map(_relationship, ties)),
         "curation:titleSource": filled(
