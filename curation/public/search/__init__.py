@@ -1,0 +1,1 @@
+"""Searching all published records together. It reads the listing and nothing else."""
