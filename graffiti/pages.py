@@ -8,11 +8,9 @@ from django.urls import path
 
 from curation.editing.describing import Describer
 from curation.history.shapes import Document, Shape, shape_of
-from curation.public import content
 from curation.public.content import Content, Fact, Section, Text, facts, joined, outside_link
 from curation.public.pages import Facet, RecordPage, record_page
 from curation.public.records import page_route
-from curation.publishing import queries
 from curation.publishing.collections import entry_document
 from curation.publishing.publishers import Bundle, Viewpoint
 from curation.text import is_language_tag
@@ -23,6 +21,7 @@ from graffiti.models import Graffito
 from graffiti.models.summary import DIMENSIONS
 from graffiti.slots import SLOTS
 from graffiti.text.layers import LAYERS, highlighted
+from places.pages import place_points
 
 _GROUP_TITLES = {"Summary": "Description", "Details": "Writing, technique and date"}
 _SHOWN_WITH_TEXT = {"text", *LAYERS}
@@ -66,20 +65,16 @@ class GraffitoPage(RecordPage):
         document, wording = bundle.root.document, _Wording(viewpoint)
         key = document["place"]
         titles = viewpoint.titles("place", [key] if key else [])
-        places = [record_page("place").link(*found) for found in titles.items()]
-        points = queries.published("place").filter(key__in=titles, longitude__isnull=False)
+        places = {key: record_page("place").link(key, title) for key, title in titles.items()}
         reporters = ", ".join(
             dict.fromkeys(filter(None, (s["reporter"] for s in document["states"])))
         )
         return Content(
             title=Text(bundle.root.key),
             lead=document["description"],
-            shapes=[
-                content.Shape(places[0], {"type": "Point", "coordinates": list(point)})
-                for point in points.values_list("longitude", "latitude")
-            ],
+            shapes=place_points(places),
             map_first=False,
-            facts=self._facts(document, places, viewpoint),
+            facts=self._facts(document, list(places.values()), viewpoint),
             sections=[
                 Section("Text", template="graffiti/text.html", data=_text(document, wording)),
                 *_parts(document, wording),

@@ -13,6 +13,7 @@ from curation.public.content import Content, Fact, Section, Shape, Text, facts, 
 from curation.public.pages import Facet, RecordPage
 from curation.public.records import page_route
 from curation.public.timeline import Entry, timeline_sections, years_in_words
+from curation.publishing import queries
 from curation.publishing.publishers import Bundle, Viewpoint
 from curation.validators import country_names
 from places.linked.visible import OtherPlace, VisiblePlace, visible_places
@@ -99,6 +100,15 @@ class PlacePage(RecordPage):
         if other.row["place"]:
             return self.link(other.row["place"], other.label, dates)
         return outside_link(other.uri, other.label, dates)
+
+
+def place_points(labels: dict[str, Text]) -> list[Shape]:
+    """For the map of another record: where these places are, given a label by each key."""
+    located = queries.published("place").filter(key__in=labels, longitude__isnull=False)
+    return [
+        Shape(labels[key], {"type": "Point", "coordinates": point})
+        for key, *point in located.values_list("key", "longitude", "latitude")
+    ]
 
 
 def _names(place: VisiblePlace) -> Iterator[Entry]:

@@ -31,7 +31,7 @@ def public_history(root: RecordType, key: str) -> list[Event]:
     """Newest first."""
     events = []
     for time, group in groupby(published_versions(root, key), key=lambda version: version.time):
-        versions = sorted(reversed(list(group)), key=lambda version: version.type != root.kind)
+        versions = sorted(group, key=lambda version: (version.type != root.kind, version.title))
         is_gone = versions[0].type == root.kind and versions[0].action == "withdrawn"
         lines = [_line(root, version) for version in versions[:_MOST_LINES]]
         unlisted = len(versions) - len(lines)

@@ -64,7 +64,8 @@ def count_facets(criteria: Criteria) -> Counts:
     except EmptyResultSet:
         return {}
     rows = sql.fetch(
-        f"SELECT kind, facet, count(*) FROM (SELECT kind, unnest(facets) AS facet FROM ({found}) a) b"
+        "SELECT kind, facet, count(*)"
+        f" FROM (SELECT kind, unnest(facets) AS facet FROM ({found}) found) held"
         " WHERE split_part(facet, ':', 1) = ANY(%s) GROUP BY kind, facet",
         [*parameters, sorted(offered)],
     )

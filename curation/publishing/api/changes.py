@@ -52,7 +52,7 @@ class ChangeFeed(PublicView):
     )
     def get(self, request: Request) -> HttpResponseBase:
         size = KeyPagination().get_page_size(request)
-        # Ids are given out under a lock that is held until the commit, so no smaller one is to come.
+        # Ids are given out under a lock that lasts until the commit, so no smaller one can follow.
         latest = PublishedChange.objects.aggregate(last=Max("id"))["last"] or 0
         after = _position(request.query_params.get("cursor", ""), latest)
         changes = PublishedChange.objects.filter(id__gt=after, id__lte=latest, **_of_type(request))
