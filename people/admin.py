@@ -10,11 +10,16 @@ from django.utils.text import Truncator
 from curation.editing.layout import Section, Tab
 from curation.editing.list_filters import ListingFilter, term_filter
 from curation.editing.record_admin import RecordAdmin
+from curation.jobs.navigation import register_link
 from people import forms, models
+from people.aggregation.admin_features import MENU_LINKS, AggregationFeatures
 from people.dates import life_in_words
 from people.models import Person
 
 _ASSERTION = ("source", "certainty")
+
+for link in MENU_LINKS:
+    register_link(link)
 
 
 class TypeFilter(ListingFilter):
@@ -33,7 +38,7 @@ def _life_section(title: str, end: str) -> Section:
 
 
 @admin.register(Person)
-class PersonAdmin(RecordAdmin):
+class PersonAdmin(AggregationFeatures, RecordAdmin):
     list_display = ("name", "id", "life", "summary", "status_badge", "modified")
     list_filter = (
         "status",

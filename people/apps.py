@@ -10,13 +10,17 @@ class PeopleConfig(AppConfig):
         from curation.demo import register_demo
         from curation.exchange.formats import register_format
         from curation.history.record_types import register_record_type
+        from curation.jobs.kinds import register_kind
+        from curation.matching.matchables import register_matchable
         from curation.publishing.dialects import StoredDialect, register_dialect
         from curation.publishing.publishers import register_publisher
         from curation.vocabularies.shipped import ship_vocabulary
         from people import models
+        from people.aggregation.job import AggregationKind
         from people.demo import demo_changes
         from people.formats.lpeople import LinkedPeople
         from people.formats.scta import Scta
+        from people.matching import MatchablePeople
         from people.publishing import PersonPublisher
         from people.records import PersonType
 
@@ -34,4 +38,6 @@ class PeopleConfig(AppConfig):
         register_dialect(StoredDialect("scta", publisher))
         register_format(LinkedPeople())
         register_format(Scta())
+        register_matchable(MatchablePeople())
+        register_kind(AggregationKind())
         register_demo(demo_changes)

@@ -53,11 +53,11 @@ def aggregate(
                 return run.finish(waiting)
 
 
-def describe_run(feeds: Sequence[Path | str], linked: bool) -> str:
-    """For the history."""
+def describe_feeds(feeds: Sequence[Path | str], linked: bool) -> str:
+    """For the history: "Q42.json, Q8413.json"."""
     names = [feed.name if isinstance(feed, Path) else feed for feed in feeds[:3]]
     names += [f"{len(feeds) - 3} more feeds"] * (len(feeds) > 3) + ["people's own links"] * linked
-    return f"Aggregated {', '.join(names)}"
+    return ", ".join(names)
 
 
 class _Run:

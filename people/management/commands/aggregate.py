@@ -10,7 +10,7 @@ from curation.history.models import Channel
 from curation.history.report import Report
 from curation.history.submission import Intent, Progress
 from curation.management.reporting import WRONG_USAGE, ReportingCommand, source_name
-from people.aggregation.aggregator import aggregate, describe_run
+from people.aggregation.aggregator import aggregate, describe_feeds
 
 
 def path_or_url(text: str) -> Path | str:
@@ -35,7 +35,7 @@ class Command(ReportingCommand):
         intent = Intent(
             channel=Channel.AGGREGATION,
             author=author,
-            comment=options["message"] or describe_run(feeds, linked),
+            comment=options["message"] or f"Aggregation of {describe_feeds(feeds, linked)}",
             with_differences=dry_run and not options["json"],
             progress=progress,
         )

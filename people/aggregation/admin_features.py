@@ -1,0 +1,157 @@
+"""The admin's pages for aggregating, and for the queue of new names."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django import forms
+from django.conf import settings
+from django.contrib import admin, messages
+from django.core.exceptions import BadRequest, PermissionDenied
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path, reverse
+
+from curation.editing.base_admin import BaseRecordAdmin, Tool
+from curation.history.apply import apply
+from curation.history.changes import Change
+from curation.history.models import Channel
+from curation.history.permissions import may, may_import
+from curation.history.record_types import record_type
+from curation.history.report import Outcome, Report
+from curation.history.shapes import Snapshot
+from curation.history.submission import Intent
+from curation.jobs.navigation import Link
+from people.aggregation import review
+from people.aggregation.job import AggregationForm, start_aggregation
+from people.models import Name
+from people.names import ALTERNATE, NAME, VARIATION, Literal
+
+PEOPLE_A_PAGE = 20
+_AGGREGATE, _NEW_NAMES = "admin:people_person_aggregate", "admin:people_person_new_names"
+_ROLES_IN_WORDS = {NAME: "the name", ALTERNATE: "an alternate name", VARIATION: "a variation"}
+
+
+def may_view(user: Any) -> bool:
+    return may(user, "view", record_type("person"))
+
+
+def may_aggregate(user: Any) -> bool:
+    return may(user, "change", record_type("person")) or (may_import(user) and may_view(user))
+
+
+MENU_LINKS = (
+    Link("New names", _NEW_NAMES, may_view, lambda request: review.new_names().count()),
+    Link("Aggregate names", _AGGREGATE, may_aggregate),
+)
+
+
+class DecisionForm(forms.Form):
+    person = forms.CharField()
+    version = forms.IntegerField(min_value=0)
+    role = forms.ChoiceField(choices=Name.Role.choices)
+    value = forms.CharField(required=False)
+    language = forms.CharField(required=False)
+
+
+class AggregationFeatures(BaseRecordAdmin):
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view
+        return [
+            path("aggregate/", view(self.aggregate_view), name=self.url_name("aggregate")),
+            path("new-names/", view(self.new_names_view), name=self.url_name("new_names")),
+            *super().get_urls(),
+        ]
+
+    def get_actions(self, request: HttpRequest) -> dict[str, Any]:
+        actions = dict(super().get_actions(request))
+        if may_aggregate(request.user):
+            actions["aggregate_selected"] = self.get_action("aggregate_selected")
+        return actions
+
+    def record_tools(self, request: HttpRequest, record: Snapshot) -> list[Tool]:
+        tools, query = super().record_tools(request, record), urlencode({"person": record.key})
+        if count := sum(row["unreviewed"] for row in record.document["names"]):
+            tools.append(Tool(f"New names ({count})", f"{reverse(_NEW_NAMES)}?{query}"))
+        if may_aggregate(request.user):
+            tools.append(Tool("Aggregate", f"{reverse(_AGGREGATE)}?{query}"))
+        return tools
+
+    @admin.action(description="Aggregate names for selected people")
+    def aggregate_selected(self, request: HttpRequest, queryset: QuerySet) -> HttpResponse:
+        form = AggregationForm(initial={"linked": True})
+        return self._aggregate_page(request, form, list(queryset.values_list("pk", flat=True)))
+
+    def aggregate_view(self, request: HttpRequest) -> HttpResponse:
+        if not may_aggregate(request.user):
+            raise PermissionDenied
+        is_post = request.method == "POST"
+        # One field, since Django limits how many a form may have.
+        chosen = request.POST.get("people", "") if is_post else request.GET.get("person", "")
+        people = chosen.replace("\x00", "").split()
+        if not is_post:
+            form = AggregationForm(initial={"linked": bool(people)})
+        elif (form := AggregationForm(request.POST, request.FILES)).is_valid():
+            return redirect(start_aggregation(request.user, form, people or None))
+        return self._aggregate_page(request, form, people)
+
+    def new_names_view(self, request: HttpRequest) -> HttpResponse:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        if request.method == "POST":
+            return self._decide(request)
+        people = review.people_with_new_names()
+        if only := request.GET.get("person", "").replace("\x00", ""):
+            people = people.filter(pk=only)
+        keys = people.values_list("pk", flat=True)
+        page = Paginator(keys, PEOPLE_A_PAGE).get_page(request.GET.get("page"))
+        context = {
+            "page": page,
+            "cases": review.cases(list(page)),
+            "is_one_person": bool(only),
+            "may_decide": self.has_change_permission(request),
+        }
+        return self._page(request, "people/new_names.html", "New names", context)
+
+    def _decide(self, request: HttpRequest) -> HttpResponse:
+        if not self.has_change_permission(request):
+            raise PermissionDenied
+        if not (form := DecisionForm(request.POST)).is_valid():
+            raise BadRequest("This is not a decision about a name.")
+        given, user = form.cleaned_data, request.user
+        # Browsers send every line break as two characters.
+        value = given["value"].replace("\r\n", "\n")
+        name = Literal(value, given["language"]) if value else None
+        decision = review.Decision(given["role"], name)
+        subject = f"“{value}”" if name else "Each new name"
+        sentence = f"{subject} is {_ROLES_IN_WORDS[decision.role]}."
+        change = Change("person", given["person"], {}, given["version"], edit=decision)
+        intent = Intent(channel=Channel.FORM, author=user, comment=sentence)  # type: ignore[arg-type]
+        _tell_outcome(request, apply([change], intent), sentence)
+        return redirect(f"{request.get_full_path()}#{given['person']}")
+
+    def _aggregate_page(
+        self, request: HttpRequest, form: AggregationForm, people: list[str]
+    ) -> HttpResponse:
+        context = {"form": form, "people": people, "hosts": settings.CURATION_AGGREGATION_HOSTS}
+        return self._page(request, "people/aggregate.html", "Aggregate names", context)
+
+    def _page(
+        self, request: HttpRequest, template: str, title: str, context: dict[str, Any]
+    ) -> HttpResponse:
+        common = {**self.admin_site.each_context(request), "title": title, "opts": self.opts}
+        return TemplateResponse(request, template, common | context)
+
+
+def _tell_outcome(request: HttpRequest, report: Report, sentence: str) -> None:
+    if report.refused:
+        reason = "Somebody else has just changed this name. See how it stands now."
+        messages.error(request, " ".join(note.message for note in report.errors) or reason)
+    elif report.status == Outcome.PROPOSED:
+        messages.success(request, "Your decision was sent to the editors for review.")
+    elif report.changeset is None:
+        messages.info(request, "This was decided already.")
+    else:
+        messages.success(request, sentence)

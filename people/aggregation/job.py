@@ -1,0 +1,87 @@
+"""Aggregating from the admin: a job, so that it has a preview, progress and a stored report."""
+
+from pathlib import Path
+from typing import Any
+
+from django import forms
+
+from curation.history.models import Channel
+from curation.history.submission import Intent, Progress, Submission
+from curation.jobs.files import safe_name, uploads_on_disk
+from curation.jobs.forms import FilesField, TextField, WhyForm
+from curation.jobs.kinds import ChangeKind
+from curation.jobs.lifecycle import start
+from curation.jobs.models import Job
+from curation.text import quoted
+from curation.validators import is_web_address
+from people.aggregation.aggregator import aggregate, describe_feeds
+from people.forms import LinesField
+
+_MOST_BYTES_IN_A_REQUEST = 2 * 2**20
+
+
+class AggregationForm(WhyForm):
+    linked = forms.BooleanField(
+        required=False,
+        label="Read each person's own links",
+        help_text="Their outside id, what they are the same as, and their close matches.",
+    )
+    file = FilesField(
+        label="Files",
+        required=False,
+        allow_empty_file=True,
+        help_text="SCTA graphs, Wikidata entities or DBpedia resources, as JSON or in a zip.",
+    )
+    urls = LinesField(label="Addresses", required=False, help_text="One on each line.")
+    source = TextField(
+        required=False,
+        max_length=100,
+        help_text="Whom to credit for the names. Left empty, it is the address of each feed.",
+    )
+
+    field_order = ("linked", "file", "urls", "source", "why")
+
+    def clean_file(self) -> list[Any]:
+        return [file for file in self.cleaned_data["file"] if file]
+
+    def clean_urls(self) -> list[str]:
+        for url in self.cleaned_data["urls"]:
+            if not is_web_address(url):
+                raise forms.ValidationError(f"{quoted(url)} is not a web address.")
+        return list(self.cleaned_data["urls"])
+
+    def clean(self) -> None:
+        if not self.errors and not any(map(self.cleaned_data.get, ("linked", "file", "urls"))):
+            self.add_error("file", "Choose a file, give an address, or read people's own links.")
+
+
+def start_aggregation(owner: Any, form: AggregationForm, people: list[str] | None) -> Job:
+    given = form.cleaned_data
+    feeds = [*(Path(safe_name(file.name)) for file in given["file"]), *given["urls"]]
+    title = f"Aggregation of {describe_feeds(feeds, given['linked'])}"
+    parameters = {name: given[name] for name in ("urls", "linked", "source")} | {"people": people}
+    return start(
+        AggregationKind.name, owner, title, parameters, files=given["file"], comment=given["why"]
+    )
+
+
+class AggregationKind(ChangeKind):
+    name = "aggregation"
+    label = "Aggregation"
+
+    def is_small(self, job: Job) -> bool:
+        """No request waits for another site."""
+        is_local = not (job.parameters["urls"] or job.parameters["linked"])
+        return is_local and sum(file.size for file in job.files.all()) <= _MOST_BYTES_IN_A_REQUEST
+
+    def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
+        given = job.parameters
+        with uploads_on_disk(job) as paths:
+            submission = aggregate(
+                [*paths, *given["urls"]],
+                linked=given["linked"],
+                people=given["people"],
+                source=given["source"],
+                progress=progress,
+            )
+        return submission, Intent(channel=Channel.AGGREGATION, author=job.owner, comment=job.title)
