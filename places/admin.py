@@ -12,9 +12,11 @@ from curation.editing.record_admin import RecordAdmin
 from curation.history.shapes import Document
 from curation.validators import country_names
 from places import forms
-from places.models import PERIODS, TYPES, Place, ReferencesField, WhenField
+from places.citations import CitationsFormField
+from places.models import PERIODS, TYPES, CitationsField, Place, ReferencesField, WhenField
 
 _CREDIT = ("provenance", "creators", "authors", "references")
+_SOURCED = ("certainty", "citations")
 
 
 class CountryFilter(ListingFilter):
@@ -52,6 +54,7 @@ class PlaceAdmin(RecordAdmin):
     form_fields = {
         WhenField: forms.WhenFormField,
         ReferencesField: forms.ReferencesFormField,
+        CitationsField: CitationsFormField,
         "countries": forms.CountriesField,
         "name.title": forms.optional_title,
         "location.title": forms.optional_title,
@@ -66,7 +69,12 @@ class PlaceAdmin(RecordAdmin):
                     help="Left empty, it has the periods of its names and locations.",
                     fields=("periods", "when"),
                 ),
-                Section(title="Details and credit", fields=("details", *_CREDIT)),
+                Section(
+                    title="Details and credit",
+                    fields=("details", *_CREDIT),
+                    more=("feature_classes",),
+                ),
+                Section("type_attestations", help="What the sources call its types, and when."),
             ],
         ),
         Tab(
@@ -81,6 +89,7 @@ class PlaceAdmin(RecordAdmin):
                         "title",
                         "publisher",
                         "evidence",
+                        "citations",
                         "description",
                         "details",
                         "tags",
@@ -98,7 +107,7 @@ class PlaceAdmin(RecordAdmin):
                     summary=("title", "periods", "when"),
                     fields=("geometry", "title", "types", "periods", "when", "status"),
                     more=(
-                        *("precision", "location_types", "accuracy", "certainty"),
+                        *("precision", "location_types", "accuracy", "certainty", "citations"),
                         *("description", "details", "tags", *_CREDIT),
                     ),
                 ),
@@ -108,8 +117,9 @@ class PlaceAdmin(RecordAdmin):
         Tab(
             "Relations",
             [
-                Section("parents", help="The larger places that it has been part of."),
+                Section("parents", more=_SOURCED, help="The larger places that it was part of."),
                 Section("connections", help="Places joined to it, as by a road or a river."),
+                Section("relations", more=_SOURCED, help="Connections of a named kind, or dated."),
             ],
         ),
         Tab("Links and images", [Section("links"), Section("depictions"), Section("descriptions")]),

@@ -38,10 +38,11 @@ class PlaceType(RecordType):
             yield Fault(("id",), "A place's id is a whole number.")
         if (document["rough_longitude"] is None) != (document["rough_latitude"] is None):
             yield Fault(("rough_latitude",), "Give both longitude and latitude, or neither.")
-        for index, row in enumerate(document["connections"]):
-            if bool(row["place"]) == bool(row["uri"]):
-                message = "Choose one of our places or give an outside link, not both."
-                yield Fault(("connections", str(index), "place"), message)
+        for name in ("connections", "relations"):
+            for index, row in enumerate(document[name]):
+                if bool(row["place"]) == bool(row["uri"]):
+                    message = "Choose one of our places or give an outside link, not both."
+                    yield Fault((name, str(index), "place"), message)
         for index, row in enumerate(document["parents"]):
             if not (row["place"] or row["uri"] or row["label"]):
                 message = "Choose the parent, or give its link or its name."

@@ -73,7 +73,7 @@ class EditPage:
         url = record_url(entry.type, entry.key)
         if report.status == Outcome.PROPOSED:
             messages.success(request, "Your changes were sent to the editors for review.")
-            url = url if self.stored else reverse("admin:index")
+            url = reverse("admin:desk_proposal_change", args=[report.proposal])
         elif report.changeset is None:
             messages.info(request, "Nothing had changed, so there is no new version.")
         else:
@@ -115,6 +115,7 @@ class EditPage:
             "editor": editor,
             "media": admin.media + editor.media,
             "may_edit": self.may_edit,
+            "proposes": admin.only_proposes(self.request),
             "comment": self.request.POST.get("_comment", ""),
             "is_preview": is_preview,
             "preview": [e for e in report.records if e.action != "unchanged"]
