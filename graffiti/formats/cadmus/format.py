@@ -78,7 +78,7 @@ class Cadmus(JsonFormat):
         if not isinstance(item, dict):
             reading.error(where, None, f"{quoted(item)} is not an item with {self.expected_keys}.")
             return None
-        read = ItemReader(item, reading)
+        read = ItemReader(_with_whole_numbers(item), reading)
         for path, message in read.faults:
             reading.error(where, where.column(path), message)
         if read.faults:
@@ -108,3 +108,16 @@ class Cadmus(JsonFormat):
             edit=WholeItem(values | {"status": status}, is_public="uri" in item),
             defaults={"status": status},
         )
+
+
+def _with_whole_numbers(value: Any) -> Any:
+    """JSON does not tell 2 from 2.0, and some programs write every number with a point."""
+    if isinstance(value, dict):
+        return {name: _with_whole_numbers(member) for name, member in value.items()}
+    if isinstance(value, list):
+        return [_with_whole_numbers(item) for item in value]
+    return (
+        int(value)
+        if isinstance(value, float) and value.is_integer() and abs(value) < 2**53
+        else value
+    )

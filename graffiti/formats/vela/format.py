@@ -51,7 +51,9 @@ class Vela(TableFormat):
         self.fields = {header: Column(header, widgets.get(header)) for header in KNOWN_HEADERS}
 
     def identifies(self, names: Collection[str]) -> bool:
-        return ID in names and not _COMMON_HEADERS.issuperset(names)
+        own = set(names) - _COMMON_HEADERS
+        # A blank id header cannot be seen when it is the last, so many others must do instead.
+        return len(own) >= (1 if ID in names else 20)
 
     def match_headers(self, headers: Sequence[str]) -> list[str | None]:
         return columns_of(headers)
@@ -83,12 +85,9 @@ class Vela(TableFormat):
 class _SheetReader:
     def __init__(self, vela: Vela, sheet: Sheet, reading: Reading, repeats: Repeats) -> None:
         self.vela, self.reading, self.width = vela, reading, len(sheet.headers)
-        self.sheet = replace(
-            sheet,
-            headers=[*sheet.headers, *[""] * _MARGIN],
-            names=[*sheet.names, *[None] * _MARGIN],
-        )
-        headers = self.sheet.headers
+        names = [*sheet.names, *([] if ID in sheet.names else [ID]), *[None] * _MARGIN]
+        headers = [*sheet.headers, *[""] * (len(names) - self.width)]
+        self.sheet = replace(sheet, headers=headers, names=names)
         self.unheaded = {f"column {column_letters(i)}" for i, h in enumerate(headers) if not h}
         self.headers = {name: sheet.header(name) for name in sheet.names if name}
         self.columns = {

@@ -132,3 +132,9 @@ def test_a_faulty_part_is_an_error_that_names_the_item(site, type_id, members, m
     )
     assert report.errors[0].row == 1
     assert message in report.errors[0].message
+
+
+def test_a_whole_number_may_be_written_with_a_point(site):
+    date = {"typeId": "it.vedph.historical-date", "date": {"a": {"value": 1683.0}}}
+    site.load_items({"title": KEY, "flags": 1.0, "parts": [date]})
+    assert site.document(KEY)["historical_date"]["date"] == "1683 AD"

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -5,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from curation.exchange.formats import writable_formats
 from curation.vocabularies.models import Term
 from graffiti.formats.vela.columns import MAPPINGS, ORIGINAL_HEADERS
+from graffiti.formats.vela.headers import KNOWN_HEADERS
 from graffiti.formats.vela.mappings import Tick
 from tests.graffiti.samples import EVERY_FIELD, then_forgotten
 
@@ -252,3 +255,14 @@ def test_queries_do_not_grow_with_rows(site):
         return len(captured)
 
     assert queries("A", 2) >= queries("B", 40)
+
+
+def test_the_id_under_its_blank_header_may_be_the_last_column(site):
+    headers = ORIGINAL_HEADERS[1:]
+    site.load_rows([*headers, ""], [*(ROW.get(header, "") for header in headers), KEY])
+    assert site.document(KEY)["support"]["type"] == "jamb"
+
+
+def test_the_docs_name_every_column():
+    page = (Path(__file__).parents[3] / "docs" / "graffiti.md").read_text()
+    assert [header for header in KNOWN_HEADERS if f"`{header}`" not in page] == []
