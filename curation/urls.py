@@ -17,4 +17,7 @@ urlpatterns = [
     path("api/", include("curation.matching.reconciliation.urls")),
     path("healthz", healthz, name="healthz"),
     path("", include("curation.public.urls")),
+    path("", include("places.pages")),
+    path("", include("people.pages")),
+    path("", include("graffiti.pages")),
 ]

@@ -35,7 +35,7 @@ def read_files(
     submission = Submission()
     reading = Reading(options, submission)
     with open_inputs(paths, encoding=options.encoding) as opened:
-        inputs = _distinct(opened, reading)
+        inputs = distinct_inputs(opened, reading)
         recognised = _recognise_all(inputs, reading)
         _check_mapping(recognised.values(), reading)
         by_format: dict[Format, list[object]] = defaultdict(list)
@@ -59,7 +59,7 @@ def read_files(
         return submission, {found.file: found.digest for found in recognised}
 
 
-def _distinct(inputs: list[Input], reading: Reading) -> list[Input]:
+def distinct_inputs(inputs: list[Input], reading: Reading) -> list[Input]:
     """Each content once, and each under a name of its own."""
     seen: dict[tuple[str, str | None], str] = {}
     kept: dict[str, Input] = {}
