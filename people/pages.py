@@ -57,14 +57,14 @@ class PersonPage(RecordPage):
             other_names=list(spellings.values())[:_MOST_OTHER_NAMES],
             lead=person["description"],
             shapes=place_points(places),
-            map_first=False,
+            map_after="Places",
             facts=self._facts(person, around),
             sections=[
                 *timeline_sections({"Life": list(_life(person, around))}),
                 Section("Names", facts=_names(person)),
                 Section("Relationships", facts=self._relationships(bundle.root, around)),
-                Section("Elsewhere", facts=_links(person)),
                 Section("Places", items=list(places.values())),
+                Section("Elsewhere", facts=_links(person)),
             ],
             credits=facts(
                 ("Source of the title", outside_link(person["title_uri"], person["title_source"])),

@@ -35,7 +35,7 @@ class PlacePage(RecordPage):
             Facet("period", "Period", [PERIODS]),
             Facet("ccode", "Country", names=country_names(), describes=True),
             Facet("tag", "Tag"),
-            Facet("parent", "Part of", record_kind="place"),
+            Facet("parent", "Within", record_kind="place"),
         )
 
     def spellings(self, entry: dict[str, Any]) -> Iterable[Text]:

@@ -51,8 +51,8 @@ class Content:
     other_names: Sequence[Text] = ()
     lead: str = ""
     shapes: Sequence[Shape] = ()
-    map_first: bool = True
-    """Before the sections, or else after them."""
+    map_after: str = ""
+    """The title of the section that the map follows. Without one, the map comes first."""
     sections: Sequence[Section] = ()
     """Those that are empty are left out."""
     facts: Sequence[Fact] = ()

@@ -1,6 +1,6 @@
 """What an app supplies to give its records a page, and a place in the search."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 from urllib.parse import urlencode
@@ -79,22 +79,19 @@ class RecordPage:
     def search_link(self, facet: str, value: str, label: str) -> Text:
         return Text(label, href=f"/?{urlencode({'kind': self.kind, facet: value})}")
 
-    def mention_sections(
-        self, key: str, viewpoint: Viewpoint, leave_out: Collection[str] = ()
-    ) -> list[Section]:
-        """A section for each way in which others point to this record, but for those roles."""
+    def mention_sections(self, key: str, viewpoint: Viewpoint) -> list[Section]:
+        """A section for each way in which other records point to this one."""
         if viewpoint.at:
             return []
         by_role, unlisted = mentions(self.publisher.record_type, key, viewpoint.statuses)
         sections = [
             Section(role, items=[Text(m.title, href=publisher(m.kind).path(m.key)) for m in found])
             for role, found in by_role.items()
-            if role not in leave_out
         ]
         if unlisted:
             note = Text(f"{unlisted:,} more records point to this {self.name}.")
             searches = [
-                page.search_link(facet.name, key, f"All {page.plural}: {facet.title.lower()} this")
+                page.search_link(facet.name, key, f"All {page.plural} {facet.title.lower()} it")
                 for page in record_pages()
                 for facet in page.facets()
                 if facet.record_kind == self.kind

@@ -123,7 +123,7 @@ class RecordView(View):
         content = page.content(self._bundle(key, viewpoint), viewpoint)
         history = public_history(own.record_type, key)
         moment = f"&{at_parameter(at)}" if at else ""
-        changed = next(event.time for event in history if not at or event.time <= at)
+        changed = next((e.time for e in history if not at or e.time <= at), listing.modified)
         context = {
             "page": page,
             "key": key,

@@ -52,9 +52,9 @@ class Axis:
         years = [year for span in known for year in span if year is not None]
         if not years:
             return None
-        first, last = min(years), max(years)
-        if any(end is None for _, end in known):
-            last = max(last, timezone.now().year)
+        first, last, today = min(years), max(years), timezone.now().year
+        if first < today and (last > today or any(end is None for _, end in known)):
+            last = today
         if any(start is None for start, _ in known):
             first -= max((last - first) // 5, 10)
         if first < _DEEP_PAST and last > _HISTORY:
@@ -71,7 +71,8 @@ class Axis:
         start, end = span
         left = self._percent(self.first if start is None else start)
         right = self._percent(self.last if end is None else end)
-        return Bar(left, round(right - left, 2), start is None or start < self.first, end is None)
+        is_open = (start is None or start < self.first, end is None or end > self.last)
+        return Bar(left, round(right - left, 2), *is_open)
 
     def _percent(self, year: int) -> float:
         return round(min(max((year - self.first) / (self.last - self.first), 0), 1) * 100, 2)
@@ -105,4 +106,6 @@ def years_in_words(span: Years) -> str:
         return "" if end is None else f"until {year_in_words(end)}"
     if end is None:
         return f"from {year_in_words(start)}"
+    if start < timezone.now().year < end:  # Vocabularies end the modern period in a year like 2100.
+        return f"{year_in_words(start)} – present"
     return " – ".join(dict.fromkeys(map(year_in_words, (start, end))))

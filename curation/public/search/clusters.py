@@ -13,7 +13,7 @@ from curation.geometry import Box
 from curation.publishing.models import Listing
 
 MAX_ZOOM = 19
-CELLS_A_TILE = 36
+CELLS_A_TILE = 48
 """Across the 256 pixels of a tile."""
 MOST_TILES = 60
 """In one view: a large screen's worth."""

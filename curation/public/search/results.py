@@ -18,8 +18,8 @@ from curation.vocabularies.thesaurus import Thesaurus
 
 PAGE_SIZE = 25
 _MOST_LABELS = 3
-# The first of the folded names is the title. Those that begin with a figure go last.
-_FOLDED_TITLE = "split_part(search, '|', 2) COLLATE \"C\""
+# The first of the folded names is the title. Letter by letter, with figures last.
+_FOLDED_TITLE = "replace(split_part(search, '|', 2), ' ', '') COLLATE \"C\""
 _ALPHABETICAL = (
     RawSQL(f"{_FOLDED_TITLE} < 'a'", [], output_field=IntegerField()).asc(),
     RawSQL(_FOLDED_TITLE, [], output_field=TextField()).asc(),

@@ -2,6 +2,10 @@
 "use strict";
 
 (() => {
+  const MOST_LABELS = 8;
+  // Far enough off to show the neighbours, by which a map without tiles is read.
+  const CLOSEST_ZOOM = 8;
+
   function drawMap(element) {
     const map = CurationMap.create(element);
     const color = getComputedStyle(element).getPropertyValue("--rubric");
@@ -11,9 +15,13 @@
       const label = Object.assign(document.createElement(href ? "a" : "bdi"), { textContent: text });
       if (href) label.href = href;
       popup.prepend(label);
-      return CurationMap.shape(geometry, color).bindPopup(popup);
+      const layer = CurationMap.shape(geometry, color).bindPopup(popup);
+      const naming = { permanent: true, direction: "top", offset: [0, -2] };
+      return href && shapes.length <= MOST_LABELS ? layer.bindTooltip(CurationMap.text(text), naming) : layer;
     });
-    CurationMap.fit(map, L.featureGroup(layers).addTo(map));
+    const bounds = L.featureGroup(layers).addTo(map).getBounds();
+    map.fitBounds(bounds, { animate: false, maxZoom: CLOSEST_ZOOM, padding: [50, 50] });
+    CurationDots.show(map, { faint: true });
     // An area drawn over a point would take its clicks.
     layers.forEach((layer, index) => shapes[index].geometry.type === "Point" && layer.bringToFront());
   }

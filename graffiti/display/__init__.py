@@ -1,0 +1,1 @@
+"""A graffito as its public page shows it."""
