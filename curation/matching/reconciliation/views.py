@@ -39,7 +39,7 @@ def _described(name: str, summary: str, *parameters: OpenApiParameter, **more: A
         summary=summary,
         description="As the W3C Reconciliation Service API 0.2 specifies.",
         tags=["reconcile"],
-        parameters=parameters,
+        parameters=list(parameters),
         responses=responses,
         **more,
     )

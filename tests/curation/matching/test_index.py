@@ -1,0 +1,69 @@
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from procrastinate.contrib.django.models import ProcrastinateJob
+
+from curation.history.changes import Change
+from curation.matching import duplicates, index
+from curation.matching.models import Entry, Posting
+from tests.curation.matching.records import found, location, name, place, write
+
+pytestmark = pytest.mark.django_db
+
+
+def test_writing_leaves_the_indexing_to_whoever_asks_next(client):
+    write(place("1", "Eboracum"))
+    assert not Entry.objects.exists()
+    assert found(client, "Eburakon") == ["places/1"]
+
+
+def test_the_index_follows_a_change_to_a_title_or_a_name(client):
+    write(place("1", "Eboracum"))
+    index.catch_up()
+    write(Change("place", "1", {"title": "York"}), name("1", "Jorvik"))
+    assert found(client, "Eboracum") == []
+    assert found(client, "York") == found(client, "Йорвик") == ["places/1"]
+
+
+def test_a_withdrawn_record_leaves_nothing_in_the_index():
+    write(place("1", "York"), name("1", "Jorvik", status="draft"), location("1", -1.08, 53.96))
+    index.catch_up()
+    assert Posting.objects.exists()
+    write(Change("place", "1", {"status": "withdrawn"}))
+    index.catch_up()
+    assert (Entry.objects.count(), Posting.objects.count()) == (0, 0)
+
+
+def test_an_edit_that_is_no_evidence_needs_no_new_scan():
+    write(place("1", "York"))
+    duplicates.scan()
+    write(Change("place", "1", {"details": "A long story."}))
+    assert duplicates.scan() == 0
+
+
+def test_a_large_changeset_has_the_worker_index_it(monkeypatch):
+    monkeypatch.setattr(index, "_WORTH_A_JOB", 2)
+    jobs = ProcrastinateJob.objects.filter(task_name="matching.update_index")
+    write(place("1", "York"))
+    assert jobs.count() == 0
+    write(place("2", "Bath"), place("3", "Ely"))
+    assert jobs.count() == 1
+
+
+def test_the_queries_of_a_scan_do_not_grow_with_the_records():
+    def queries_for(keys):
+        write(*(place(str(key), f"Castrum {key // 2}") for key in keys))
+        with CaptureQueriesContext(connection) as captured:
+            duplicates.scan()
+        return len(captured)
+
+    assert queries_for(range(10, 14)) == queries_for(range(100, 160))
+
+
+def test_a_common_name_is_still_found_where_it_is_rare(client):
+    namesakes = [str(key) for key in range(1, 451)]
+    write(
+        *(place(key, "Neapolis") for key in namesakes),
+        *(location(key, int(key) / 3, 10) for key in namesakes),
+    )
+    assert found(client, "Neapolis", coordinates="10, 149.667")[0] == "places/449"
