@@ -34,6 +34,7 @@ class PersonType(RecordType):
     kind = "person"
     model = Person
     jointly_checked = ("uri", "merged_into")
+    shown_elsewhere = ("status", "uri")
 
     def roles(self, document: Document, through: str, key: str) -> list[str]:
         if through in ("birth_place", "death_place"):
