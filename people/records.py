@@ -36,10 +36,9 @@ class PersonType(RecordType):
     jointly_checked = ("uri", "merged_into")
     shown_elsewhere = ("status", "uri")
 
-    def roles(self, document: Document, through: str, key: str) -> list[str]:
+    def roles(self, document: Document, through: str, key: str, thesaurus: Thesaurus) -> list[str]:
         if through in ("birth_place", "death_place"):
             return ["Born here" if through == "birth_place" else "Died here"]
-        thesaurus = Thesaurus()
         if through == "relationships":
             roles = [row["role"] for row in document[through] if row["person"] == key]
             return [thesaurus.label(RELATIONSHIPS, inverse_role(r, thesaurus)) for r in roles]

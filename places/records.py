@@ -6,6 +6,7 @@ from curation import sql
 from curation.history.changes import Change, Fault, Step
 from curation.history.record_types import RecordType
 from curation.history.shapes import Document
+from curation.vocabularies.thesaurus import Thesaurus
 from places.hierarchy import circular_parents
 from places.models import Location, Name, Place
 
@@ -18,7 +19,7 @@ class PlaceType(RecordType):
     model = Place
     jointly_checked = ("parents",)
 
-    def roles(self, document: Document, through: str, key: str) -> list[str]:
+    def roles(self, document: Document, through: str, key: str, thesaurus: Thesaurus) -> list[str]:
         return ["Parts" if through == "parents" else "Connected from"]
 
     def new_keys(self, changes: Sequence[Change], taken: Container[str]) -> list[str]:

@@ -12,6 +12,7 @@ from curation.history.changes import Change, Fault, Step
 from curation.history.models import Record
 from curation.history.shapes import Document, Shape, shape_of
 from curation.text import short_name
+from curation.vocabularies.thesaurus import Thesaurus
 
 
 class RecordType:
@@ -19,6 +20,9 @@ class RecordType:
     model: ClassVar[type[Record]]
     owner_field: ClassVar[str | None] = None
     """For a record that belongs to another, as a name does to a place. Its key is "owner/id"."""
+
+    shown_elsewhere: ClassVar[tuple[str, ...]] = ("status",)
+    """The fields, besides its label, on which the JSON of records that point to it depends."""
 
     jointly_checked: ClassVar[tuple[str, ...]] = ()
     """A record that gives one of these fields a new value goes to `joint_faults`."""
@@ -46,7 +50,7 @@ class RecordType:
     def label(self, key: str, document: Document) -> str:
         return str(document.get("title") or key)
 
-    def roles(self, document: Document, through: str, key: str) -> list[str]:
+    def roles(self, document: Document, through: str, key: str, thesaurus: Thesaurus) -> list[str]:
         """What this record is to the one that it points to, as a heading on that one's page."""
         return [capfirst(str(self.model._meta.verbose_name_plural))]
 

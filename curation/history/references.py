@@ -8,6 +8,7 @@ from django.db import models
 from curation import sql
 from curation.history import store
 from curation.history.record_types import RecordType, record_type, record_types
+from curation.vocabularies.thesaurus import Thesaurus
 
 
 class Referrer(NamedTuple):
@@ -79,11 +80,12 @@ def mentions(
     for found in referrers(target, [key], statuses).get(key, ()):
         ways.setdefault((found.kind, found.through), []).append(found.key)
     by_role: dict[str, list[Mention]] = {}
+    thesaurus = Thesaurus()
     for (kind, through), keys in ways.items():
         source = record_type(kind)
         for record in store.current(source, keys[:most]).values():
             title, status = source.label(record.key, record.document), record.document["status"]
-            for role in source.roles(record.document, through, key):
+            for role in source.roles(record.document, through, key, thesaurus):
                 by_role.setdefault(role, []).append(Mention(kind, record.key, title, status))
     ordered = {role: sorted(set(found), key=lambda m: m.title) for role, found in by_role.items()}
     return ordered, sum(len(keys[most:]) for keys in ways.values())

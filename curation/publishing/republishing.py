@@ -123,7 +123,7 @@ def _shows_differently(record_type: RecordType, step: Step) -> bool:
     if step.before is None or record_type.owner_field:
         return False
     old, new = (record_type.label(step.key, d) for d in (step.before.document, step.document))
-    return old != new or step.altered("status")
+    return old != new or any(map(step.altered, record_type.shown_elsewhere))
 
 
 def _stored(publisher: Publisher, keys: list[str]) -> dict[str, Row]:
