@@ -1,0 +1,183 @@
+"""The review queue and the list of changesets."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth.models import User
+from django.core.paginator import Paginator
+from django.db.models import Case, QuerySet, When
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern, path
+from django.utils.html import format_html
+from django.utils.text import Truncator, capfirst
+from django.views.decorators.http import require_POST
+
+from curation.desk.job_kinds import KINDS
+from curation.desk.models import Proposal
+from curation.desk.pages import (
+    render_page,
+    require,
+    viewable_kinds,
+    visible_proposals,
+    waiting_proposals,
+)
+from curation.desk.review_page import RECORDS_A_PAGE, ReviewPage
+from curation.desk.staff_admin import StaffAdmin
+from curation.desk.statuses import drafts_of
+from curation.history import timeline
+from curation.history.models import Changeset
+from curation.history.permissions import Right
+from curation.history.record_types import record_types
+from curation.jobs.kinds import register_kind
+from curation.jobs.lifecycle import start
+from curation.jobs.navigation import Link, register_link
+
+admin.site.unregister(User)
+admin.site.register(User, StaffAdmin)
+
+for kind in KINDS:
+    register_kind(kind)
+
+register_link(
+    Link(
+        "Review queue",
+        "admin:desk_proposal_changelist",
+        Right.REVIEW,
+        count=lambda request: waiting_proposals(request.user).count(),
+    )
+)
+
+
+class LogAdmin(admin.ModelAdmin):
+    """A list of things that happened, each with a page of its own. Nobody edits them."""
+
+    actions = None
+    list_per_page = 50
+    show_facets = admin.ShowFacets.NEVER
+
+    class Media:
+        css = {"all": ("desk/desk.css",)}
+
+    def page(self, request: HttpRequest, found: Any) -> HttpResponse:
+        raise NotImplementedError
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def get_urls(self) -> list[URLPattern]:
+        return [
+            self.route("", self.changelist_view, "changelist"),
+            self.route("<int:number>/", self.about(self.page), "change"),
+        ]
+
+    def route(self, address: str, view: Any, name: str) -> URLPattern:
+        name = f"{self.opts.app_label}_{self.opts.model_name}_{name}"
+        return path(address, self.admin_site.admin_view(view), name=name)
+
+    def about(self, page: Any) -> Any:
+        def view(request: HttpRequest, number: int) -> HttpResponse:
+            require(self.has_view_permission(request))
+            if not (found := self.get_queryset(request).filter(pk=number).first()):
+                raise Http404(f"There is no such {self.opts.verbose_name}.")
+            return page(request, found)
+
+        return view
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return super().changelist_view(request, {"title": capfirst(self.opts.verbose_name_plural)})
+
+    @admin.display(description="why")
+    def reason(self, found: Any) -> str:
+        return Truncator(found.comment or ", ".join(found.files)).chars(100)
+
+
+@admin.register(Proposal)
+class ProposalAdmin(LogAdmin):
+    list_display = ("__str__", "subject", "size", "reason", "author", "time", "standing")
+    list_filter = ("state", ("author", admin.RelatedOnlyFieldListFilter))
+    list_select_related = ("author",)
+    search_fields = ("subject", "comment", "files")
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return self.has_view_permission(request)
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.has_perm(Right.REVIEW) or request.user.has_perm(Right.PROPOSE)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet:
+        return visible_proposals(request.user)
+
+    def get_ordering(self, request: HttpRequest) -> Any:
+        """Those that wait come first, the oldest at the top."""
+        return [Case(When(state=Proposal.State.WAITING, then="id")).asc(nulls_last=True), "-id"]
+
+    def page(self, request: HttpRequest, found: Proposal) -> HttpResponse:
+        return ReviewPage(request, found).respond()
+
+    @admin.display(description="state", ordering="state")
+    def standing(self, proposal: Proposal) -> str:
+        label = proposal.get_state_display().lower()
+        return format_html('<span class="badge {}">{}</span>', proposal.state, label)
+
+
+@admin.register(Changeset)
+class ChangesetAdmin(LogAdmin):
+    list_display = ("__str__", "time", "who", "channel", "reason", "created", "updated", "standing")
+    list_filter = ("channel", "undone", "time", ("author", admin.RelatedOnlyFieldListFilter))
+    list_select_related = ("author",)
+    search_fields = ("=id", "comment", "files")
+
+    def get_urls(self) -> list[URLPattern]:
+        return [
+            *super().get_urls(),
+            self.route("<int:number>/undo/", require_POST(self.about(self.undo)), "undo"),
+            self.route("<int:number>/publish/", require_POST(self.about(self.publish)), "publish"),
+        ]
+
+    def page(self, request: HttpRequest, found: Changeset) -> HttpResponse:
+        revisions = found.revisions.filter(kind__in=viewable_kinds(request.user)).order_by("pk")
+        # By their ids first, so that a late page does not read the documents of all before it.
+        ids = Paginator(revisions.values_list("pk", flat=True), RECORDS_A_PAGE)
+        page = ids.get_page(request.GET.get("page"))
+        publishes = request.user.has_perm(Right.PUBLISH)
+        return render_page(
+            request,
+            "desk/changeset.html",
+            title=str(found),
+            opts=self.opts,
+            changeset=found,
+            undo=found.undos.filter(undone=False).first(),
+            page=page,
+            entries=timeline.entries_of(
+                timeline.with_previous(revisions.filter(pk__in=list(page)))
+            ),
+            may_undo=request.user.has_perm(Right.UNDO),
+            has_drafts=publishes and any(drafts_of(found, own).exists() for own in record_types()),
+        )
+
+    def undo(self, request: HttpRequest, found: Changeset) -> HttpResponse:
+        require(request.user.has_perm(Right.UNDO))
+        title = f"Undo changeset {found.pk}"
+        return redirect(start("undo", request.user, title, {"changeset": found.pk}))
+
+    def publish(self, request: HttpRequest, found: Changeset) -> HttpResponse:
+        require(request.user.has_perm(Right.PUBLISH))
+        title = f"Publish the drafts of changeset {found.pk}"
+        return redirect(start("publish-drafts", request.user, title, {"changeset": found.pk}))
+
+    @admin.display(description="author", ordering="author__username")
+    def who(self, changeset: Changeset) -> str:
+        return str(changeset.author or "command line")
+
+    @admin.display(description="state", ordering="undone")
+    def standing(self, changeset: Changeset) -> str:
+        return (
+            format_html('<span class="badge {0}">{0}</span>', "undone") if changeset.undone else ""
+        )

@@ -1,0 +1,53 @@
+"""What the desk's pages have in common."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest
+from django.template.response import TemplateResponse
+from django.urls import reverse
+from django.utils.html import format_html
+
+from curation.desk.models import Proposal
+from curation.exchange.reading import clean_text
+from curation.history.models import Changeset
+from curation.history.permissions import Right, may
+from curation.history.record_types import record_types
+
+
+def render_page(request: HttpRequest, template: str, **context: Any) -> TemplateResponse:
+    request.current_app = admin.site.name
+    return TemplateResponse(request, template, admin.site.each_context(request) | context)
+
+
+def require(allowed: bool) -> None:
+    if not allowed:
+        raise PermissionDenied
+
+
+def viewable_kinds(user: Any) -> list[str]:
+    return [found.kind for found in record_types() if may(user, "view", found)]
+
+
+def visible_proposals(user: Any) -> QuerySet[Proposal]:
+    """One's own and, for a reviewer, all that concern records which they may see."""
+    visible = Q(author=user)
+    if user.has_perm(Right.REVIEW):
+        visible |= Q(kinds__contained_by=viewable_kinds(user))
+    return Proposal.objects.filter(visible)
+
+
+def waiting_proposals(user: Any) -> QuerySet[Proposal]:
+    return visible_proposals(user).filter(state=Proposal.State.WAITING)
+
+
+def posted_comment(request: HttpRequest) -> str:
+    return clean_text(request.POST.get("_comment", ""))
+
+
+def changeset_link(changeset: Changeset | int) -> str:
+    number = changeset if isinstance(changeset, int) else changeset.pk
+    url = reverse("admin:history_changeset_change", args=[number])
+    return format_html('<a href="{}">changeset {}</a>', url, number)
