@@ -16,7 +16,8 @@ class PlacesConfig(AppConfig):
         from curation.vocabularies.shipped import ship_vocabulary
         from places import models, records
         from places.demo import demo_changes
-        from places.formats import lpif, overlay, overlay_exports, pleiades_dump
+        from places.formats import lp_tsv, lpif, overlay, overlay_exports, pleiades_dump
+        from places.linked.lpf import LpfDialect
         from places.matching import MatchablePlaces
         from places.publishing import PlacePublisher
 
@@ -31,6 +32,7 @@ class PlacesConfig(AppConfig):
             register_record_type(record_type())
         register_publisher(publisher := PlacePublisher())
         register_dialect(StoredDialect("lpif", publisher))
+        register_dialect(LpfDialect("lpf", publisher))
         for file_format in (
             overlay.Overlay,
             pleiades_dump.PleiadesDump,
@@ -38,6 +40,8 @@ class PlacesConfig(AppConfig):
             overlay_exports.NamesOverlay,
             overlay_exports.LocationsOverlay,
             lpif.Lpif,
+            lpif.Lpf,
+            lp_tsv.LpTsv,
         ):
             register_format(file_format())
         register_matchable(MatchablePlaces())

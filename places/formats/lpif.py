@@ -1,15 +1,72 @@
-from collections.abc import Iterator
+"""Linked Places as JSON: the LPIF draft, and its successor LPF, which also reads plain GeoJSON."""
 
-from curation.exchange.exporting import dialect_chunks
-from curation.exchange.formats import Export, JsonFormat
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import orjson
+
+from curation.exchange.exporting import dialect_chunks, dialect_entries
+from curation.exchange.formats import Export, JsonFormat, Reading
+from curation.exchange.reading import JsonFile
+from curation.history.changes import Change
+from curation.history.report import Note
+from curation.publishing.collections import collection_chunks
 from curation.publishing.dialects import dialects_of
+from curation.publishing.uris import with_base_url
+from places.linked.reading.incoming_features import LPIF_KEYS, feature_changes
+from places.linked.whg import refusals
 
 
 class Lpif(JsonFormat):
     name = "lpif"
     label = "Linked Places (LPIF)"
     kind = "place"
-    readable = False
+    is_archive = True
+    expected_keys = "features with namings"
+
+    def likeness(self, source: JsonFile) -> int:
+        first = _first(source)
+        return 90 if first.keys() & LPIF_KEYS and "names" not in first else 0
+
+    def read(self, sources: Sequence[JsonFile], reading: Reading) -> Iterator[Change]:
+        return feature_changes(sources, reading, is_lpf=False)
 
     def write(self, export: Export) -> Iterator[bytes]:
         return dialect_chunks(dialects_of(self.kind)[self.name], export)
+
+
+class Lpf(JsonFormat):
+    name = "lpf"
+    label = "Linked Places (LPF) or GeoJSON"
+    kind = "place"
+    is_archive = True
+    expected_keys = "features with names, or with a title or name property"
+
+    def likeness(self, source: JsonFile) -> int:
+        first = _first(source)
+        is_feature = first.get("type") == "Feature" or "geometry" in first
+        is_untyped = "names" in first and "properties" in first
+        return 50 if is_feature or is_untyped or source.list_key == "features" else 0
+
+    def read(self, sources: Sequence[JsonFile], reading: Reading) -> Iterator[Change]:
+        return feature_changes(sources, reading, is_lpf=True)
+
+    def write(self, export: Export) -> Iterator[bytes]:
+        dialect = dialects_of(self.kind)[self.name]
+        entries = _noting_refusals(dialect_entries(dialect, export), export)
+        return collection_chunks(dialect.collection_head(), dialect.list_key, entries)
+
+
+def _first(source: JsonFile) -> dict[str, Any]:
+    first = source.first()
+    return first if isinstance(first, dict) else {}
+
+
+def _noting_refusals(entries: Iterable[bytes], export: Export) -> Iterator[bytes]:
+    for entry in entries:
+        feature = orjson.loads(with_base_url(entry))
+        if reasons := refusals(feature):
+            place = f'{feature["@id"]} "{feature["properties"]["title"]}"'
+            message = f"World Historical Gazetteer would refuse {place}: {'; '.join(reasons)}."
+            export.warnings.append(Note(None, None, None, message))
+        yield entry

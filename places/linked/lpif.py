@@ -1,100 +1,89 @@
 """A place as an LPIF Feature."""
 
-from typing import Any
-
 from curation.geometry import Geometry, to_wkt
 from curation.history.shapes import Snapshot
-from curation.publishing.uris import term_uri
-from places.linked.visible import UNKNOWN_TYPE, OtherPlace, Toponym, VisiblePlace
-from places.models import TYPES
-
-Json = dict[str, Any]
+from places.linked import members
+from places.linked.members import PROPERTIES, Json, citations, filled, record_mark, written
+from places.linked.visible import OtherPlace, Toponym, VisiblePlace
 
 # Of the draft's three spellings of an unknown location, the only one that is GeoJSON.
 NO_GEOMETRY: Json = {"type": "MultiPoint", "coordinates": []}
-_NO_TYPE: Json = {"@id": term_uri(TYPES, UNKNOWN_TYPE), "label": UNKNOWN_TYPE}
 
 
 def lpif_feature(place: VisiblePlace) -> Json:
-    document = place.document
+    document, countries = place.document, place.document["countries"]
     namings = [_naming(place, toponym) for toponym in place.toponyms()]
     geometries = [_geometry(place, *found) for found in place.geometries()]
-    credit = {name: document[name] for name in ("creators", "authors", "tags")}
-    return filled(
+    properties = {
+        "title": document["title"],
+        "ccode": countries and countries[0],
+        "ccodes": len(countries) > 1 and countries,
+        "fclasses": document["feature_classes"],
+    }
+    return written(
         {
             "@id": place.uri,
             "type": "Feature",
-            "properties": filled(
-                {"title": document["title"], "ccode": next(iter(document["countries"]), "")}
-            ),
+            "properties": written(properties, document, PROPERTIES),
             "when": place.when(),
             "namings": namings or [{"toponym": document["title"]}],
-            "placetypes": list(map(place.terms.type_entry, place.type_keys())) or [_NO_TYPE],
+            "placetypes": members.types(place, "@id", place.terms.when),
             "geometry": {"type": "GeometryCollection", "geometries": geometries or [NO_GEOMETRY]},
-            "descriptions": descriptions(place),
-            "parthood": [_parthood(place, parent) for parent in place.parents],
+            "descriptions": members.descriptions(place),
+            "parthood": [parthood(place, parent) for parent in place.parents],
             "related": _related(place),
-            "depictions": [
-                filled({"@id": row["uri"], "title": row["title"], "license": row["license"]})
-                for row in document["depictions"]
-            ],
-            "record": record_mark(place.root) | filled(credit),
-        }
+            "depictions": members.depictions(place),
+            "record": members.place_mark(place),
+        },
+        document,
     )
 
 
-def filled(members: Json) -> Json:
-    """Without its empty members: some readers throw on them."""
-    return {key: value for key, value in members.items() if value}
-
-
-def record_mark(record: Snapshot) -> Json:
-    """Which record and version an entry is, so that our own export merges when it comes back."""
-    return {"identifier": record.key.split("/", 1)[-1], "version": record.version}
-
-
-def descriptions(place: VisiblePlace) -> list[Json]:
-    main = place.document["description"]
-    return [{"value": main}] * bool(main) + [
-        filled({"value": row["value"], "lang": row["language"], "source": row["source"]})
-        for row in place.document["descriptions"]
-    ]
+def parthood(place: VisiblePlace, parent: OtherPlace) -> Json:
+    # The draft says parentLabel; Recogito reads label.
+    labels = dict.fromkeys(("parentLabel", "label"), parent.label or parent.uri)
+    when, details = place.terms.when(parent.row), members.relation_details(parent)
+    return written({"parent": parent.uri, **labels, "when": when, **details}, parent.row)
 
 
 def _naming(place: VisiblePlace, toponym: Toponym) -> Json:
     name = toponym.name.document
-    return filled(
+    publisher, evidence, cited = name["publisher"], name["evidence"], name["citations"]
+    if cited and not evidence:
+        evidence = next((citation["link"] for citation in cited if citation["link"]), "")
+    return written(
         {
             "toponym": toponym.text,
             "lang": toponym.tag,
-            "attestation": filled({"publisher": name["publisher"], "evidence": name["evidence"]}),
+            "attestation": (publisher or evidence)
+            and filled({"publisher": publisher, "evidence": evidence}),
+            "citations": cited and citations(name),
             "when": place.terms.when(name),
             "record": record_mark(toponym.name),
-        }
+        },
+        name,
     )
 
 
 def _geometry(place: VisiblePlace, geometry: Geometry, location: Snapshot | None) -> Json:
-    return filled(
-        {
-            "type": geometry["type"],
-            "coordinates": geometry["coordinates"],
-            "geo_wkt": geometry["type"] == "Point" and to_wkt(geometry),
-            "when": location and place.terms.when(location.document),
-            "certainty": location and location.document["certainty"],
-            "record": location and record_mark(location),
-        }
-    )
-
-
-def _parthood(place: VisiblePlace, parent: OtherPlace) -> Json:
-    # The draft says parentLabel; Recogito reads label.
-    labels = dict.fromkeys(("parentLabel", "label"), parent.label or parent.uri)
-    return filled({"parent": parent.uri, **labels, "when": place.terms.when(parent.row)})
+    shape = {
+        "type": geometry["type"],
+        "coordinates": geometry["coordinates"],
+        "geo_wkt": geometry["type"] == "Point" and to_wkt(geometry),
+    }
+    if location is None:
+        return shape
+    document = location.document
+    shape["when"] = place.terms.when(document)
+    shape["certainty"] = document["certainty"]
+    shape["citations"] = document["citations"] and citations(document)
+    shape["record"] = record_mark(location)
+    return written(shape, document)
 
 
 def _related(place: VisiblePlace) -> list[Json]:
     links = [(row["type"], row["uri"]) for row in place.document["links"]]
-    links += [("see_also", other.uri) for other in place.connections]
-    links += [("see_also", uri) for uri in place.mentions]
+    # Read back, only our own places become connections again. Put last, they keep their order.
+    others = sorted(place.connections, key=lambda other: bool(other.row["place"]))
+    links += [("see_also", uri) for uri in (*place.mentions, *(other.uri for other in others))]
     return [{kind: uri} for kind, uri in dict.fromkeys(links)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from curation.dates import Years, format_year, join_overlapping
 from curation.geometry import Geometry, members
@@ -16,6 +16,8 @@ from places.models import LANGUAGES, PERIODS, TYPES
 from places.when import When, years_of
 
 UNKNOWN_TYPE = "unknown"
+PLACE_ROWS = ("parents", "connections", "relations")
+"""The lists whose rows point to another place."""
 
 
 class Toponym(NamedTuple):
@@ -39,6 +41,7 @@ class VisiblePlace:
     locations: list[Snapshot]
     parents: list[OtherPlace]
     connections: list[OtherPlace]
+    """Its connections, then its other relations."""
     mentions: list[str]
     """The URIs of the people and graffiti that point to it."""
     rough_point: Geometry | None
@@ -93,6 +96,7 @@ class PlaceTerms:
     def __init__(self, thesaurus: Thesaurus) -> None:
         self.thesaurus = thesaurus
         self._periods: dict[tuple[str, ...], When | None] = {}
+        self._types: dict[str, tuple[str, str]] = {}
 
     def tag(self, language: str) -> str:
         term = self.thesaurus.terms(LANGUAGES).get(language)
@@ -103,8 +107,11 @@ class PlaceTerms:
         term = self.thesaurus.terms(vocabulary).get(key)
         return (term and term.uri) or term_uri(vocabulary, key)
 
-    def type_entry(self, key: str) -> dict[str, Any]:
-        return {"@id": self.identifier(TYPES, key), "label": self.thesaurus.label(TYPES, key)}
+    def type_entry(self, key: str) -> tuple[str, str]:
+        """A place type's identifier and label."""
+        if key not in self._types:
+            self._types[key] = self.identifier(TYPES, key), self.thesaurus.label(TYPES, key)
+        return self._types[key]
 
     def spans(self, periods: Iterable[str]) -> list[tuple[int, int]]:
         terms = map(self.thesaurus.terms(PERIODS).get, periods)
@@ -148,7 +155,7 @@ def romanizations(name: Document) -> list[str]:
 
 def visible_places(bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[VisiblePlace]:
     own, terms = publisher("place"), PlaceTerms(viewpoint.thesaurus)
-    rows = (row for b in bundles for n in ("parents", "connections") for row in b.root.document[n])
+    rows = (row for b in bundles for n in PLACE_ROWS for row in b.root.document[n])
     titles = viewpoint.titles("place", {row["place"] for row in rows if row["place"]})
     referrers = viewpoint.referrers("place", [b.root.key for b in bundles], others=True)
 
@@ -170,7 +177,7 @@ def visible_places(bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[
             in_order(viewpoint.visible(bundle.owned["name"])),
             in_order(viewpoint.visible(bundle.owned["location"])),
             others(root.document["parents"]),
-            others(root.document["connections"]),
+            others(root.document["connections"] + root.document["relations"]),
             list(dict.fromkeys(mentions)),
             _rough_point(bundle),
             terms,

@@ -1,0 +1,197 @@
+"""The cells of an LP-TSV row as an entry."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+from curation.exchange.reading import parse_number
+from curation.exchange.sheets import SheetRow
+from curation.geometry import members
+from curation.history.shapes import Document, Snapshot
+from curation.links import PREFIXES, canonical_link
+from curation.text import is_language_tag, quoted
+from places.formats.lp_tsv_writing import TOLERANCE, Cells, cells_of, extra_cells
+from places.linked.members import MEMBERS, PROPERTIES, filled
+from places.linked.reading import loose
+from places.linked.reading.dates import in_order
+from places.linked.reading.entries import Entry, Incoming, Item, Mark, Remarks, Stamp
+from places.linked.reading.identity import Identity
+from places.linked.reading.terms import TermFinder
+from places.linked.visible import VisiblePlace
+from places.models import Link
+
+_TITLE_SOURCE = {"label": "title_source", "@id": "title_uri", "year": "attestation_year"}
+_GEO_SOURCE = {"label": "geo_source", "@id": "geo_id"}
+# Cells that say one thing together. An empty one keeps its value only while the others do.
+_TOGETHER = (("types", "aat_types"), ("lon", "lat", "geowkt"), ("parent_name", "parent_id"))
+# Cells that make a field alone. For an outside source, to say nothing of it leaves it as it is.
+_ALONE = ("fclasses", "ccodes", "matches", "description")
+_BETWEEN_LINKS = re.compile(r",?\s+(?=https?://)|,(?=https?://)|,\s*(?=[a-z]{2,4}:\w)")
+
+
+@dataclass(eq=False)
+class IncomingRow(Incoming):
+    row: SheetRow
+    cells: Cells
+    identity: Identity
+    stamp: Stamp
+    terms: TermFinder
+    extras: dict[str, str | None] = field(default_factory=dict)
+    """The cells of the columns that we do not know. None is [clear]."""
+
+    needs_base = True
+
+    def __post_init__(self) -> None:
+        self.where, self.digest = self.row.where, hash(repr((self.cells, self.extras)))
+
+    def entry(self, base: VisiblePlace | None, remarks: Remarks) -> Entry:
+        held = cells_of(base) if base else {}
+        kept = self._kept(held)
+        if "geowkt" in self.cells and self.cells["geowkt"] == held.get("geowkt"):
+            moved = any(self.cells.get(name, held.get(name)) != held.get(name) for name in ("lon", "lat"))
+            if moved and self.identity.own:
+                remarks.warn("lon", "lon and lat are not read beside geowkt. Change or clear that.")
+        own = bool(self.identity.own)
+        cells = {name: v for name, v in kept.items() if own or name not in _ALONE} | self.cells
+        extras = (extra_cells(base.document) if base else {}) | self.extras
+        entry = read_cells(cells, extras, self.terms, remarks)
+        entry.left_empty = self._left_empty(kept, base) if base else ()
+        return entry
+
+    def is_as_written(self, base: VisiblePlace) -> bool:
+        return self.cells == cells_of(base) and self.extras == extra_cells(base.document)
+
+    def as_written(self, base: VisiblePlace) -> Entry:
+        entry = read_cells(cells_of(base), dict(extra_cells(base.document)), self.terms, Remarks())
+        toponyms = list(base.toponyms())
+        for item in entry.owned["name"]:
+            same = [t for t in toponyms if t.text == item.text]
+            name = next((t.name for t in same if t.tag == item.tag), same[0].name if same else None)
+            item.mark = _mark(name)
+        for item, (_, location) in zip(entry.owned.get("location", ()), base.geometries(), strict=True):
+            item.mark = _mark(location)
+        return entry
+
+    def _kept(self, held: Cells) -> Cells:
+        """The values that stand because their cells are empty."""
+        kept = {name: value for name, value in held.items() if name not in self.cells}
+        for group in _TOGETHER:
+            if any(name in self.cells and self.cells[name] != held.get(name) for name in group):
+                # One coordinate of a point can be corrected alone.
+                spared = () if "geowkt" in held or "geowkt" in self.cells else ("lon", "lat")
+                kept = {name: v for name, v in kept.items() if name not in group or name in spared}
+        return kept
+
+    def _left_empty(self, kept: Cells, base: VisiblePlace) -> tuple[str, ...]:
+        implied = {name for group in _TOGETHER if self.cells.keys() & group for name in group}
+        if not base.document["feature_classes"]:
+            implied.add("fclasses")
+        if len(base.names) == 1 and not self.identity.own:
+            implied.add("variants")
+        if kept.get("matches") == [self.identity.given]:
+            implied.add("matches")
+        sheet = self.row.sheet
+        extras = [h for h in extra_cells(base.document) if h in sheet.headers and h not in self.extras]
+        return (*(sheet.header(n) for n in kept if n in sheet.present and n not in implied), *extras)
+
+
+def read_cells(cells: Cells, extras: dict[str, str | None], terms: TermFinder, remarks: Remarks) -> Entry:
+    values: Document = {}
+    if not cells.get("title"):
+        remarks.refuse("title", "This is required. Fill it in.")
+        return Entry(values)
+    names = _names(cells, terms, remarks)
+    values["title"] = names[0].text
+    if cells.keys() & {"start", "end"}:
+        span = filled({side: cells.get(side) for side in ("start", "end")})
+        values["when"] = in_order({"timespans": [span]}, "start", remarks) if span else None
+    if "ccodes" in cells:
+        values["countries"] = loose.countries(cells["ccodes"], "ccodes", remarks)
+    if "fclasses" in cells:
+        values["feature_classes"] = loose.classes(cells["fclasses"], "fclasses", remarks)
+    if cells.keys() & {"types", "aat_types"}:
+        values |= _types(cells, terms, remarks)
+    if "matches" in cells:
+        given = (link for item in cells["matches"] for link in _BETWEEN_LINKS.split(item))
+        links = filter(None, (loose.link(link, "matches", remarks) for link in given))
+        values["links"] = [{"type": Link.Type.CLOSE_MATCH.value, "uri": link} for link in links]
+    if cells.keys() & {"parent_name", "parent_id"}:
+        parent = filled({"uri": cells.get("parent_id"), "label": cells.get("parent_name")})
+        values["parents"] = [parent] if parent else []
+    if "description" in cells:
+        values["descriptions"] = [{"value": cells["description"]}] * bool(cells["description"])
+    values["extras"] = {PROPERTIES: filled(extras)} if extras else {}
+    entry = Entry(values, {"name": names}, derives_classes=True)
+    if cells.keys() & {"lon", "lat", "geowkt"}:
+        entry.owned["location"] = _locations(cells, remarks)
+    else:
+        for name in cells.keys() & {*_GEO_SOURCE.values(), "approximation"}:
+            remarks.set_aside(name, cells[name], "There is no geometry for this to describe.")
+    return entry
+
+
+def _names(cells: Cells, terms: TermFinder, remarks: Remarks) -> list[Item]:
+    """The title is the first name. A variant that repeats it only adds its language."""
+    spellings = list(dict.fromkeys(map(_tagged, cells.get("variants", ()))))
+    text, tag = _tagged(cells["title"])
+    same = next((s for s in spellings if s[0] == text and (not tag or s[1] in ("", tag))), (text, tag))
+    spellings = [(text, tag or same[1]), *(s for s in spellings if s not in (same, (text, ""), (text, tag)))]
+    names = [Item(filled({"language": terms.language(tag)}), None, text, tag) for text, tag in spellings]
+    names[0].values |= _cited(cells, _TITLE_SOURCE, remarks)
+    return names
+
+
+def _tagged(name: str) -> tuple[str, str]:
+    text, _, tag = (part.strip() for part in name.rpartition("@"))
+    return (text, tag) if text and is_language_tag(tag) else (name, "")
+
+
+def _cited(cells: Cells, columns: dict[str, str], remarks: Remarks) -> Document:
+    if not cells.keys() & columns.values():
+        return {}
+    source = {key: cells.get(name) for key, name in columns.items()}
+    return {"citations": loose.cited([source], columns["@id"], remarks)["citations"]}
+
+
+def _types(cells: Cells, terms: TermFinder, remarks: Remarks) -> Document:
+    """`types` and `aat_types` are paired by position."""
+    keys, rows = [], []
+    for label, given in zip_longest(cells.get("types", ()), cells.get("aat_types", ()), fillvalue=""):
+        number = canonical_link(given).removeprefix(canonical_link(PREFIXES["aat"]) + "/")
+        number = number.removesuffix(".0")
+        if given and not (number.isascii() and number.isdecimal()):
+            remarks.set_aside("aat_types", given, f"{quoted(given)} is not the number of an AAT type.")
+            number = ""
+        if label or number:
+            keys.append(key := terms.place_type(number and f"aat:{number}", label))
+            if label not in ("", terms.type_label(key)):
+                rows.append({"type": key, "source_label": label})
+    return {"types": list(dict.fromkeys(keys)), "type_attestations": rows}
+
+
+def _locations(cells: Cells, remarks: Remarks) -> list[Item]:
+    geometry, position = cells.get("geowkt"), [cells.get("lon"), cells.get("lat")]
+    if not geometry and position.count(None) == 1:
+        absent = "lon" if position[0] is None else "lat"
+        remarks.refuse(absent, "A point needs both lon and lat. Fill this in, or empty both.")
+    elif not geometry and None not in position:
+        geometry = {"type": "Point", "coordinates": position}
+    if not geometry:
+        return []
+    details = _cited(cells, _GEO_SOURCE, remarks)
+    if "approximation" in cells:
+        vague = cells["approximation"] and _approximation(cells["approximation"], remarks)
+        details["extras"] = {MEMBERS: {"approximation": vague} if vague else None}
+    return [Item({"geometry": member, **details}) for member in members(geometry)]
+
+
+def _approximation(given: str, remarks: Remarks) -> Document:
+    """A tolerance in kilometres, or a term such as gvp:containedWithin."""
+    try:
+        return {"type": TOLERANCE, "tolerance": abs(parse_number(given.removesuffix("km")))}
+    except ValueError:
+        return filled({"type": loose.link(given, "approximation", remarks)})
+
+
+def _mark(record: Snapshot | None) -> Mark | None:
+    return Mark(record.key.partition("/")[2], record.version) if record else None

@@ -1,0 +1,145 @@
+"""A place as the cells of an LP-TSV row."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import orjson
+
+from curation.dates import first_day, format_year, last_day
+from curation.geometry import Geometry, boxes, representative_point
+from curation.history.shapes import Document
+from curation.links import PREFIXES, canonical_link
+from curation.publishing.uris import BASE, absolute
+from places.linked.feature_classes import feature_classes
+from places.linked.lpf import flat
+from places.linked.members import MEMBERS, PROPERTIES, descriptions
+from places.linked.reading.documents import joined
+from places.linked.visible import Toponym, VisiblePlace
+from places.linked.whg import LINK_PREFIXES
+from places.models import Link
+from places.when import Timespan
+
+Cells = dict[str, Any]
+"""The values of the filled cells, by column."""
+
+TOLERANCE = "geo:hasSpatialAccuracy"
+_MATCHES = (Link.Type.EXACT_MATCH, Link.Type.CLOSE_MATCH)
+_STEMS = {name: canonical_link(PREFIXES[name]) + "/" for name in LINK_PREFIXES}
+
+
+def cells_of(place: VisiblePlace) -> Cells:
+    document, title = place.document, title_toponym(place)
+    toponyms = [found for found in place.toponyms() if found != title or found.tag]
+    # The title's language can only be given in a variant. Put first, it is known for the title's.
+    toponyms.sort(key=lambda found: found != title)
+    variants = (f"{t.text}@{t.tag}" if t.tag else t.text for t in toponyms)
+    matches = (_prefixed(row["uri"]) for row in document["links"] if row["type"] in _MATCHES)
+    parent = next(iter(place.parents), None)
+    cells = {
+        "title": document["title"],
+        **_title_source(document, title.name.document if title else None),
+        **_dates(place),
+        "fclasses": document["feature_classes"] or feature_classes(place.type_keys()),
+        **_types(place),
+        "ccodes": document["countries"],
+        "matches": list(dict.fromkeys(matches)),
+        "variants": [v for v in dict.fromkeys(variants) if v != document["title"]],
+        "parent_name": parent and parent.label,
+        "parent_id": parent and _in_full(parent.uri),
+        **_geometry(place),
+        "description": next((found["value"] for found in descriptions(place)), ""),
+    }
+    return {name: value for name, value in cells.items() if value or value == 0}
+
+
+def extra_cells(document: Document) -> dict[str, str]:
+    """The properties that we do not model, by header."""
+    kept = document["extras"].get(PROPERTIES, {})
+    return {k: v if isinstance(v, str) else orjson.dumps(v).decode() for k, v in kept.items()}
+
+
+def title_toponym(place: VisiblePlace) -> Toponym | None:
+    return next((t for t in place.toponyms() if t.text == place.document["title"]), None)
+
+
+def _title_source(place: Document, name: Document | None) -> Cells:
+    """The title's first citation. Failing that, whoever the record says that it came from."""
+    if name and name["citations"]:
+        label, link, year = (name["citations"][0][key] for key in ("label", "link", "year"))
+        return {"title_source": label, "title_uri": link, "attestation_year": year}
+    label = (name and name["publisher"]) or place["provenance"] or place["authors"]
+    return {"title_source": label, "title_uri": name and name["evidence"]}
+
+
+def _dates(place: VisiblePlace) -> Timespan:
+    """A row has one timespan, so it runs from the first start to the last end."""
+    spans = (place.when() or {}).get("timespans") or [
+        {side: {"in": format_year(y)} for side, y in zip(("start", "end"), years, strict=True) if y is not None}
+        for years in place.years()
+    ]
+    dates = {}
+    if spans and all("start" in span for span in spans):
+        dates["start"] = min((s["start"] for s in spans), key=lambda b: min(map(first_day, b.values())))
+    if spans and all("end" in span for span in spans):
+        dates["end"] = max((s["end"] for s in spans), key=lambda b: max(map(last_day, b.values())))
+    return dates
+
+
+def _types(place: VisiblePlace) -> Cells:
+    pairs = list(dict.fromkeys(_type_pairs(place)))
+    numbers = [number for _, number in pairs]
+    while numbers and not numbers[-1]:
+        numbers.pop()
+    return {"types": [label for label, _ in pairs], "aat_types": numbers}
+
+
+def _type_pairs(place: VisiblePlace) -> Iterator[tuple[str, str]]:
+    rows = place.document["type_attestations"]
+    for key in place.type_keys():
+        identifier, label = place.terms.type_entry(key)
+        stem, _, number = canonical_link(identifier).rpartition("/")
+        number = number if stem == canonical_link(PREFIXES["aat"]) else ""
+        words = [row["source_label"] for row in rows if row["type"] == key and row["source_label"]]
+        yield from ((word, number) for word in words or [label])
+
+
+def _geometry(place: VisiblePlace) -> Cells:
+    found = list(place.geometries())
+    shapes: list[Geometry] = [geometry for geometry, _ in found]
+    if not shapes:
+        return {}
+    if len({size for shape in shapes for size in _dimensions(shape["coordinates"])}) > 1:
+        # WKT cannot mix positions with and without a height.
+        shapes = [{"type": s["type"], "coordinates": flat(s["coordinates"])} for s in shapes]
+    point = representative_point([box for shape in shapes for box in boxes(shape)])
+    cells: Cells = dict(zip(("lon", "lat"), map(float, point or ()), strict=True))
+    if shapes != [{"type": "Point", "coordinates": [cells["lon"], cells["lat"]]}]:
+        cells = {name: round(degrees, 6) for name, degrees in cells.items()}
+        cells["geowkt"] = joined(shapes)
+    if first := found[0][1]:
+        source = next(iter(first.document["citations"]), {})
+        cells |= {"geo_source": source.get("label"), "geo_id": source.get("link")}
+        vague = first.document["extras"].get(MEMBERS, {}).get("approximation")
+        if isinstance(vague, dict):
+            cells["approximation"] = str(vague.get("tolerance", vague.get("type", "")))
+    return cells
+
+
+def _dimensions(coordinates: list[Any]) -> set[int]:
+    if isinstance(coordinates[0], list):
+        return {size for inner in coordinates for size in _dimensions(inner)}
+    return {len(coordinates)}
+
+
+def _prefixed(uri: str) -> str:
+    """LP-TSV asks for wd:Q84 rather than the address in full."""
+    if uri.startswith("http"):
+        bare = canonical_link(uri)
+        for name, stem in _STEMS.items():
+            if bare.startswith(stem) and (rest := bare[len(stem) :]) in uri and " " not in rest:
+                return f"{name}:{rest}"
+    return uri
+
+
+def _in_full(uri: str) -> str:
+    return absolute(uri) if uri.startswith(BASE) else uri

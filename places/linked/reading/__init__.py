@@ -1,0 +1,1 @@
+"""Linked Places files as changes. LPIF, LPF and LP-TSV each make an Entry; the rest is shared."""

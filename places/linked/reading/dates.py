@@ -1,0 +1,155 @@
+"""A `when` as files spell it."""
+
+import re
+from typing import Any
+
+from curation.dates import is_after, parse_date
+from curation.text import quoted
+from places.linked.lpf_dates import timespan_from_lpf
+from places.linked.members import Json, filled
+from places.linked.reading import loose
+from places.linked.reading.entries import Remarks
+from places.when import Bound, Timespan, When, format_timespans
+
+_KEYS = {"timespans", "timespan", "start", "end", "periods", "label", "duration", "follows"}
+_KEYS |= {"certainty", "citation", "citations"}
+_SIDES = ("start", "end")
+_BOUND_KEYS = ("in", "earliest", "latest")
+_DURATION = re.compile(r"P?\d{1,9}[YMWD]")
+_TIME_OF_DAY = re.compile(r"(?<=-\d\d)T\d\d:\d\d[\d:.]*(Z|[+-]\d\d:?\d\d)?$")
+_UNKNOWN = -1
+
+
+def read_when(given: Any, column: str, remarks: Remarks, *, is_lpf: bool) -> When | None:
+    if loose.is_blank(given):
+        return None
+    if not isinstance(given, dict):
+        remarks.warn(column, '"when" should be an object. It is read as its "timespans".')
+        given = {"timespans": given}
+    spans = loose.listed(given.get("timespans"), column, remarks)
+    if "timespan" in given:
+        remarks.warn(column, '"timespan" is read as "timespans".')
+        spans += loose.listed(given["timespan"], column, remarks)
+    if bare := {side: given[side] for side in _SIDES if side in given}:
+        remarks.warn(column, '"start" and "end" stand outside "timespans". They are read as one.')
+        spans.append(bare)
+    if rest := loose.others(given, _KEYS):
+        remarks.set_aside(column, rest, f'A "when" has no member {quoted(next(iter(rest)))}.')
+    when = {
+        "timespans": [t for span in spans if (t := _timespan(span, column, remarks, is_lpf))],
+        "periods": _periods(given.get("periods"), column, remarks),
+        "label": loose.first_text(given, ("label",), column, remarks),
+        "duration": _duration(given, column, remarks),
+        "follows": loose.link(loose.text(given.get("follows")), column, remarks),
+        "certainty": loose.certainty(given.get("certainty"), column, remarks),
+    }
+    if is_lpf:
+        when["duration"] = str(when["duration"]).removeprefix("P")
+    return in_order(filled(when), column, remarks) or None
+
+
+def in_order(when: When, column: str, remarks: Remarks) -> When:
+    """A timespan that ends before it starts is turned round, and the label says how it came."""
+    backwards = [span for span in when.get("timespans", ()) if _is_backwards(span)]
+    if not backwards:
+        return when
+    given = format_timespans(backwards)
+    remarks.warn(
+        column, f"{given} ends before it starts. The dates are swapped: check for a lost minus."
+    )
+    spans = [
+        {"start": span["end"], "end": span["start"]} if span in backwards else span
+        for span in when["timespans"]
+    ]
+    label = "; ".join(filter(None, [when.get("label"), f"given as {given}"]))
+    return when | {"timespans": spans, "label": label}
+
+
+def parse_bound(text: str) -> Bound:
+    """A date, or "earliest/latest" with either left out. Raises ValueError."""
+    if text.count("/") != 1 or text == "/":
+        return {"in": _date(text)}
+    sides = zip(("earliest", "latest"), text.split("/"), strict=True)
+    return _checked({name: _date(date) for name, date in sides if date})
+
+
+def spell_bound(bound: Bound) -> str:
+    return bound.get("in") or f"{bound.get('earliest', '')}/{bound.get('latest', '')}"
+
+
+def _timespan(given: Any, column: str, remarks: Remarks, is_lpf: bool) -> Timespan:
+    if loose.text(given):
+        given = dict.fromkeys(_SIDES, loose.text(given))
+    if not isinstance(given, dict) or loose.others(given, _SIDES):
+        remarks.set_aside(column, given, 'A timespan has only a "start" and an "end".')
+        if not isinstance(given, dict):
+            return {}
+    unknown = _unknown_sides(given)
+    if unknown:
+        remarks.warn(column, "The year -1 is read as unknown.")
+    try:
+        sides = (side for side in _SIDES if side not in unknown)
+        span = filled({side: _bound(given.get(side), column, remarks) for side in sides})
+    except ValueError as error:
+        remarks.refuse(column, str(error))
+        return {}
+    # An end that is given as unknown is not one that is left out.
+    return timespan_from_lpf(span) if is_lpf and "end" not in unknown else span
+
+
+def _unknown_sides(span: Json) -> list[str]:
+    """Some files write the number -1 for unknown. After a start before it, it is 1 BCE."""
+    if loose.text(span.get("start")).startswith("-") and span["start"] != _UNKNOWN:
+        return []
+    return [side for side in _SIDES if span.get(side) == _UNKNOWN]
+
+
+def _bound(given: Any, column: str, remarks: Remarks) -> Bound:
+    if loose.is_blank(given):
+        return {}
+    values = list(given.values()) if isinstance(given, dict) else [given]
+    if any(type(value) in (int, float) for value in values):
+        remarks.warn(column, "A date should be a text. A number is read as a year.")
+    if not isinstance(given, dict):
+        return parse_bound(loose.text(given) or str(given))
+    if rest := loose.others(given, _BOUND_KEYS):
+        raise ValueError(f'A date has "in", "earliest" or "latest", not {quoted(next(iter(rest)))}.')
+    dates = {key: loose.text(v) or str(v) for key, v in given.items() if not loose.is_blank(v)}
+    if dates.keys() == {"in"}:
+        return parse_bound(dates["in"])
+    return _checked({key: _date(date) for key, date in dates.items()})
+
+
+def _date(text: str) -> str:
+    return parse_date(_TIME_OF_DAY.sub("", text) if "T" in text else text)
+
+
+def _checked(bound: Bound) -> Bound:
+    if bound.keys() >= {"earliest", "latest"} and is_after(bound["earliest"], bound["latest"]):
+        raise ValueError(f"{bound['earliest']} is after {bound['latest']}. Swap them.")
+    return bound
+
+
+def _is_backwards(span: Timespan) -> bool:
+    start, end = span.get("start", {}), span.get("end", {})
+    first, last = start.get("earliest") or start.get("in"), end.get("latest") or end.get("in")
+    return bool(first and last and is_after(first, last))
+
+
+def _periods(given: Any, column: str, remarks: Remarks) -> list[dict[str, str]]:
+    periods = []
+    for period in loose.objects(given, "name", column, remarks):
+        name = loose.first_text(period, ("name", "label"), column, remarks)
+        uri = loose.first_text(period, ("uri", "@id", "id"), column, remarks)
+        periods.append(filled({"name": name, "uri": loose.link(uri, column, remarks)}))
+        if loose.others(period, ("name", "label", "uri", "@id", "id")):
+            remarks.set_aside(column, period, "A period has only a name and a link.")
+    return [period for period in periods if period]
+
+
+def _duration(when: Json, column: str, remarks: Remarks) -> str:
+    given = loose.first_text(when, ("duration",), column, remarks)
+    if given and not _DURATION.fullmatch(given.upper()):
+        remarks.set_aside(column, {"duration": given}, f"{quoted(given)} is not a duration.")
+        return ""
+    return given.upper()

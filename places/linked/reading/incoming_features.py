@@ -1,0 +1,124 @@
+"""The features of JSON files, ready for the importer."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+import orjson
+
+from curation.exchange.formats import Reading
+from curation.exchange.reading import JsonFile, ReadError
+from curation.history.changes import Change, Where
+from curation.publishing.uris import with_base_url
+from curation.text import quoted
+from places.linked.lpf import lpf_feature
+from places.linked.lpif import lpif_feature
+from places.linked.members import Json
+from places.linked.reading import loose
+from places.linked.reading.entries import Entry, Incoming, Remarks, Stamp
+from places.linked.reading.features import FeatureReader
+from places.linked.reading.identity import Identity, identify
+from places.linked.reading.importing import Importer
+from places.linked.reading.marks import mark_of, stamp_of
+from places.linked.reading.terms import TermFinder
+from places.linked.visible import VisiblePlace
+
+LPF_KEYS = frozenset({"names", "types", "links"})
+LPIF_KEYS = frozenset({"namings", "placetypes", "place_types", "parthood", "related"})
+
+_COLUMNS = {"id": "@id", "version": "record.version", "title": "properties.title"}
+_COLUMNS |= {"attested": "names", "language": "names", "countries": "properties.ccodes"}
+_COLLECTION_KEYS = ("type", "@context", "next", "previous", "bbox", "name", "crs")
+
+
+class IncomingFeature(Incoming):
+    keeps_repeats = True
+
+    def __init__(
+        self, feature: Json, where: Where, identity: Identity, terms: TermFinder, is_lpf: bool
+    ) -> None:
+        self.feature, self.where, self.identity, self.terms = feature, where, identity, terms
+        self.digest = hash(orjson.dumps(feature))
+        self.stamp = stamp_of(feature, identity.own) if identity.own else Stamp()
+        # Its own keys say which of the two it is. Only if they do not is the format asked.
+        self.is_lpf = "names" in feature or (
+            not feature.keys() & LPIF_KEYS and (is_lpf or bool(feature.keys() & LPF_KEYS))
+        )
+
+    def entry(self, base: VisiblePlace | None, remarks: Remarks) -> Entry:
+        entry = self._read(self.feature, remarks)
+        entry.derives_classes = self.is_lpf
+        return entry
+
+    def as_written(self, base: VisiblePlace) -> Entry:
+        return self._read(self._written(base), Remarks())
+
+    def is_as_written(self, base: VisiblePlace) -> bool:
+        return self.feature == self._written(base)
+
+    def _written(self, base: VisiblePlace) -> Any:
+        feature = (lpf_feature if self.is_lpf else lpif_feature)(base)
+        return orjson.loads(with_base_url(orjson.dumps(feature)))
+
+    def _read(self, feature: Json, remarks: Remarks) -> Entry:
+        is_own = bool(self.identity.own)
+        return FeatureReader(feature, self.terms, remarks, is_lpf=self.is_lpf, is_own=is_own).entry()
+
+
+def feature_changes(sources: Sequence[JsonFile], reading: Reading, *, is_lpf: bool) -> Iterator[Change]:
+    """Reads each file twice: first for its ids, since a feature may point to a later one."""
+    name = reading.options.source
+    importer = Importer(reading, (identify(i, name) for source in sources for i in _ids(source)))
+    features = (f for source in sources for f in _features(source, reading, importer.terms, is_lpf))
+    return importer.changes(features)
+
+
+def _id_of(feature: Json) -> str:
+    properties = feature.get("properties")
+    holders = (feature, properties) if isinstance(properties, dict) else (feature,)
+    ids = (loose.text(holder.get(key)) for holder in holders for key in ("@id", "id"))
+    return next(filter(None, ids), "")
+
+
+def _ids(source: JsonFile) -> Iterator[str]:
+    with suppress(ReadError):  # The second reading reports it.
+        yield from (_id_of(item) for _, item in source.items() if isinstance(item, dict))
+
+
+def _features(
+    source: JsonFile, reading: Reading, terms: TermFinder, is_lpf: bool
+) -> Iterator[IncomingFeature]:
+    if not _check_collection(source, reading):
+        return
+    from_elsewhere = False
+    try:
+        for number, item in source.items():
+            where = Where(source.file, number, _COLUMNS)
+            if not isinstance(item, dict):
+                reading.error(where, None, f"{quoted(item)} is not a Feature. Remove it.")
+                reading.skip()
+                continue
+            identity = identify(_id_of(item), reading.options.source)
+            if identity.origin and mark_of(item) and not from_elsewhere:
+                from_elsewhere = True
+                message = (
+                    f"{quoted(identity.given)} is not under this site's base URL, so these are read "
+                    "as another site's places. If they are ours, set CURATION_BASE_URL to match."
+                )
+                reading.warn(where, "@id", message)
+            yield IncomingFeature(item, where, identity, terms, is_lpf)
+    except ReadError as error:
+        reading.refuse_unreadable(error)
+
+
+def _check_collection(source: JsonFile, reading: Reading) -> bool:
+    head, where = source.head() if source.list_key else {}, Where(source.file)
+    crs = orjson.dumps(head.get("crs") or "CRS84").decode()
+    if not any(name in crs for name in ("CRS84", "4326", "4979")):
+        message = "The coordinates are not in WGS 84. Save the file as EPSG:4326."
+        reading.error(where, "crs", message)
+        return False
+    if rest := loose.others(head, _COLLECTION_KEYS):
+        message = f"What describes the collection as a whole is not kept: {', '.join(rest)}."
+        reading.warn(where, None, message)
+    return True

@@ -1,0 +1,54 @@
+"""Reading the `record` members by which our own JSON says what it was made from."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from curation.history.models import Status
+from curation.history.shapes import Document
+from places.linked.members import Json
+from places.linked.reading import loose
+from places.linked.reading.entries import Mark, Stamp
+
+_HELD = re.compile(r"(name|location)/(.+)@(\d{1,9})", re.ASCII)
+
+
+def mark_of(entry: Any) -> Mark | None:
+    record = entry.get("record") if isinstance(entry, dict) else None
+    if not isinstance(record, dict) or not (identifier := loose.text(record.get("identifier"))):
+        return None
+    version = loose.text(record.get("version"))
+    is_number = version.isascii() and version.isdecimal() and len(version) < 10
+    return Mark(identifier, int(version) if is_number else None, record.get("status") == Status.DRAFT)
+
+
+def stamp_of(feature: Json, key: str) -> Stamp:
+    mark = mark_of(feature)
+    # A feature that was copied to make a new place carries the mark of the old one.
+    if mark is None or mark.id != key:
+        return Stamp()
+    holds = feature["record"].get("holds")
+    held = [_HELD.fullmatch(loose.text(item)) for item in _items(holds)]
+    owned = {(match[1], match[2]): int(match[3]) for match in held if match}
+    for kind, entry in _entries(feature):
+        if (found := mark_of(entry)) and found.version is not None:
+            owned[kind, found.id] = found.version
+    return Stamp(mark.version, mark.is_draft, owned, isinstance(holds, list))
+
+
+def credit(feature: Json) -> Document:
+    if not mark_of(feature):
+        return {}
+    record = feature["record"]
+    lists = {key: list(filter(None, map(loose.text, _items(record.get(key))))) for key in ("creators", "tags")}
+    return {**lists, "authors": loose.text(record.get("authors"))}
+
+
+def _entries(feature: Json) -> Iterator[tuple[str, Any]]:
+    yield from (("name", entry) for key in ("names", "namings") for entry in _items(feature.get(key)))
+    if isinstance(geometry := feature.get("geometry"), dict):
+        yield from (("location", entry) for entry in (geometry, *_items(geometry.get("geometries"))))
+
+
+def _items(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else []
