@@ -23,7 +23,7 @@ from curation.jobs.uploading import blank_template, upload_page
 @admin.register(Job)
 class JobAdmin(admin.ModelAdmin):
     list_display = ("title", "status", "result", "owner", "created")
-    list_filter = ("state", "kind")
+    list_filter = ("state",)
     list_select_related = ("owner",)
     search_fields = ("title", "comment")
     show_facets = admin.ShowFacets.NEVER

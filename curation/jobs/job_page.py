@@ -34,6 +34,7 @@ def progress_of(job: Job) -> dict[str, Any]:
     counted = job.state == State.RUNNING and job.total
     return {
         "active": job.is_active,
+        "verdict": job.verdict,
         "text": f"{text}: {job.done:,} of {job.total:,}" if counted else text,
         "done": job.done,
         "total": job.total if counted else 0,

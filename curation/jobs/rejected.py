@@ -12,7 +12,7 @@ import orjson
 
 from curation.exchange.detection import Unrecognised, recognise
 from curation.exchange.formats import Reading, ReadOptions
-from curation.exchange.importing import distinct_inputs as distinct_inputs
+from curation.exchange.importing import distinct_inputs
 from curation.exchange.reading import JsonFile, ReadError, Unreadable, open_inputs
 from curation.exchange.sheets import REJECTION_HEADER, Sheet, header_key
 from curation.exchange.writing import table_chunks

@@ -16,7 +16,7 @@ from curation.sql import batches
 PAGE_SIZE = 50
 RECORD_SECTIONS = ("updated", "created", "unchanged")
 NOTE_SECTIONS = ("errors", "warnings")
-_GROUPS_SHOWN = 12
+_GROUPS_SHOWN = 6
 _PAGES_A_STATEMENT = 40
 
 

@@ -45,6 +45,7 @@ _HEAD = {
     "state": _TEXT | {"enum": State.values},
     "progress": _or_null(_object(stage=_TEXT, done=_NUMBER, total=_NUMBER)),
     "message": _TEXT,
+    "confirm": _or_null(_URL | {"description": "POST to it to apply this preview."}),
     "rejected_rows": _or_null(_URL),
 }
 

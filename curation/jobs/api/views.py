@@ -18,7 +18,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from curation.exchange.reading import clean_text
 from curation.history.permissions import may_import
+from curation.history.report import Outcome
 from curation.jobs import lifecycle, recovery
 from curation.jobs.api import schema
 from curation.jobs.files import download
@@ -73,6 +75,8 @@ class ImportView(APIView):
         absolute = self.request.build_absolute_uri
         rejected = absolute(reverse("api-import-rejected", args=[job.pk]))
         has_rejected = any(file.role == StoredFile.Role.REJECTED for file in job.files.all())
+        confirm = absolute(reverse("api-import-confirm", args=[job.pk]))
+        may_confirm = job.verdict == Outcome.PREVIEWED
         progress = {"stage": job.stage, "done": job.done, "total": job.total}
         return {
             "id": job.pk,
@@ -83,6 +87,7 @@ class ImportView(APIView):
             "state": job.state,
             "progress": progress if job.state == State.RUNNING else None,
             "message": job.message,
+            "confirm": f"{confirm}?preview={job.fingerprint}" if may_confirm else None,
             "rejected_rows": rejected if has_rejected else None,
         }
 
@@ -156,12 +161,15 @@ class Confirmation(ImportView):
         "`previewed` again, with a `message`.",
         tags=_TAGS,
         request=None,
+        parameters=[OpenApiParameter("preview", required=True, description="From `confirm`.")],
         responses={200: schema.IMPORT, 202: schema.IMPORT, 409: schema.REFUSAL, **_DENIALS},
     )
     def post(self, request: Request, id: int) -> HttpResponseBase:
         job = get_object_or_404(self.imports(), pk=id, owner=request.user)
-        if not lifecycle.confirm(job, job.fingerprint):
-            raise WrongState(f"Only a sound preview can be confirmed. This one is {job.verdict}.")
+        if not lifecycle.confirm(job, clean_text(request.query_params.get("preview", ""))):
+            raise WrongState(
+                f"This import is {job.verdict}. To apply a preview, use its own `confirm` address."
+            )
         return self.whole(job, 202 if job.is_active else 200)
 
 
@@ -201,6 +209,8 @@ def _parameters(request: Request) -> Any:
         if name not in fields:
             message = f"There is no such parameter.{suggestion(name, fields)}"
             raise ValidationError({name: [message]})
+        if name != "file" and name in request.FILES:
+            raise ValidationError({name: ["This takes text, not a file."]})
         if isinstance(fields[name], forms.BooleanField):
             if (text := str(given[name]).lower()) not in _FLAGS:
                 raise ValidationError({name: [f"{quoted(text)} is neither true nor false."]})

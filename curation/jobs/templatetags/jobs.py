@@ -4,9 +4,10 @@ from django import template
 from django.db.models import Q
 
 from curation.editing.describing import Describer
+from curation.history.diff import Difference
 from curation.history.permissions import may_import
 from curation.history.record_types import record_type
-from curation.history.report import Conflict
+from curation.history.report import Conflict, Entry
 from curation.jobs.job_page import progress_of
 from curation.jobs.lifecycle import visible_jobs
 from curation.jobs.models import ACTIVE
@@ -33,6 +34,13 @@ def upload_box_and_jobs(context: template.Context) -> dict[str, Any]:
         "may_import": may_import(user),
         "jobs": [(job, progress_of(job) if job.is_active else None) for job in shown],
     }
+
+
+@register.filter
+def changed_fields(entry: Entry) -> list[Difference]:
+    """A new record is compared with a blank one, whose defaults it never had."""
+    is_new = entry.action == "created"
+    return [found._replace(before=None) if is_new else found for found in entry.differences]
 
 
 @register.simple_tag(takes_context=True)

@@ -89,13 +89,25 @@ def test_stored_report_is_the_commands(admin_user, tmp_path):
 
 @pytest.mark.parametrize("flag", ["?dry_run=true", "?dry_run=1"])
 def test_dry_run_is_confirmed_once(script, flag):
-    url = body(script.post(IMPORTS + flag, {"file": sheet(update(title="Roma"))}), 201)["url"]
+    job = body(script.post(IMPORTS + flag, {"file": sheet(update(title="Roma"))}), 201)
     assert stored().version == 1
-    assert body(script.post(f"{url}confirm/"), 200)["report"]["updated"] == 1
-    assert [script.post(f"{url}{step}/").status_code for step in ("confirm", "cancel")] == [409] * 2
+    assert body(script.post(job["confirm"]), 200)["report"]["updated"] == 1
+    assert script.post(job["confirm"]).status_code == 409
+    assert script.post(job["url"] + "cancel/").status_code == 409
 
 
-@pytest.mark.parametrize("bad", [{"dry-run": "1"}, {"dry_run": "maybe"}, {"map": "title"}])
+def test_repeated_request_does_not_confirm_the_preview_that_replaced_its_own(script):
+    file = sheet(update(title="Roma"), update("2", title="Ostia"))
+    first = body(script.post(IMPORTS, {"file": file, "dry_run": "1", "skip_invalid": "1"}), 201)
+    edit(title="Rome")
+    second = body(script.post(first["confirm"]), 200)
+    assert (second["state"], script.post(first["confirm"]).status_code) == ("previewed", 409)
+    assert body(script.post(second["confirm"]), 200)["report"]["updated"] == 1
+
+
+@pytest.mark.parametrize(
+    "bad", [{"dry-run": "1"}, {"dry_run": "maybe"}, {"map": "title"}, {"map": sheet(update())}]
+)
 def test_bad_parameter_is_named_and_imports_nothing(script, bad):
     refusal = body(script.post(IMPORTS, {"file": sheet(update(title="Roma"))} | bad), 400)
     assert (list(refusal), Job.objects.count()) == (list(bad), 0)

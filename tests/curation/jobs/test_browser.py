@@ -66,6 +66,7 @@ def test_page_follows_a_job_from_the_home_pages_box_to_its_report(
         Job.objects.update(state="running", stage="Checking", done=2000, total=8000)
         expect(page.get_by_role("status")).to_have_text("Checking: 2,000 of 8,000")
         expect(page.get_by_role("progressbar")).to_have_js_property("position", 0.25)
+        expect(page.locator("h1 .badge")).to_have_text("running")
     run_in_worker(job.pk)
     page.get_by_role("link", name="Next").click()
     expect(page.locator(".report-entry")).to_have_count(1)

@@ -40,7 +40,9 @@ def test_preview_shows_each_field_and_changes_nothing(admin_client):
     job = upload(admin_client, sheet(update(title="Place one"), creation("Nova")))
     page = shown(admin_client, job)
     assert "<del>1</del><ins>one</ins>" in page
-    assert "<ins>Nova</ins>" in shown(admin_client, job, show="created")
+    created = shown(admin_client, job, show="created")
+    assert "<ins>Nova</ins>" in created
+    assert "<del" not in created
     assert (job.verdict, Place.objects.count(), imports().count()) == ("previewed", 3, 0)
 
 

@@ -10,7 +10,10 @@ async function follow(box) {
     const response = await fetch(box.dataset.progress);
     if (response.redirected) return location.reload(); // The session has ended.
     const progress = await response.json();
-    if (!progress.active) return finish(box);
+    const badge = box.closest("li, #content").querySelector(".badge");
+    Object.assign(badge, { className: `badge ${progress.verdict}`, textContent: progress.verdict });
+    // The home page is not reloaded, since files may be waiting in its box.
+    if (!progress.active) return "reloads" in box.dataset ? location.reload() : box.remove();
     status.textContent = progress.text;
     if (progress.total) {
       Object.assign(bar, { max: progress.total, value: progress.done });
@@ -21,13 +24,6 @@ async function follow(box) {
     status.textContent = "The site is not answering. Trying again…";
   }
   setTimeout(follow, POLL_MILLISECONDS, box);
-}
-
-// The home page is not reloaded, since files may be waiting in its box.
-function finish(box) {
-  if ("reloads" in box.dataset) return location.reload();
-  box.parentElement.querySelector(".badge").textContent = "finished";
-  box.remove();
 }
 
 function prepareUpload(form) {
