@@ -34,7 +34,8 @@ class HistoricalDateFormField(forms.CharField):
     widget = HistoricalDateInput
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**kwargs | {"help_text": f"Such as {EXAMPLES}."})
+        super().__init__(**kwargs)
+        self.help_text = f"Such as {EXAMPLES}."
 
     def to_python(self, value: Any) -> str:
         text = clean_text(super().to_python(value) or "")

@@ -42,7 +42,7 @@ class CenturyFilter(ListingFilter):
     title = parameter_name = "century"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
-        return [(str(century), ordinal(century)) for century in range(1, 22)]
+        return [(str(century), str(ordinal(century))) for century in range(1, 22)]
 
     def condition(self, value: str) -> Q:
         try:

@@ -62,9 +62,15 @@ def save(page):
 
 
 def test_a_sheet_row_is_completed_annotated_published_and_read_from_the_api(site, editor):
-    site.load_rows(ROW)
     editor.goto("/admin/graffiti/graffito/")
-    editor.get_by_role("link", name=KEY).click()
+    editor.get_by_role("link", name="Import", exact=True).click()
+    editor.set_input_files("[name=file]", site.sheet(ROW))
+    editor.get_by_role("button", name="Preview", exact=True).click()
+    editor.get_by_role("button", name="Confirm").click()
+    expect(editor.get_by_role("heading", name="Applied as changeset")).to_be_visible()
+
+    editor.goto("/admin/graffiti/graffito/")
+    editor.locator("#result_list").get_by_role("link", name=KEY).click()
     expect(editor.locator(".gaps li")).to_have_text(["State 1 (type, reporter)"])
     choose(editor, editor.locator("#section-states .field-type"), "leggibile")
     editor.locator("#section-states").get_by_label("Reporter").fill("Surveyor 1")
@@ -122,7 +128,7 @@ def test_a_full_item_saves_unchanged_and_its_nested_lists_and_letters_can_be_edi
     expect(ligature.locator(".item")).to_have_class(re.compile("lost"))
     # A Gothic letter takes two of JavaScript's units, and one of Cadmus'.
     lines.fill("AVE 𐌰NNA GRATIA PLENA\n1683")
-    expect(editor.locator(".annotated-text")).to_contain_text("𐌰NNA")
+    expect(editor.locator("[name=comment_fragments-0-location]")).to_have_value("1.3-1.4")
     drag_over(editor, "NN")
     ligature.get_by_role("button", name="Use the selection").click()
     expect(editor.locator("mark.ligature_fragments")).to_have_text("NN")

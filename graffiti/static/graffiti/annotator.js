@@ -14,6 +14,7 @@ const form = textarea.form;
 
 let followedText = currentText();
 let selected = "";
+let selectedOffsets = null;
 let timer;
 
 /** As the server will store it, since locations count its lines and letters. */
@@ -44,12 +45,15 @@ function draw() {
     mark.addEventListener("click", () => getSelection().isCollapsed && covering.at(-1).fragment.focus());
     return mark;
   });
+  const isSameText = view.textContent === text;
   view.replaceChildren(...pieces);
   for (const fragment of allFragments(text)) fragment.showProblem();
-  select(null);
+  // The server's answer may come just after the editor has selected something.
+  select(isSameText ? selectedOffsets : null);
 }
 
 function select(offsets) {
+  selectedOffsets = offsets;
   const text = currentText();
   const tokens = tokensOf(text);
   selected = offsets ? locationOf(tokens, ...offsets) : "";
@@ -77,6 +81,8 @@ function readSelection() {
   const range = getSelection().rangeCount ? getSelection().getRangeAt(0) : null;
   // A click elsewhere keeps the selection, for "Use the selection" further down the page.
   if (!range || !view.contains(range.startContainer)) return;
+  // Redrawing collapses the browser's selection onto the view itself.
+  if (range.collapsed && range.startContainer === view) return;
   const before = new Range();
   before.setStart(view, 0);
   before.setEnd(range.startContainer, range.startOffset);
@@ -85,6 +91,7 @@ function readSelection() {
 }
 
 function useSelection(fragment, location) {
+  selectedOffsets = null;
   fragment.move({ location });
   fragment.locationInput.dispatchEvent(new Event("input", { bubbles: true }));
   fragment.focus();
@@ -105,7 +112,6 @@ async function follow() {
   }
   followedText = text;
   draw();
-  readSelection();
 }
 
 form.addEventListener("input", ({ target }) => {
