@@ -35,7 +35,7 @@ def records(request: HttpRequest, kind: str) -> JsonResponse:
         raise Http404
     if not request.user.has_module_perms(meta.app_label):
         raise PermissionDenied
-    text = request.GET.get("term", "").replace("\x00", "").strip()
+    text = request.GET.get("term", "").strip()
     listings = Listing.objects.filter(kind=kind).exclude(status=Status.WITHDRAWN)
     if text:
         listings = listings.filter(queries.named(text, drafts=True) | Q(key=text))

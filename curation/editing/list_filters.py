@@ -23,7 +23,7 @@ class ListingFilter(admin.SimpleListFilter):
         return queries.with_facet(str(self.parameter_name), [value])
 
     def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
-        if not (value := (self.value() or "").replace("\x00", "")):
+        if not (value := self.value()):
             return queryset
         listings = Listing.objects.filter(self.condition(value), kind=type_of(queryset.model).kind)
         return queryset.filter(pk__in=listings.values("key"))

@@ -56,7 +56,7 @@ class RecordAdmin(DeskFeatures, ExchangeFeatures, MergeFeatures, QualityFeatures
     ) -> HttpResponse:
         stored = None
         if object_id is not None:
-            key = unquote(object_id).replace("\x00", "\ufffd")
+            key = unquote(object_id)
             if not (stored := store.current(self.record_type, [key]).get(key)):
                 raise Http404(f"There is no such {self.opts.verbose_name}.")
         return EditPage(self, request, stored).respond()

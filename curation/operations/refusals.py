@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections.abc import Sequence
 
 from django.conf import settings
 from django.core.cache import cache
@@ -27,6 +28,23 @@ def limit_upload_size(get_response: Handler) -> Handler:
             check_limit("CURATION_MAX_UPLOAD_BYTES", int(length) if length.isdecimal() else 0)
         except LimitExceeded as excess:
             return _refusal(request, 413, str(excess))
+        return get_response(request)
+
+    return middleware
+
+
+def refuse_null_characters(get_response: Handler) -> Handler:
+    """PostgreSQL cannot compare text that holds one, and any parameter may end up in a query."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        message = "An address cannot hold a null character."
+        if "\x00" in request.path_info:
+            return _refusal(request, 404, message)
+        if "%00" in request.META.get("QUERY_STRING", ""):
+            names = [
+                name for name, texts in request.GET.lists() if "\x00" in "".join([name, *texts])
+            ]
+            return _refusal(request, 400, message, parameters=names)
         return get_response(request)
 
     return middleware
@@ -78,9 +96,16 @@ def _is_logged_in(request: HttpRequest) -> bool:
     return settings.SESSION_COOKIE_NAME in request.COOKIES and request.user.is_authenticated
 
 
-def _refusal(request: HttpRequest, status: int, message: str, retry_after: int = 0) -> HttpResponse:
+def _refusal(
+    request: HttpRequest,
+    status: int,
+    message: str,
+    retry_after: int = 0,
+    parameters: Sequence[str] = (),
+) -> HttpResponse:
     headers = {"Retry-After": str(retry_after)} if retry_after else {}
     if request.path_info.startswith(_API):
         headers["Access-Control-Allow-Origin"] = "*"
-        return JsonResponse({"detail": message}, status=status, headers=headers)
+        body = dict.fromkeys(parameters, (message,)) or {"detail": message}
+        return JsonResponse(body, status=status, headers=headers)
     return HttpResponse(message, "text/plain; charset=utf-8", status, headers=headers)

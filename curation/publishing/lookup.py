@@ -37,7 +37,7 @@ def public_listing(kind: str, key: str) -> Listing:
 
 
 def _find(kind: str, key: str) -> Listing | None:
-    if not key or "\x00" in key:
+    if not key:
         return None
     found = Listing.objects.filter(kind=kind, key=key).defer("boxes", "extent", "years")[:1]
     return found[0] if list(found) else None

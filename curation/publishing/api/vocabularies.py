@@ -62,7 +62,7 @@ class VocabularyDetail(PublicView):
 class TermDetail(PublicView):
     @extend_schema(operation_id="terms_retrieve", responses={200: TermSerializer, 404: DETAIL})
     def get(self, request: Request, vocabulary: str, key: str) -> Response:
-        term = get_object_or_404(Term, vocabulary=vocabulary, key=key.replace("\x00", "\ufffd"))
+        term = get_object_or_404(Term, vocabulary=vocabulary, key=key)
         if not is_public(term):
             raise Http404("No Term matches the given query.")
         return Response(TermSerializer(term).data)

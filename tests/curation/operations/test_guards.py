@@ -159,3 +159,8 @@ def test_a_database_outage_is_a_503(client, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(health.connection, "cursor", outage)
         assert client.get("/healthz").status_code == 503
+
+
+def test_null_character_in_an_address_is_refused_before_any_query(admin_client):
+    assert admin_client.get("/admin/places/place/?status=%00").status_code == 400
+    assert admin_client.get("/admin/places/place/1%00/change/").status_code == 404
