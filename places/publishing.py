@@ -10,7 +10,8 @@ from curation.links import canonical_link
 from curation.publishing.listing import facet
 from curation.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
 from places.linked.context import CONTEXT_URI
-from places.linked.lpif import descriptions, lpif_feature
+from places.linked.lpif import lpif_feature
+from places.linked.members import descriptions
 from places.linked.visible import VisiblePlace, romanizations, visible_places
 from places.models import Link
 

@@ -106,7 +106,9 @@ class LpTsv(TableFormat):
         taken = self.match_headers(headers)
         return [h for h, name in zip(headers, taken, strict=True) if h and not name]
 
-    def _incoming(self, sheet: Sheet, reading: Reading, importer: Importer) -> Iterator[IncomingRow]:
+    def _incoming(
+        self, sheet: Sheet, reading: Reading, importer: Importer
+    ) -> Iterator[IncomingRow]:
         colons = _separates_by_colons(sheet)
         if colons:
             message = "These are separated by colons, which are read as semicolons."
@@ -128,7 +130,9 @@ class LpTsv(TableFormat):
             identity = _identity(cells.pop("id"), is_own, reading.options.source)
             # Under our own two headers, another project's table holds something of its own.
             theirs = {name: cells.pop(name) for name in _OURS if name in cells}
-            given = row.extras | ({} if is_own else {f"{name}_given": v for name, v in theirs.items()})
+            given = row.extras | (
+                {} if is_own else {f"{name}_given": v for name, v in theirs.items()}
+            )
             extras = {h: None if text.lower() == CLEAR else text for h, text in given.items()}
             gaps.update(() if is_own else _gaps(cells))
             yield IncomingRow(row, cells, identity, stamp, importer.terms, extras)
@@ -162,7 +166,9 @@ def _source(place: VisiblePlace, changeset: int | None) -> str:
     """Our base URL, and what `version` cannot say: the state of the names and locations."""
     records = (place.root, *place.names, *place.locations)
     has_drafts = any(found.document["status"] == Status.DRAFT for found in records)
-    state = "&".join(filter(None, [changeset and f"changeset={changeset}", has_drafts and "drafts"]))
+    state = "&".join(
+        filter(None, [changeset and f"changeset={changeset}", has_drafts and "drafts"])
+    )
     return settings.CURATION_BASE_URL + (state and f"#{state}")
 
 
@@ -177,9 +183,14 @@ def _identity(given: str, is_own: bool, source: str) -> Identity:
 def _identities(sheet: Sheet, source: str) -> Iterator[Identity]:
     with suppress(ReadError):  # The row's own turn reports any fault.
         for _, texts in sheet.body():
-            cells = {**sheet.defaults, **{n: t for n, t in zip(sheet.names, texts, strict=False) if n and t}}
+            cells = {
+                **sheet.defaults,
+                **{n: t for n, t in zip(sheet.names, texts, strict=False) if n and t},
+            }
             with suppress(ValueError):
-                yield _identity(parse_id(cells.get("id", "")), _is_own(cells.get("source", "")), source)
+                yield _identity(
+                    parse_id(cells.get("id", "")), _is_own(cells.get("source", "")), source
+                )
 
 
 def _separates_by_colons(sheet: Sheet) -> bool:

@@ -48,7 +48,9 @@ class IncomingRow(Incoming):
         held = cells_of(base) if base else {}
         kept = self._kept(held)
         if "geowkt" in self.cells and self.cells["geowkt"] == held.get("geowkt"):
-            moved = any(self.cells.get(name, held.get(name)) != held.get(name) for name in ("lon", "lat"))
+            moved = any(
+                self.cells.get(name, held.get(name)) != held.get(name) for name in ("lon", "lat")
+            )
             if moved and self.identity.own:
                 remarks.warn("lon", "lon and lat are not read beside geowkt. Change or clear that.")
         own = bool(self.identity.own)
@@ -68,7 +70,9 @@ class IncomingRow(Incoming):
             same = [t for t in toponyms if t.text == item.text]
             name = next((t.name for t in same if t.tag == item.tag), same[0].name if same else None)
             item.mark = _mark(name)
-        for item, (_, location) in zip(entry.owned.get("location", ()), base.geometries(), strict=True):
+        for item, (_, location) in zip(
+            entry.owned.get("location", ()), base.geometries(), strict=True
+        ):
             item.mark = _mark(location)
         return entry
 
@@ -91,11 +95,18 @@ class IncomingRow(Incoming):
         if kept.get("matches") == [self.identity.given]:
             implied.add("matches")
         sheet = self.row.sheet
-        extras = [h for h in extra_cells(base.document) if h in sheet.headers and h not in self.extras]
-        return (*(sheet.header(n) for n in kept if n in sheet.present and n not in implied), *extras)
+        extras = [
+            h for h in extra_cells(base.document) if h in sheet.headers and h not in self.extras
+        ]
+        return (
+            *(sheet.header(n) for n in kept if n in sheet.present and n not in implied),
+            *extras,
+        )
 
 
-def read_cells(cells: Cells, extras: dict[str, str | None], terms: TermFinder, remarks: Remarks) -> Entry:
+def read_cells(
+    cells: Cells, extras: dict[str, str | None], terms: TermFinder, remarks: Remarks
+) -> Entry:
     values: Document = {}
     if not cells.get("title"):
         remarks.refuse("title", "This is required. Fill it in.")
@@ -134,9 +145,16 @@ def _names(cells: Cells, terms: TermFinder, remarks: Remarks) -> list[Item]:
     """The title is the first name. A variant that repeats it only adds its language."""
     spellings = list(dict.fromkeys(map(_tagged, cells.get("variants", ()))))
     text, tag = _tagged(cells["title"])
-    same = next((s for s in spellings if s[0] == text and (not tag or s[1] in ("", tag))), (text, tag))
-    spellings = [(text, tag or same[1]), *(s for s in spellings if s not in (same, (text, ""), (text, tag)))]
-    names = [Item(filled({"language": terms.language(tag)}), None, text, tag) for text, tag in spellings]
+    same = next(
+        (s for s in spellings if s[0] == text and (not tag or s[1] in ("", tag))), (text, tag)
+    )
+    spellings = [
+        (text, tag or same[1]),
+        *(s for s in spellings if s not in (same, (text, ""), (text, tag))),
+    ]
+    names = [
+        Item(filled({"language": terms.language(tag)}), None, text, tag) for text, tag in spellings
+    ]
     names[0].values |= _cited(cells, _TITLE_SOURCE, remarks)
     return names
 
@@ -156,11 +174,15 @@ def _cited(cells: Cells, columns: dict[str, str], remarks: Remarks) -> Document:
 def _types(cells: Cells, terms: TermFinder, remarks: Remarks) -> Document:
     """`types` and `aat_types` are paired by position."""
     keys, rows = [], []
-    for label, given in zip_longest(cells.get("types", ()), cells.get("aat_types", ()), fillvalue=""):
+    for label, given in zip_longest(
+        cells.get("types", ()), cells.get("aat_types", ()), fillvalue=""
+    ):
         number = canonical_link(given).removeprefix(canonical_link(PREFIXES["aat"]) + "/")
         number = number.removesuffix(".0")
         if given and not (number.isascii() and number.isdecimal()):
-            remarks.set_aside("aat_types", given, f"{quoted(given)} is not the number of an AAT type.")
+            remarks.set_aside(
+                "aat_types", given, f"{quoted(given)} is not the number of an AAT type."
+            )
             number = ""
         if label or number:
             keys.append(key := terms.place_type(number and f"aat:{number}", label))

@@ -74,12 +74,18 @@ def _title_source(place: Document, name: Document | None) -> Cells:
 def _dates(place: VisiblePlace) -> Timespan:
     """A row has one timespan, so it runs from the first start to the last end."""
     spans = (place.when() or {}).get("timespans") or [
-        {side: {"in": format_year(y)} for side, y in zip(("start", "end"), years, strict=True) if y is not None}
+        {
+            side: {"in": format_year(y)}
+            for side, y in zip(("start", "end"), years, strict=True)
+            if y is not None
+        }
         for years in place.years()
     ]
     dates = {}
     if spans and all("start" in span for span in spans):
-        dates["start"] = min((s["start"] for s in spans), key=lambda b: min(map(first_day, b.values())))
+        dates["start"] = min(
+            (s["start"] for s in spans), key=lambda b: min(map(first_day, b.values()))
+        )
     if spans and all("end" in span for span in spans):
         dates["end"] = max((s["end"] for s in spans), key=lambda b: max(map(last_day, b.values())))
     return dates

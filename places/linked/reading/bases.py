@@ -32,7 +32,9 @@ class _AsGiven(Viewpoint):
         super().__init__()
         self.statuses = list(Status.values)
 
-    def referrers(self, kind: str, keys: Collection[str], *, others: bool) -> dict[str, list[Referrer]]:
+    def referrers(
+        self, kind: str, keys: Collection[str], *, others: bool
+    ) -> dict[str, list[Referrer]]:
         return {}
 
 
@@ -43,7 +45,9 @@ class Bases:
     def load(self, wanted: Sequence[tuple[str, Stamp]]) -> list[Base | None]:
         """One for each key and stamp. None where we hold no such place."""
         place_type = record_type("place")
-        current = {b.root.key: b for b in self._viewpoint.bundles(place_type, [k for k, _ in wanted])}
+        current = {
+            b.root.key: b for b in self._viewpoint.bundles(place_type, [k for k, _ in wanted])
+        }
         held = [(key, stamp) for key, stamp in wanted if key in current]
         versions = {kind: _versions(kind, held, current) for kind in ("place", *OWNED_KINDS)}
         found = {kind: _snapshots(kind, versions[kind], current) for kind in versions}
@@ -68,7 +72,7 @@ def latest_changesets(places: Sequence[VisiblePlace]) -> dict[str, int]:
         " AND owned.changeset_id > place.changeset_id GROUP BY root",
         [[p.root.key for p in places], [p.root.version for p in places], list(OWNED_KINDS)],
     )
-    return {key: changeset for key, changeset in rows}
+    return dict(rows)
 
 
 def _versions(

@@ -113,7 +113,9 @@ def _bound(given: Any, column: str, remarks: Remarks) -> Bound:
     if not isinstance(given, dict):
         return parse_bound(loose.text(given) or str(given))
     if rest := loose.others(given, _BOUND_KEYS):
-        raise ValueError(f'A date has "in", "earliest" or "latest", not {quoted(next(iter(rest)))}.')
+        raise ValueError(
+            f'A date has "in", "earliest" or "latest", not {quoted(next(iter(rest)))}.'
+        )
     dates = {key: loose.text(v) or str(v) for key, v in given.items() if not loose.is_blank(v)}
     if dates.keys() == {"in"}:
         return parse_bound(dates["in"])

@@ -29,10 +29,14 @@ class Ends:
 
     def look_up(self, entries: Iterable[Entry]) -> None:
         """Finds, for a batch of outside entries, the ends that an earlier import brought."""
-        rows = (row for e in entries for n in ("parents", "relations") for row in e.values.get(n, ()))
+        rows = (
+            row for e in entries for n in ("parents", "relations") for row in e.values.get(n, ())
+        )
         origins = {self._origin(row.get("uri", "")) for row in rows}
         known = memory.known_keys(record_type("place"), filter(None, origins))
-        self._earlier = {o: key for o, key in known.items() if self._stored[key] != Status.WITHDRAWN}
+        self._earlier = {
+            o: key for o, key in known.items() if self._stored[key] != Status.WITHDRAWN
+        }
 
     def settle(
         self, entry: Entry, of: Identity, remarks: Remarks, outside: Container[str] = ()
@@ -52,7 +56,12 @@ class Ends:
             values["connections"] = [{"place": own_place(row["uri"])} for row in ours]
 
     def _rows(
-        self, name: str, rows: list[Document], of: Identity, remarks: Remarks, outside: Container[str]
+        self,
+        name: str,
+        rows: list[Document],
+        of: Identity,
+        remarks: Remarks,
+        outside: Container[str],
     ) -> Iterator[Document]:
         for row in rows:
             end = row.get("uri", "")

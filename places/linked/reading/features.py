@@ -1,4 +1,4 @@
-"""A Feature of LPIF, LPF or plain GeoJSON as an entry. One reader serves all: real files mix them."""
+"""A Feature of LPIF, LPF or plain GeoJSON as an entry. Real files mix the three."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -56,7 +56,9 @@ class FeatureReader:
         values |= self._relations_and_links()
         if self.is_own:
             values |= credit(feature)
-        members = loose.others(feature, _FEATURE_KEYS if "@id" in feature else {*_FEATURE_KEYS, "id"})
+        members = loose.others(
+            feature, _FEATURE_KEYS if "@id" in feature else {*_FEATURE_KEYS, "id"}
+        )
         values["extras"] = filled(values["extras"] | {MEMBERS: members})
         return Entry(values, owned)
 
@@ -275,6 +277,8 @@ class FeatureReader:
         rest = loose.others(given, ("type", *_LINK_IDS))
         known = _LINK_TYPES.get(kind.rpartition(":")[2].replace("_", "").lower())
         if not known:
-            self.remarks.warn(column, f"{quoted(kind)} is not a type of link. It is read as seeAlso.")
+            self.remarks.warn(
+                column, f"{quoted(kind)} is not a type of link. It is read as seeAlso."
+            )
             rest |= filled({"sourceLabel": kind})
         yield filled(row | {"type": known or "see_also", "extras": filled({MEMBERS: rest})})

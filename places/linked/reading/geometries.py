@@ -81,7 +81,9 @@ def _is_elsewhere(wkt: str, position: list[float]) -> bool:
 
 def _repaired(geometry: Geometry, remarks: Remarks) -> Geometry:
     coordinates, given = _numbers(geometry["coordinates"], remarks), geometry["type"]
-    kind = _TYPES.get(loose.text(given).lower()) or (not given and _depth(coordinates) == 1 and "Point")
+    kind = _TYPES.get(loose.text(given).lower()) or (
+        not given and _depth(coordinates) == 1 and "Point"
+    )
     if not kind:
         return geometry
     if kind != given:

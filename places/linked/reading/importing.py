@@ -73,7 +73,11 @@ class Importer:
     ) -> Iterable[Change]:
         self._ends.settle(entry, found.identity, remarks, last.outside_links() if last else ())
         keep_unread(entry, remarks)
-        return () if remarks.errors else outside.outside_changes(entry, found.identity, last, found.where)
+        return (
+            ()
+            if remarks.errors
+            else outside.outside_changes(entry, found.identity, last, found.where)
+        )
 
     def _own(self, found: Incoming, base: Base | None, remarks: Remarks) -> Iterable[Change]:
         place = OwnPlace(found.identity.own, found.stamp, found.where, self.terms, remarks)

@@ -62,10 +62,14 @@ class IncomingFeature(Incoming):
 
     def _read(self, feature: Json, remarks: Remarks) -> Entry:
         is_own = bool(self.identity.own)
-        return FeatureReader(feature, self.terms, remarks, is_lpf=self.is_lpf, is_own=is_own).entry()
+        return FeatureReader(
+            feature, self.terms, remarks, is_lpf=self.is_lpf, is_own=is_own
+        ).entry()
 
 
-def feature_changes(sources: Sequence[JsonFile], reading: Reading, *, is_lpf: bool) -> Iterator[Change]:
+def feature_changes(
+    sources: Sequence[JsonFile], reading: Reading, *, is_lpf: bool
+) -> Iterator[Change]:
     """Reads each file twice: first for its ids, since a feature may point to a later one."""
     name = reading.options.source
     importer = Importer(reading, (identify(i, name) for source in sources for i in _ids(source)))
@@ -102,8 +106,8 @@ def _features(
             if identity.origin and mark_of(item) and not from_elsewhere:
                 from_elsewhere = True
                 message = (
-                    f"{quoted(identity.given)} is not under this site's base URL, so these are read "
-                    "as another site's places. If they are ours, set CURATION_BASE_URL to match."
+                    f"{quoted(identity.given)} is not under this site's base URL, so these are "
+                    "read as another site's places. If they are ours, set CURATION_BASE_URL."
                 )
                 reading.warn(where, "@id", message)
             yield IncomingFeature(item, where, identity, terms, is_lpf)

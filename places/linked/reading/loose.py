@@ -94,7 +94,9 @@ def link(given: str, column: str, remarks: Remarks) -> str:
     if given and not mended:
         remarks.set_aside(column, given, f"{quoted(given)} is not a link.")
     elif mended != given:
-        remarks.warn(column, f"{quoted(given)} is not a valid link. It is read as {quoted(mended)}.")
+        remarks.warn(
+            column, f"{quoted(given)} is not a valid link. It is read as {quoted(mended)}."
+        )
     return mended
 
 
@@ -107,7 +109,10 @@ def language_tag(entry: Json, column: str, remarks: Remarks) -> str:
 
 
 def given_tag(entry: Json, column: str, remarks: Remarks) -> str:
-    tag, full = first_text(entry, ("lang", "language"), column, remarks), text(entry.get("fullLang"))
+    tag, full = (
+        first_text(entry, ("lang", "language"), column, remarks),
+        text(entry.get("fullLang")),
+    )
     return full if full.lower().startswith(f"{tag.lower()}-x-") else tag.replace("_", "-")
 
 
@@ -133,7 +138,9 @@ def cited(sources: Iterable[Json], column: str, remarks: Remarks) -> Document:
     for source in sources:
         citation = {
             "label": first_text(source, ("label",), column, remarks),
-            "link": link(first_text(source, ("@id", "id", "uri"), column, remarks), column, remarks),
+            "link": link(
+                first_text(source, ("@id", "id", "uri"), column, remarks), column, remarks
+            ),
             "year": _year(first_text(source, ("year",), column, remarks), column, remarks),
         }
         rest = others(source, _CITATION_KEYS)

@@ -19,7 +19,9 @@ def mark_of(entry: Any) -> Mark | None:
         return None
     version = loose.text(record.get("version"))
     is_number = version.isascii() and version.isdecimal() and len(version) < 10
-    return Mark(identifier, int(version) if is_number else None, record.get("status") == Status.DRAFT)
+    return Mark(
+        identifier, int(version) if is_number else None, record.get("status") == Status.DRAFT
+    )
 
 
 def stamp_of(feature: Json, key: str) -> Stamp:
@@ -40,14 +42,21 @@ def credit(feature: Json) -> Document:
     if not mark_of(feature):
         return {}
     record = feature["record"]
-    lists = {key: list(filter(None, map(loose.text, _items(record.get(key))))) for key in ("creators", "tags")}
+    lists = {
+        key: list(filter(None, map(loose.text, _items(record.get(key)))))
+        for key in ("creators", "tags")
+    }
     return {**lists, "authors": loose.text(record.get("authors"))}
 
 
 def _entries(feature: Json) -> Iterator[tuple[str, Any]]:
-    yield from (("name", entry) for key in ("names", "namings") for entry in _items(feature.get(key)))
+    yield from (
+        ("name", entry) for key in ("names", "namings") for entry in _items(feature.get(key))
+    )
     if isinstance(geometry := feature.get("geometry"), dict):
-        yield from (("location", entry) for entry in (geometry, *_items(geometry.get("geometries"))))
+        yield from (
+            ("location", entry) for entry in (geometry, *_items(geometry.get("geometries")))
+        )
 
 
 def _items(value: Any) -> list[Any]:

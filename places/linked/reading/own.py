@@ -49,7 +49,11 @@ class OwnPlace:
             held = [own for of, own in self.stamp.owned if of == kind]
             yield from self._new(kind, owned.get(kind, []), {own: i for i, own in enumerate(held)})
         marked = {item.mark.id for item in owned.get("location", ()) if item.mark}
-        held = [(own, version) for (kind, own), version in self.stamp.owned.items() if kind == "location"]
+        held = [
+            (own, version)
+            for (kind, own), version in self.stamp.owned.items()
+            if kind == "location"
+        ]
         for position, (own, version) in enumerate(held):
             if own not in marked:  # A location without a geometry has no entry of its own.
                 change = self._change("location", f"{self.key}/{own}", {"place": self.key}, version)
@@ -81,7 +85,9 @@ class OwnPlace:
         for kind in OWNED_KINDS:
             yield from self._owned_changes(kind, base, was.owned.get(kind, []), given)
 
-    def _owned_changes(self, kind: str, base: Base, old: list[Item], given: Entry) -> Iterator[Change]:
+    def _owned_changes(
+        self, kind: str, base: Base, old: list[Item], given: Entry
+    ) -> Iterator[Change]:
         new = given.owned.get(kind, [])
         marked = self.stamp.is_complete or any(item.mark for item in new)
         pairs = pair(kind, old, new, marked=marked, guess=not marked)
@@ -102,7 +108,12 @@ class OwnPlace:
         current = base.current.owned[kind]
         stored = {record.key.partition("/")[2] for record in current}
         fresh = [
-            Item(item.values, None if item.mark and item.mark.id in stored else item.mark, item.text, item.tag)
+            Item(
+                item.values,
+                None if item.mark and item.mark.id in stored else item.mark,
+                item.text,
+                item.tag,
+            )
             for item in fresh
             if not any(_holds(kind, record.document, item) for record in current)
         ]
@@ -134,17 +145,25 @@ class OwnPlace:
 
     def _respelled(self, name: Document, edits: list[tuple[Item, Item | None]]) -> Document:
         values: Document = {}
-        texts = {_words(old.text): new.text if new else "" for old, new in edits if not new or new.text != old.text}
+        texts = {
+            _words(old.text): new.text if new else ""
+            for old, new in edits
+            if not new or new.text != old.text
+        }
         if texts:
             forms = (texts.get(_words(form), form) for form in romanizations(name))
             values["attested"] = texts.get(_words(name["attested"]), name["attested"])
             if any(_words(form) in texts for form in romanizations(name)):
                 values["romanized"] = ", ".join(filter(None, forms))
-            values["title"] = (texts.get(_words(name["title"])) or name["title"])[: documents.TITLE_LENGTH]
+            values["title"] = (texts.get(_words(name["title"])) or name["title"])[
+                : documents.TITLE_LENGTH
+            ]
         for old, new in reversed(edits):
             if new and new.tag != old.tag:
                 is_attested = _words(old.text) == _words(name["attested"])
-                values["language"] = self.terms.language(new.tag if is_attested else _unromanized(new.tag))
+                values["language"] = self.terms.language(
+                    new.tag if is_attested else _unromanized(new.tag)
+                )
         return values
 
     def _new(
@@ -152,7 +171,10 @@ class OwnPlace:
     ) -> Iterator[Change]:
         taken = set()
         for index, group in enumerate(_grouped(kind, items), start):
-            values, mark = documents.item_values(kind, group[0]) | {"place": self.key}, group[0].mark
+            values, mark = (
+                documents.item_values(kind, group[0]) | {"place": self.key},
+                group[0].mark,
+            )
             if kind == "location":
                 values["geometry"] = documents.joined([item.values["geometry"] for item in group])
             elif mark:
@@ -173,8 +195,14 @@ class OwnPlace:
         tag = _unromanized(group[0].tag)
         is_attested = tag == group[0].tag or "," in group[0].text
         romanized = [item.text for item in group[is_attested:]]
-        values = {"romanized": ", ".join(romanized)} | ({"title": romanized[0][: documents.TITLE_LENGTH]} if romanized else {})
-        return values if is_attested else values | {"attested": "", "language": self.terms.language(tag)}
+        values = {"romanized": ", ".join(romanized)} | (
+            {"title": romanized[0][: documents.TITLE_LENGTH]} if romanized else {}
+        )
+        return (
+            values
+            if is_attested
+            else values | {"attested": "", "language": self.terms.language(tag)}
+        )
 
     def _change(self, kind: str, key: str, values: Document, version: int | None) -> Change:
         return Change(kind, key, values, version, Expect.EITHER, where=self.where)

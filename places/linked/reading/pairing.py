@@ -15,10 +15,12 @@ _MOST_COMPARISONS = 10_000
 Key = Callable[[Item], Hashable]
 
 
-def pair(kind: str, old: Sequence[Item], new: Sequence[Item], *, marked: bool = False, guess: bool = True) -> dict[int, int]:
+def pair(
+    kind: str, old: Sequence[Item], new: Sequence[Item], *, marked: bool = False, guess: bool = True
+) -> dict[int, int]:
     """For each new item that has one, the index of its old one.
 
-    Where the file is `marked`, it says which record each is. To `guess` is to pair those that differ.
+    Where the file is `marked`, it says which record each is. To `guess` pairs unequal ones.
     """
     content, rough = (_spelling, _text) if kind == "name" else (_dated_shape, _shape)
     keys: list[Key] = [content, rough]

@@ -28,11 +28,15 @@ _SEE_ALSO = ("connections", "relations", "links")
 _UNORDERED = ("types", "countries", "tags", "creators")
 
 
-def patched_place(base: Document, was: Document, given: Document, hidden: Container[str]) -> Document:
+def patched_place(
+    base: Document, was: Document, given: Document, hidden: Container[str]
+) -> Document:
     """The values that make `base` say `given`, where it was written as `was`."""
     main = [{"value": base["description"]}] * bool(base["description"])
     held = base | {"descriptions": main + base["descriptions"]}
-    values = patched(held, *({k: v for k, v in e.items() if k not in _ROW_KEYS} for e in (was, given)))
+    values = patched(
+        held, *({k: v for k, v in e.items() if k not in _ROW_KEYS} for e in (was, given))
+    )
     strays: set[Hashable] = set()
     for name, key in _ROW_KEYS.items():
         old, new = was.get(name, []), given.get(name, [])
@@ -57,7 +61,9 @@ def patched(base: Document, was: Document, given: Document) -> Document:
             continue
         if name == "extras":
             values[name] = {
-                group: _members(base[name].get(group), (old or {}).get(group), (new or {}).get(group))
+                group: _members(
+                    base[name].get(group), (old or {}).get(group), (new or {}).get(group)
+                )
                 for group in (old or {}) | (new or {})
             }
         elif name == "when":
