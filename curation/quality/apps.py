@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+
+
+class QualityConfig(AppConfig):
+    name = "curation.quality"
+
+    def ready(self) -> None:
+        from curation.history.writing import register_observer
+        from curation.jobs.navigation import Link, register_link
+        from curation.quality.overview import may_see_quality
+        from curation.quality.term_history import TermRestorer
+
+        register_observer(TermRestorer)
+        register_link(Link("Data quality", "quality", may_see_quality))

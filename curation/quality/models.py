@@ -1,0 +1,20 @@
+from django.db import models
+
+from curation.fields import KeyField
+from curation.history.models import Changeset
+
+
+class TermRevision(models.Model):
+    """What a changeset did to a term. Never altered."""
+
+    changeset = models.ForeignKey(Changeset, models.PROTECT, related_name="term_revisions")
+    vocabulary = KeyField()
+    key = KeyField()
+    before = models.JSONField(null=True, help_text="Its fields, or null if it was not there.")
+    after = models.JSONField(null=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.vocabulary} {self.key}"

@@ -1,0 +1,63 @@
+"""The data quality page."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
+from django.urls import reverse
+
+from curation.history.permissions import may
+from curation.history.record_types import RecordType, record_types
+from curation.quality.admin_features import QualityFilter
+from curation.quality.checks import checks_of
+from curation.vocabularies.models import Term
+
+VIEW_TERMS = "vocabularies.view_term"
+
+
+class Finding(NamedTuple):
+    label: str
+    advice: str
+    number: int
+    url: str
+
+
+def may_see_quality(user: Any) -> bool:
+    return bool(_checked_types(user) or user.has_perm(VIEW_TERMS))
+
+
+def overview(request: HttpRequest) -> HttpResponse:
+    if not may_see_quality(request.user):
+        raise PermissionDenied
+    groups = {
+        str(found.model._meta.verbose_name_plural): list(_findings(found))
+        for found in _checked_types(request.user)
+    }
+    if request.user.has_perm(VIEW_TERMS):
+        groups["vocabularies"] = [_unreviewed_terms()]
+    context = {**admin.site.each_context(request), "title": "Data quality", "groups": groups}
+    return TemplateResponse(request, "quality/overview.html", context)
+
+
+def _checked_types(user: Any) -> list[RecordType]:
+    return [t for t in record_types() if checks_of(t.kind) and may(user, "view", t)]
+
+
+def _findings(record_type: RecordType) -> Iterator[Finding]:
+    meta, records = record_type.model._meta, record_type.model._default_manager.all()
+    page = f"admin:{meta.app_label}_{meta.model_name}_changelist"
+    for check in checks_of(record_type.kind).values():
+        url = reverse(page, query={QualityFilter.parameter_name: check.key})
+        yield Finding(check.label, check.advice, check.failing(records).count(), url)
+
+
+def _unreviewed_terms() -> Finding:
+    return Finding(
+        "Unreviewed terms",
+        "Imported files brought them. Approve each, or merge it into the term that it means.",
+        Term.objects.filter(reviewed=False).count(),
+        reverse("quality-terms"),
+    )

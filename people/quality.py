@@ -1,0 +1,54 @@
+"""What the data quality page looks for among people."""
+
+from collections import defaultdict
+
+from django.db.models import Q
+
+from curation.history.models import Status
+from curation.matching.links import identity
+from curation.quality.checks import Check, listed
+from people.models import Event, Person, Relationship
+
+
+def _sharing_same_as() -> Q:
+    people = Person.objects.exclude(status=Status.WITHDRAWN).exclude(same_as=[], uri="")
+    claimants: dict[str, set[str]] = defaultdict(set)
+    for key, uri, links in people.values_list("pk", "uri", "same_as"):
+        for link in filter(None, [uri, *links]):
+            claimants[identity(link)].add(key)
+    return Q(pk__in={key for keys in claimants.values() if len(keys) > 1 for key in keys})
+
+
+def _tied_to_withdrawn() -> Q:
+    gone = Status.WITHDRAWN
+    return (
+        Q(birth_place__status=gone)
+        | Q(death_place__status=gone)
+        | Q(pk__in=Event.objects.filter(place__status=gone).values("record"))
+        | Q(pk__in=Relationship.objects.filter(person__status=gone).values("record"))
+    )
+
+
+CHECKS = (
+    Check(
+        "person",
+        "shared-same-as",
+        "Sharing a sameAs",
+        "Two records claim one outside person. Merge them, or remove the wrong link.",
+        _sharing_same_as,
+    ),
+    Check(
+        "person",
+        "undated",
+        "Undated",
+        "No search by year finds them. Give a birth, a death or years of activity.",
+        lambda: listed("person", Q(years__isnull=True)),
+    ),
+    Check(
+        "person",
+        "withdrawn-tie",
+        "Tied to a withdrawn record",
+        "Readers no longer see that place or person. Choose another, or remove the tie.",
+        _tied_to_withdrawn,
+    ),
+)

@@ -1,0 +1,6 @@
+from curation.merging.rules import MergeRules
+
+
+class PlaceMergeRules(MergeRules):
+    kind = "place"
+    together = (("rough_longitude", "rough_latitude"),)
