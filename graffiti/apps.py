@@ -41,13 +41,17 @@ class GraffitiConfig(AppConfig):
         from curation.demo import register_demo
         from curation.exchange.formats import register_format
         from curation.history.record_types import register_record_type
+        from curation.merging.rules import register_merge_rules
         from curation.publishing.dialects import StoredDialect, register_dialect
         from curation.publishing.publishers import register_publisher
+        from curation.quality.checks import register_checks
         from curation.vocabularies.shipped import ship_vocabulary
         from graffiti.demo import demo_changes
         from graffiti.formats.cadmus.format import Cadmus
         from graffiti.formats.vela.format import Vela
+        from graffiti.merging import GraffitoMergeRules
         from graffiti.publishing import GraffitoPublisher
+        from graffiti.quality import CHECKS
         from graffiti.records import GraffitoType
 
         for key, label in THESAURI.items():
@@ -58,3 +62,5 @@ class GraffitiConfig(AppConfig):
         register_format(Vela())
         register_format(Cadmus())
         register_demo(demo_changes)
+        register_merge_rules(GraffitoMergeRules())
+        register_checks(CHECKS)
