@@ -21,6 +21,7 @@ from people.models import (
 )
 from people.names import by_language, main_names
 from people.scta.visible import Surroundings
+from places.display.wording import doubt
 from places.pages import place_points
 
 _MOST_OTHER_NAMES = 6
@@ -98,7 +99,7 @@ class PersonPage(RecordPage):
     def _relationships(self, person: Snapshot, around: Surroundings) -> list[Fact]:
         by_role: dict[str, list[Text]] = {}
         for tie in around.ties(person):
-            note = joined(_doubt(tie.row), tie.row["source"])
+            note = joined(doubt(tie.row["certainty"]), tie.row["source"])
             other = (
                 self.link(tie.other.key, tie.other.document["title"], note)
                 if tie.other
@@ -150,7 +151,7 @@ def _moment(label: str, date: str, place: Text, row: Document | None = None) -> 
     return Entry(
         Text(label),
         [place] if place.text else [],
-        joined(row["label"], _doubt(row)) if row else "",
+        joined(row["label"], doubt(row["certainty"])) if row else "",
         _date(date),
         [years_of(date)] if is_date(date) else [],
         facts(("Source", row and outside_link(row["source"]))),
@@ -193,10 +194,6 @@ def _links(person: Document) -> list[Fact]:
 
 def _date(date: str) -> str:
     return in_words(date) if is_date(date) else date
-
-
-def _doubt(row: Document) -> str:
-    return "" if row["certainty"] == "certain" else str(row["certainty"]).replace("-", " ")
 
 
 urlpatterns = [page_route(PersonPage())]

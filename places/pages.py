@@ -1,28 +1,34 @@
 """The public page of a place."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.utils.text import capfirst
 
-from curation.dates import in_words
 from curation.geometry import boxes, representative_point
-from curation.history.shapes import Document, Snapshot
+from curation.history.shapes import Document
 from curation.public.content import Content, Fact, Section, Shape, Text, facts, joined, outside_link
 from curation.public.pages import Facet, RecordPage
 from curation.public.records import page_route
-from curation.public.timeline import Entry, timeline_sections, years_in_words
+from curation.public.timeline import timeline_sections
 from curation.publishing import queries
 from curation.publishing.publishers import Bundle, Viewpoint
 from curation.validators import country_names
+from places.display.entries import location_entry, name_entries, type_entries
+from places.display.wording import (
+    citations,
+    doubt,
+    in_order_of_time,
+    period_name,
+    position,
+    references,
+    relation_in_words,
+    when_in_words,
+)
 from places.linked.visible import OtherPlace, VisiblePlace, visible_places
-from places.models import LANGUAGES, PERIODS, TYPES, Link
-from places.when import Bound, When, years_of
+from places.models import PERIODS, TYPES, Link
 
 _MOST_OTHER_NAMES = 6
-# The years that close a period's label, as in "Archaic (750–550 BC)".
-_YEARS_IN_LABEL = re.compile(r"\s*\([^()]*\d[^()]*\)$")
 
 
 class PlacePage(RecordPage):
@@ -47,8 +53,9 @@ class PlacePage(RecordPage):
         spellings = {found.text: Text(found.text, found.tag) for found in place.toponyms()}
         title = spellings.pop(document["title"], Text(document["title"]))
         dated = {
-            "Names": list(_names(place)),
-            "Locations": [_location(place, found) for found in place.locations],
+            "Names": list(name_entries(place)),
+            "Locations": [location_entry(place, found) for found in place.locations],
+            "Attested types": list(type_entries(place)),
         }
         return Content(
             title=title,
@@ -63,9 +70,10 @@ class PlacePage(RecordPage):
                 Section("About", paragraphs=_descriptions(document)),
                 *timeline_sections(dated),
                 Section("Connections", items=[self._other(o) for o in place.connections]),
+                Section("Other relations", facts=self._relations(document, viewpoint)),
                 *self.mention_sections(place.root.key, viewpoint),
                 Section("Images", template="places/depictions.html", data=_images(document)),
-                Section("References", items=_references(document)),
+                Section("References", items=references(document)),
                 Section("Elsewhere", facts=_links(document)),
             ],
             credits=_credits(place),
@@ -83,23 +91,36 @@ class PlacePage(RecordPage):
                 "Country",
                 [self.search_link("ccode", c, countries.get(c, c)) for c in document["countries"]],
             ),
-            ("Position", _position(point) if point else "Not located"),
-            ("Dates", _when_in_words(document["when"])),
+            ("Position", position(point) if point else "Not located"),
+            ("Dates", when_in_words(document["when"])),
             (
                 "Periods",
                 [
-                    self.search_link("period", key, _period(place, key))
-                    for key in _in_time(place, place.period_keys())
+                    self.search_link("period", key, period_name(place, key))
+                    for key in in_order_of_time(place, place.period_keys())
                 ],
             ),
             ("Tags", [self.search_link("tag", tag.casefold(), tag) for tag in document["tags"]]),
         )
 
+    def _relations(self, document: Document, viewpoint: Viewpoint) -> list[Fact]:
+        titles = viewpoint.titles("place", {row["place"] for row in document["relations"]} - {None})
+        by_kind: dict[str, list[Text]] = {}
+        for row in document["relations"]:
+            key, sources = row["place"], (source.text for source in citations(row))
+            note = joined(when_in_words(row["when"]), doubt(row["certainty"]), *sources)
+            others = by_kind.setdefault(relation_in_words(row["type"]), [])
+            if key in titles:
+                others.append(self.link(key, titles[key], joined(row["label"], note)))
+            elif not key:
+                others.append(outside_link(row["uri"], row["label"], note))
+        return facts(*by_kind.items())
+
     def _other(self, other: OtherPlace) -> Text:
-        dates = _when_in_words(other.row.get("when"))
+        note = joined(when_in_words(other.row.get("when")), doubt(other.row.get("certainty", "")))
         if other.row["place"]:
-            return self.link(other.row["place"], other.label, dates)
-        return outside_link(other.uri, other.label, dates)
+            return self.link(other.row["place"], other.label, note)
+        return outside_link(other.uri, other.label, note)
 
 
 def place_points(labels: dict[str, Text]) -> list[Shape]:
@@ -109,104 +130,6 @@ def place_points(labels: dict[str, Text]) -> list[Shape]:
         Shape(labels[key], {"type": "Point", "coordinates": point})
         for key, *point in located.values_list("key", "longitude", "latitude")
     ]
-
-
-def _names(place: VisiblePlace) -> Iterator[Entry]:
-    forms: dict[str, list[Text]] = {}
-    for toponym in place.toponyms():
-        forms.setdefault(toponym.name.key, []).append(Text(toponym.text, toponym.tag))
-    for name in place.names:
-        document = name.document
-        label, *beside = forms.get(name.key) or [Text(document["title"])]
-        language = place.terms.thesaurus.label(LANGUAGES, document["language"])
-        sources = facts(
-            ("Attested by", outside_link(document["publisher"])),
-            ("Evidence", outside_link(document["evidence"])),
-        )
-        yield _entry(place, document, label, beside, language, sources)
-
-
-def _location(place: VisiblePlace, location: Snapshot) -> Entry:
-    document = location.document
-    point = document["geometry"] and representative_point(list(boxes(document["geometry"])))
-    note = joined(
-        ", ".join(place.terms.thesaurus.label(TYPES, key) for key in document["types"]),
-        document["precision"],
-        document["certainty"].replace("-", " "),
-    )
-    details = facts(
-        ("Position", point and _position(point)),
-        ("Stands for", document["location_types"]),
-        ("Accuracy", outside_link(document["accuracy"])),
-    )
-    return _entry(place, document, Text(document["title"]), [], note, details)
-
-
-def _entry(
-    place: VisiblePlace,
-    document: Document,
-    label: Text,
-    beside: list[Text],
-    note: str,
-    details: list[Fact],
-) -> Entry:
-    periods = _in_time(place, document["periods"])
-    spans = place.terms.spans(periods)
-    shared = facts(
-        ("Description", [document["description"], document["details"]]),
-        ("Periods", [place.terms.thesaurus.label(PERIODS, key) for key in periods]),
-        ("References", _references(document)),
-        ("Provenance", document["provenance"]),
-        ("Credit", document["authors"] or ", ".join(document["creators"])),
-    )
-    dates = joined(_when_in_words(document["when"]), ", ".join(map(years_in_words, spans)))
-    return Entry(
-        label,
-        beside,
-        note,
-        dates or ", ".join(_period(place, key) for key in periods),
-        [*years_of(document["when"]), *spans],
-        details + shared,
-    )
-
-
-def _in_time(place: VisiblePlace, periods: list[str]) -> list[str]:
-    return sorted(periods, key=lambda key: place.terms.spans([key]))
-
-
-def _period(place: VisiblePlace, key: str) -> str:
-    return _YEARS_IN_LABEL.sub("", place.terms.thesaurus.label(PERIODS, key))
-
-
-def _when_in_words(when: When | None) -> str:
-    if not when:
-        return ""
-    spans = []
-    for timespan in when.get("timespans", ()):
-        start, end = (_bound_in_words(timespan.get(side, {})) for side in ("start", "end"))
-        if start and end:
-            spans.append(start if start == end else f"{start} – {end}")
-        else:
-            spans.append(f"from {start}" if start else f"until {end}")
-    periods = [period.get("name") or period["uri"] for period in when.get("periods", ())]
-    doubt = when.get("certainty", "certain").replace("-", " ")
-    return joined("; ".join(spans), *periods, when.get("label", ""), doubt * (doubt != "certain"))
-
-
-def _bound_in_words(bound: Bound) -> str:
-    dates = {name: in_words(date) for name, date in bound.items()}
-    if "in" in dates or not dates:
-        return dates.get("in", "")
-    if len(dates) == 2:
-        return "/".join(dict.fromkeys([dates["earliest"], dates["latest"]]))
-    return (
-        f"{dates['earliest']} or later" if "earliest" in dates else f"{dates['latest']} or earlier"
-    )
-
-
-def _position(point: tuple[float, float]) -> str:
-    longitude, latitude = point
-    return f"{abs(latitude):.4f}° {'NS'[latitude < 0]}, {abs(longitude):.4f}° {'EW'[longitude < 0]}"
 
 
 def _descriptions(document: Document) -> list[Text]:
@@ -224,10 +147,6 @@ def _images(document: Document) -> list[tuple[str, Text, Text]]:
         source = caption.href if caption.href.lower().startswith("https:") else ""
         images.append((source, caption, outside_link(row["license"])))
     return images
-
-
-def _references(document: Document) -> list[Text]:
-    return [outside_link(r["link"], r["label"], r["type"]) for r in document["references"]]
 
 
 def _links(document: Document) -> list[Fact]:

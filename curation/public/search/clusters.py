@@ -80,6 +80,6 @@ def _southing(latitude: float) -> float:
 
 
 def _latitude(southing: float) -> float:
-    if not 0 < southing < 1:
-        return 90 if southing <= 0 else -90
-    return math.degrees(math.atan(math.sinh((0.5 - southing) * math.tau)))
+    """The cells at the top and the foot of the map reach on to the poles."""
+    latitude = math.degrees(math.atan(math.sinh((0.5 - min(southing, 1)) * math.tau)))
+    return math.copysign(90, latitude) if abs(latitude) >= _MERCATOR_LIMIT else latitude

@@ -1,0 +1,1 @@
+"""A place as its public page shows it."""

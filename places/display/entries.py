@@ -1,0 +1,91 @@
+"""The rows of a place's timeline."""
+
+from collections.abc import Iterator
+
+from curation.geometry import boxes, representative_point
+from curation.history.shapes import Document, Snapshot
+from curation.public.content import Fact, Text, facts, joined, outside_link
+from curation.public.timeline import Entry, years_in_words
+from places.display.wording import (
+    citations,
+    doubt,
+    in_order_of_time,
+    period_name,
+    position,
+    references,
+    when_in_words,
+)
+from places.linked.visible import VisiblePlace
+from places.models import LANGUAGES, PERIODS, TYPES
+from places.when import years_of
+
+
+def name_entries(place: VisiblePlace) -> Iterator[Entry]:
+    forms: dict[str, list[Text]] = {}
+    for toponym in place.toponyms():
+        forms.setdefault(toponym.name.key, []).append(Text(toponym.text, toponym.tag))
+    for name in place.names:
+        document = name.document
+        label, *beside = forms.get(name.key) or [Text(document["title"])]
+        language = place.terms.thesaurus.label(LANGUAGES, document["language"])
+        sources = facts(
+            ("Attested by", outside_link(document["publisher"])),
+            ("Evidence", outside_link(document["evidence"])),
+        )
+        yield _entry(place, document, label, beside, language, sources)
+
+
+def location_entry(place: VisiblePlace, location: Snapshot) -> Entry:
+    document = location.document
+    point = document["geometry"] and representative_point(list(boxes(document["geometry"])))
+    note = joined(
+        ", ".join(place.terms.thesaurus.label(TYPES, key) for key in document["types"]),
+        document["precision"],
+        doubt(document["certainty"]),
+    )
+    details = facts(
+        ("Position", point and position(point)),
+        ("Stands for", document["location_types"]),
+        ("Accuracy", outside_link(document["accuracy"])),
+    )
+    return _entry(place, document, Text(document["title"]), [], note, details)
+
+
+def type_entries(place: VisiblePlace) -> Iterator[Entry]:
+    for row in place.document["type_attestations"]:
+        if row["type"] in place.type_keys() and (row["source_label"] or row["when"]):
+            yield Entry(
+                Text(place.terms.thesaurus.label(TYPES, row["type"])),
+                [Text(row["source_label"], row["language"])] if row["source_label"] else [],
+                dates=when_in_words(row["when"]),
+                spans=list(years_of(row["when"])),
+            )
+
+
+def _entry(
+    place: VisiblePlace,
+    document: Document,
+    label: Text,
+    beside: list[Text],
+    note: str,
+    details: list[Fact],
+) -> Entry:
+    periods = in_order_of_time(place, document["periods"])
+    spans = place.terms.spans(periods)
+    shared = facts(
+        ("Description", [document["description"], document["details"]]),
+        ("Periods", [place.terms.thesaurus.label(PERIODS, key) for key in periods]),
+        ("Sources", citations(document)),
+        ("References", references(document)),
+        ("Provenance", document["provenance"]),
+        ("Credit", document["authors"] or ", ".join(document["creators"])),
+    )
+    dates = joined(when_in_words(document["when"]), ", ".join(map(years_in_words, spans)))
+    return Entry(
+        label,
+        beside,
+        note,
+        dates or ", ".join(period_name(place, key) for key in periods),
+        [*years_of(document["when"]), *spans],
+        details + shared,
+    )

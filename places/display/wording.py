@@ -1,0 +1,77 @@
+"""Dates, positions and sources as a reader would have them."""
+
+import re
+
+from curation.dates import in_words
+from curation.history.shapes import Document
+from curation.public.content import Text, joined, outside_link
+from places.linked.visible import VisiblePlace
+from places.models import PERIODS
+from places.when import Bound, When
+
+# The years that close a period's label, as in "Archaic (750–550 BC)".
+_YEARS_IN_LABEL = re.compile(r"\s*\([^()]*\d[^()]*\)$")
+
+
+def in_order_of_time(place: VisiblePlace, periods: list[str]) -> list[str]:
+    return sorted(periods, key=lambda key: place.terms.spans([key]))
+
+
+def period_name(place: VisiblePlace, key: str) -> str:
+    return _YEARS_IN_LABEL.sub("", place.terms.thesaurus.label(PERIODS, key))
+
+
+def when_in_words(when: When | None) -> str:
+    if not when:
+        return ""
+    spans = []
+    for timespan in when.get("timespans", ()):
+        start, end = (_bound_in_words(timespan.get(side, {})) for side in ("start", "end"))
+        if start and end:
+            spans.append(start if start == end else f"{start} – {end}")
+        else:
+            spans.append(f"from {start}" if start else f"until {end}")
+    periods = [period.get("name") or period["uri"] for period in when.get("periods", ())]
+    return joined(
+        "; ".join(spans), *periods, when.get("label", ""), doubt(when.get("certainty", ""))
+    )
+
+
+def _bound_in_words(bound: Bound) -> str:
+    dates = {name: in_words(date) for name, date in bound.items()}
+    if "in" in dates or not dates:
+        return dates.get("in", "")
+    if len(dates) == 2:
+        return "/".join(dict.fromkeys([dates["earliest"], dates["latest"]]))
+    return (
+        f"{dates['earliest']} or later" if "earliest" in dates else f"{dates['latest']} or earlier"
+    )
+
+
+def doubt(certainty: str) -> str:
+    return "" if certainty == "certain" else certainty.replace("-", " ")
+
+
+def position(point: tuple[float, float]) -> str:
+    longitude, latitude = point
+    return f"{abs(latitude):.4f}° {'NS'[latitude < 0]}, {abs(longitude):.4f}° {'EW'[longitude < 0]}"
+
+
+def references(document: Document) -> list[Text]:
+    return [outside_link(r["link"], r["label"], r["type"]) for r in document["references"]]
+
+
+def citations(holder: Document) -> list[Text]:
+    return [
+        outside_link(
+            row["link"],
+            ", ".join(filter(None, [row["label"], row["year"] and in_words(row["year"])])),
+        )
+        for row in holder["citations"]
+    ]
+
+
+def relation_in_words(uri: str) -> str:
+    """ "gvp:tgn3101_near-adjacent_to" gives "near-adjacent to"."""
+    name = re.sub(r"^tgn\d+_", "", re.split("[:/#]", uri.rstrip("/"))[-1])
+    return re.sub("(?<=[a-z])(?=[A-Z])|_", " ", name).lower() or uri
