@@ -59,6 +59,7 @@ class PersonAdmin(AggregationFeatures, RecordAdmin):
         models.DateRangeField: forms.DateRangeFormField,
         models.LinksField: forms.LinesField,
         "active": forms.ActivityField,
+        "matches": forms.MatchesField,
         "sources": forms.LinesField,
     }
     tabs = (

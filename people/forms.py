@@ -29,3 +29,17 @@ class LinesField(ParsedField):
 
     def spell(self, value: Any) -> str:
         return "\n".join(value)
+
+
+class MatchesWidget(forms.Textarea):
+    """Goes by another name in the page: a control called "matches" hides the form's own method."""
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        return super().get_context(f"close_{name}", value, attrs)
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+        return super().value_from_datadict(data, files, f"close_{name}")
+
+
+class MatchesField(LinesField):
+    widget = MatchesWidget(LinesField.widget.attrs)

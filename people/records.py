@@ -14,14 +14,15 @@ from people.names import ALTERNATE, NAME, name_key
 SHORT_ID = "sctap:shortId"
 SHORT_ID_RULE = (
     "A short id has up to 100 letters, digits, hyphens and underscores, like Aquinas. "
-    'It cannot be "dump" or "add".'
+    "It cannot be the name of a page, such as dump or add."
 )
+# These stand where a person's short id would, in the API and the admin.
+_PAGES = ("dump", "add", "import", "export", "aggregate", "new-names")
 
 
 def is_short_id(text: str) -> bool:
     is_word = text.replace("-", "").replace("_", "").isalnum()
-    # These two are pages where a person's would be.
-    return is_word and len(text) <= 100 and text not in ("dump", "add")
+    return is_word and len(text) <= 100 and text not in _PAGES
 
 
 def inverse_role(role: str, thesaurus: Thesaurus) -> str:

@@ -8,7 +8,7 @@ from curation.history.changes import Where
 from people.aggregation.dbpedia import dbpedia_entities, is_dbpedia
 from people.aggregation.entities import Entity
 from people.aggregation.wikidata import is_wikidata, wikidata_entities
-from people.names import Literal
+from people.names import NAME, VARIATION, Literal
 from people.scta.graphs import graphs_in, is_scta, other_class
 from people.scta.reading import GraphReader
 
@@ -68,12 +68,16 @@ def _entities(found: Input) -> list[tuple[int, Entity]]:
 
 def _scta_entity(reader: GraphReader) -> Entity:
     values = reader.values()
-    names = [Literal(row["value"], row["language"]) for row in values["names"]]
+    rows = [row for row in values["names"] if row["role"] != VARIATION]
+    names = [Literal(row["value"], row["language"]) for row in rows]
     title = Literal(values["title"], values["title_language"])
-    is_named = not title.language and any(name.value == title.value for name in names)
+    named = {row["language"].lower() for row in rows if row["role"] == NAME and not row["is_title"]}
+    # A title is offered only where it serves as the name. Otherwise it can only agree with ours.
+    serves = title.key[1] not in named if title.language else not named
     return Entity(
         reader.id,
-        names if is_named else [title, *names],
+        [title, *names] if serves else names,
+        [title],
         links=[*values["same_as"], *values["matches"]],
         facts={name: values[name] for name in _FACTS},
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from curation.exchange.reading import JsonFile
-from people.scta.nodes import Context, listed, text_of
+from people.scta.nodes import Context, listed, objects, text_of
 
 _PERSON_CLASSES = ("person", "agent", "group", "organization")
 
@@ -23,8 +23,9 @@ def graphs_in(source: JsonFile) -> Iterator[tuple[int, Any, Context]]:
 
 def is_scta(source: JsonFile) -> bool:
     first = source.first()
-    keys = first if isinstance(first, dict) else {}
-    contexts = listed([source.head().get("@context"), keys.get("@context")])
+    wrapper = first if isinstance(first, dict) else {}
+    keys = next(objects(wrapper.get("@graph")), wrapper)
+    contexts = listed([found.get("@context") for found in (source.head(), wrapper, keys)])
     if any("scta" in context for context in contexts if isinstance(context, str)):
         return True
     marks = ("sctap:shortId", "dc:title", "schema:name", "schema:alternateName")

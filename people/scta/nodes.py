@@ -103,6 +103,11 @@ def objects(value: Any) -> Iterator[Json]:
     return (item for item in listed(value) if isinstance(item, dict))
 
 
+def is_name(value: Any) -> bool:
+    """Whether it can be an id, a type or a language: a text that does not look like a keyword."""
+    return isinstance(value, str) and value[:1] not in ("", "@")
+
+
 def writable(value: Any) -> Any:
     """A value that we only keep, without what would make a processor reject our whole document."""
     if isinstance(value, list):
@@ -111,15 +116,16 @@ def writable(value: Any) -> Any:
         return value
     if "@value" in value:
         text = value["@value"]
-        mark = next((k for k in ("@language", "@type") if isinstance(value.get(k), str)), "")
+        mark = next((k for k in ("@language", "@type") if is_name(value.get(k))), "")
+        mark = "" if mark and value[mark].startswith("_:") else mark
         is_plain = isinstance(text, str) or (mark != "@language" and isinstance(text, int | float))
         return {"@value": text if is_plain else str(text), **({mark: value[mark]} if mark else {})}
     if "@list" in value or "@set" in value:
         items = writable(listed(value))
         return {"@list": items} if "@list" in value else items
     node = {key: writable(member) for key, member in value.items() if not key.startswith("@")}
-    if isinstance(value.get("@id"), str):
+    if is_name(value.get("@id")):
         node["@id"] = value["@id"]
-    if types := [found for found in listed(value.get("@type")) if isinstance(found, str)]:
+    if types := [found for found in listed(value.get("@type")) if is_name(found)]:
         node["@type"] = types if len(types) > 1 else types[0]
     return node

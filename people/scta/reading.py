@@ -72,7 +72,7 @@ class GraphReader:
         rest = {key: nodes.writable(value) for key, value in self._rest.items() if key[:1] != "@"}
         kept = {key: nodes.writable(found) for key, found in self._kept.items()}
         if "@type" in kept:
-            kept["@type"] = [self._context.expand(t) for t in kept["@type"] if isinstance(t, str)]
+            kept["@type"] = list(map(self._context.expand, filter(nodes.is_name, kept["@type"])))
         return values | {"statements": {k: v for k, v in (rest | kept).items() if v != []}}
 
     def _take(self, key: str, read: Callable[[Any], Any], most: int | None = None) -> list[Any]:
