@@ -14,7 +14,7 @@ from people.records import SHORT_ID
 from people.scta.context import PERSON_CLASS, VARIATION_KEY, Json
 from people.scta.nodes import listed, text_of
 from people.scta.visible import Surroundings, Tie
-from places.linked.lpif import filled
+from places.linked.members import filled
 
 BIRTH, DEATH, FLORUIT = "birth", "death", "floruit"
 
