@@ -149,20 +149,17 @@ def _origin(entry: _Entry, reading: Reading) -> Origin:
 
 
 def _change(entry: _Entry, key: str, shown: Document | None, reading: Reading) -> Change:
-    defaults = {"title": entry.values["title"]}
-    if entry.is_draft:
-        defaults["status"] = Status.DRAFT.value
     is_bare_export = entry.version is not None and not entry.values["uri"]
     return Change(
         "person",
         key,
-        {},
+        {"title": entry.values["title"]},
         entry.version,
         Expect.EITHER,
         None if is_bare_export else _origin(entry, reading),
         entry.where,
         GraphEdit(entry.values, shown),
-        defaults,
+        {"status": Status.DRAFT.value} if entry.is_draft else {},
         wanted_id=entry.short_id,
     )
 

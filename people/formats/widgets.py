@@ -15,15 +15,18 @@ _TYPE_NUMBERS = dict(zip("123", Person.Type.values, strict=True))
 
 
 def parse_tagged(text: str) -> Literal:
-    """What follows the last "@" is the language, if it is a BCP 47 tag."""
+    r"""What follows the last "@" is the language, if it is a BCP 47 tag. "\@" is never one."""
     value, at, tag = text.rpartition("@")
     if at and is_language_tag(tag := tag.strip()):
-        return Literal(value.strip(), tag)
+        return Literal(f"{value[:-1]}@{tag}") if value[-1:] == "\\" else Literal(value.strip(), tag)
     return Literal(text)
 
 
 def spell_tagged(name: Literal) -> str:
-    return f"{name.value}@{name.language}" if name.language else name.value
+    if name.language:
+        return f"{name.value}@{name.language}"
+    looks_tagged = parse_tagged(name.value).language
+    return "\\@".join(name.value.rsplit("@", 1)) if looks_tagged else name.value
 
 
 class TitleWidget(CellWidget):

@@ -34,6 +34,13 @@ PERSON_CLASS = "sctar:person"
 VARIATION_KEY = "sctap:nameVaration"
 """As the guidelines spell it."""
 
+LINK_TERMS = {
+    "skos:closeMatch": {"@type": "@id"},
+    "next": {"@id": "hydra:next", "@type": "@id"},
+    "previous": {"@id": "hydra:previous", "@type": "@id"},
+}
+"""In our documents, a text under one of these is a link."""
+
 CONTEXT = [
     SCTA_CONTEXT,
     {
@@ -42,8 +49,6 @@ CONTEXT = [
         # JSON-LD allows nothing beside @value. Unmapped, these two are for JSON readers alone.
         VARIATION_KEY: None,
         "source": None,
-        "skos:closeMatch": {"@type": "@id"},
-        "next": {"@id": "hydra:next", "@type": "@id"},
-        "previous": {"@id": "hydra:previous", "@type": "@id"},
+        **LINK_TERMS,
     },
 ]

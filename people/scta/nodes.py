@@ -6,7 +6,7 @@ from typing import Any
 
 from curation.text import is_language_tag
 from people.names import Literal
-from people.scta.context import PREFIXES, VARIATION_KEY, Json
+from people.scta.context import LINK_TERMS, PREFIXES, VARIATION_KEY, Json
 
 _SYNONYMS = {
     "schema:alternativeName": "schema:alternateName",
@@ -124,6 +124,8 @@ def writable(value: Any) -> Any:
         items = writable(listed(value))
         return {"@list": items} if "@list" in value else items
     node = {key: writable(member) for key, member in value.items() if not key.startswith("@")}
+    for key in LINK_TERMS.keys() & node.keys():
+        node[key] = [{"@value": v} if isinstance(v, str) else v for v in listed(node[key])]
     if is_name(value.get("@id")):
         node["@id"] = value["@id"]
     if types := [found for found in listed(value.get("@type")) if is_name(found)]:

@@ -69,11 +69,9 @@ class GraphReader:
             **self._life(),
             "relationships": self._relationships(),
         }
-        rest = {key: nodes.writable(value) for key, value in self._rest.items() if key[:1] != "@"}
-        kept = {key: nodes.writable(found) for key, found in self._kept.items()}
-        if "@type" in kept:
-            kept["@type"] = list(map(self._context.expand, filter(nodes.is_name, kept["@type"])))
-        return values | {"statements": {k: v for k, v in (rest | kept).items() if v != []}}
+        rest = {key: value for key, value in self._rest.items() if not key.startswith("@")}
+        kept = nodes.writable(rest | self._kept)
+        return values | {"statements": {key: value for key, value in kept.items() if value != []}}
 
     def _take(self, key: str, read: Callable[[Any], Any], most: int | None = None) -> list[Any]:
         """The values that `read` can use. It gives None, or raises ValueError, for one to keep."""
