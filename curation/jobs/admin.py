@@ -15,15 +15,26 @@ from curation.history.permissions import may_import
 from curation.jobs import recovery, tokens
 from curation.jobs.files import download
 from curation.jobs.job_page import JobPage, progress_of
+from curation.jobs.kinds import kind_labels
 from curation.jobs.lifecycle import visible_jobs
 from curation.jobs.models import Job, Token
 from curation.jobs.uploading import blank_template, upload_page
 
 
+class KindFilter(admin.SimpleListFilter):
+    title = parameter_name = "kind"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return sorted(kind_labels().items(), key=lambda pair: pair[1])
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Job]) -> QuerySet[Job]:
+        return queryset.filter(kind=self.value()) if self.value() in kind_labels() else queryset
+
+
 @admin.register(Job)
 class JobAdmin(admin.ModelAdmin):
     list_display = ("title", "status", "result", "owner", "created")
-    list_filter = ("state",)
+    list_filter = ("state", KindFilter)
     list_select_related = ("owner",)
     search_fields = ("title", "comment")
     show_facets = admin.ShowFacets.NEVER

@@ -103,5 +103,9 @@ def register_kind(kind: JobKind) -> None:
     _registry[kind.name] = kind
 
 
+def kind_labels() -> dict[str, str]:
+    return {name: kind.label for name, kind in _registry.items()}
+
+
 def kind_of(job: Job) -> JobKind:
     return _registry[job.kind]

@@ -9,6 +9,7 @@ from curation.desk.models import Proposal
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
 from curation.exchange.formats import readable_formats
 from curation.history.models import Changeset
@@ -195,6 +196,8 @@ def test_contributors_file_becomes_a_proposal():
     job = act(client, upload(client, sheet(update(title="Roma"), creation("Nova"))), "confirm")
     assert f"proposal {Proposal.objects.get().pk}" in shown(client, job)
     assert (stored().version, Place.objects.count()) == (1, 3)
+    for home in (client.get("/admin/"), client_of(user_with("Editor")).get("/admin/")):
+        assert reverse("admin:desk_proposal_change", args=[Proposal.objects.get().pk]) in home.text
 
 
 def test_job_is_private_to_its_owner_and_the_administrator(admin_client, client):
