@@ -36,10 +36,10 @@ class ExchangeFeatures(ImportExportMixin, BaseRecordAdmin):
         return [url for url in super().get_urls() if url.name != self.url_name("process_import")]
 
     def get_actions(self, request: HttpRequest) -> dict[str, Any]:
-        actions = super().get_actions(request)
+        actions: dict[str, Any] = super().get_actions(request)
         if self.has_export_permission(request):
             actions["export_selected"] = self.get_action("export_selected")
-        return dict(actions)
+        return actions
 
     def import_action(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         if not self.has_import_permission(request):

@@ -29,7 +29,7 @@ def start_export(owner: Any, records: QuerySet, options: Mapping[str, Any]) -> J
     """Of the records that the queryset holds now."""
     keys = list(records.order_by().values_list("pk", flat=True)) if records.query.where else None
     count = records.count() if keys is None else len(keys)
-    title = f"Export of {count:,} {model_ngettext(records.model, count)} as {options['format']}"
+    title = f"Export of {count:,} {model_ngettext(records, count)} as {options['format']}"
     return start(ExportKind.name, owner, title, {**options, "keys": keys})
 
 

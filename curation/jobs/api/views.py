@@ -137,7 +137,7 @@ class ImportList(ImportView):
     def post(self, request: Request) -> HttpResponseBase:
         form = ApiUploadForm(_parameters(request), request.FILES)
         if not form.is_valid():
-            raise ValidationError({name: list(errors) for name, errors in form.errors.items()})
+            raise ValidationError({name: list(map(str, form.errors[name])) for name in form.errors})
         job = start_import(request.user, form, preview=form.cleaned_data["dry_run"])
         return self.whole(job, 202 if job.is_active else 201)
 

@@ -44,7 +44,7 @@ def changed_fields(entry: Entry) -> list[Difference]:
 
 
 @register.simple_tag(takes_context=True)
-def conflict_sides(context: template.Context, conflict: Conflict) -> list[str]:
+def conflict_sides(context: Any, conflict: Conflict) -> list[str]:
     describer = context.render_context.dicts[0].setdefault("describer", Describer())
     sides = (conflict.base, conflict.current, conflict.proposed)
     return [describer.text(record_type(conflict.kind).shape, conflict.path, side) for side in sides]
