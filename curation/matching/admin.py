@@ -3,7 +3,7 @@
 from typing import Any, cast
 
 from django.contrib import admin, messages
-from django.contrib.auth.models import User
+from django.contrib.auth.models import AnonymousUser, User
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
@@ -12,6 +12,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.views.decorators.http import require_GET, require_POST
 
+from curation.jobs.navigation import Link, register_link
 from curation.matching import duplicates, index, review
 from curation.matching.matchables import Matchable, matchables
 from curation.matching.models import Distinction, Pair
@@ -29,10 +30,10 @@ class DuplicatesAdmin(admin.ModelAdmin):
     """Whoever may see a type of record sees its pairs; whoever may change it decides them."""
 
     def has_module_permission(self, request: HttpRequest) -> bool:
-        return bool(_viewable(request))
+        return bool(_viewable(request.user))
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return bool(_viewable(request))
+        return bool(_viewable(request.user))
 
     def get_model_perms(self, request: HttpRequest) -> dict[str, bool]:
         return {"view": self.has_view_permission(request)}
@@ -46,7 +47,7 @@ class DuplicatesAdmin(admin.ModelAdmin):
         ]
 
     def queue(self, request: HttpRequest) -> HttpResponse:
-        if not (viewable := _viewable(request)):
+        if not (viewable := _viewable(request.user)):
             raise PermissionDenied
         kind, shown = request.GET.get("kind", ""), request.GET.get("show", "")
         kind, shown = kind if kind in viewable else "", shown if shown in _LISTS else "open"
@@ -90,8 +91,8 @@ class DuplicatesAdmin(admin.ModelAdmin):
         return TemplateResponse(request, "matching/similar_list.html", context)
 
 
-def _viewable(request: HttpRequest) -> dict[str, Matchable]:
-    return {k: each for k, each in matchables().items() if each.may(request.user, "view", "change")}
+def _viewable(user: User | AnonymousUser) -> dict[str, Matchable]:
+    return {kind: each for kind, each in matchables().items() if each.may(user, "view", "change")}
 
 
 def _permitted(request: HttpRequest, kind: str, *actions: str) -> Matchable:
@@ -110,3 +111,13 @@ def _lists(kinds: list[str]) -> dict[str, QuerySet]:
         "wrong": pairs.filter(likely_wrong_link=True),
         "different": different.order_by("-time"),
     }
+
+
+register_link(
+    Link(
+        "Possible duplicates",
+        "admin:matching_pair_changelist",
+        permission=lambda user: bool(_viewable(user)),
+        count=lambda request: _lists(list(_viewable(request.user)))["open"].count(),
+    )
+)

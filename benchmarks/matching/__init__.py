@@ -1,0 +1,1 @@
+"""How well and how fast the matcher works: `python -m benchmarks.matching FOLDER`."""
