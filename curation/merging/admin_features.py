@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
 
 from curation.editing.base_admin import BaseRecordAdmin
 from curation.editing.templatetags.editing import record_url
@@ -80,11 +81,13 @@ class MergeFeatures(BaseRecordAdmin):
         if report.refused:
             messages.error(request, "Nothing was merged. The reason is shown under Result.")
             return None
-        messages.success(
-            request,
-            f"The two {self.opts.verbose_name_plural} are merged. "
-            f"To part them again, undo changeset {report.changeset}.",
+        done = format_html(
+            'The two {} are merged. To part them again, undo <a href="{}">changeset {}</a>.',
+            self.opts.verbose_name_plural,
+            reverse("admin:history_changeset_change", args=[report.changeset]),
+            report.changeset,
         )
+        messages.success(request, done)
         return redirect(record_url(self.record_type.kind, keep))
 
     def _merge_page(self, request: Any, given: QueryDict) -> HttpResponse:

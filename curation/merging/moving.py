@@ -85,7 +85,8 @@ def moves(pair: Pair) -> Iterator[Move]:
         moving = [record for record in other if not record.document["merged_into"]]
         moving.sort(key=lambda record: (record.document.get("position", 0), record.key))
         wanted = [f"{pair.survivor.key}/{owned.local_id(record.key)}" for record in moving]
-        first_position = max((r.document.get("position", 0) for r in own), default=-1) + 1
+        standing = (r.document for r in own if r.document["status"] != Status.WITHDRAWN)
+        first_position = max((found.get("position", 0) for found in standing), default=-1) + 1
         given: set[str] = set()
         for position, (record, stem) in enumerate(zip(moving, wanted, strict=True), first_position):
             document = _moved(pair, owned, record.document, position)

@@ -1,13 +1,15 @@
 """Changing terms under a changeset, and changing them back when it is undone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from curation.history.changes import Step
+from curation.history.changes import Change, Step
 from curation.history.models import Changeset
 from curation.history.record_types import RecordType
+from curation.history.shapes import Path
 from curation.history.submission import Intent
 from curation.quality.models import TermRevision
+from curation.text import quoted
 from curation.vocabularies.editing import changing_terms
 from curation.vocabularies.models import Term
 from curation.vocabularies.usage import describe_uses
@@ -37,6 +39,21 @@ def revise(changeset: Changeset, term: Term, values: Fields | None) -> bool:
             setattr(term, name, value)
         term.save()
     return True
+
+
+class TermAdviser:
+    """Has the preview of an undo mention the terms, which are no records and so are not listed."""
+
+    def __init__(self, intent: Intent) -> None:
+        self._undone = intent.undoes
+
+    def planned(self, record_type: RecordType, steps: Sequence[Step]) -> None:
+        return None
+
+    def advice(self) -> Iterator[tuple[Change, Path, str]]:
+        for revision in self._undone.term_revisions.order_by("-pk") if self._undone else ():
+            fate = "is removed again" if revision.before is None else "is put back as it was"
+            yield Change("term", revision.key, {}), (), f"The term {quoted(revision.key)} {fate}."
 
 
 class TermRestorer:
