@@ -255,7 +255,7 @@ class Parthood(PlaceRow):
     label = models.CharField(blank=True, help_text="The name of an outside parent.")
     when = WhenField("dates")
     certainty = CertaintyField()
-    citations = CitationsField(editable=False)
+    citations = CitationsField()
 
     class Meta(Row.Meta):
         verbose_name = "parent"

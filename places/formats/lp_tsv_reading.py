@@ -161,7 +161,7 @@ def _names(cells: Cells, terms: TermFinder, remarks: Remarks) -> list[Item]:
 
 def _tagged(name: str) -> tuple[str, str]:
     text, _, tag = (part.strip() for part in name.rpartition("@"))
-    return (text, tag) if text and is_language_tag(tag) else (name, "")
+    return (text, tag) if text and (not tag or is_language_tag(tag)) else (name, "")
 
 
 def _cited(cells: Cells, columns: dict[str, str], remarks: Remarks) -> Document:

@@ -29,9 +29,8 @@ _STEMS = {name: canonical_link(PREFIXES[name]) + "/" for name in LINK_PREFIXES}
 
 def cells_of(place: VisiblePlace) -> Cells:
     document, title = place.document, title_toponym(place)
-    toponyms = [found for found in place.toponyms() if found != title or found.tag]
     # The title's language can only be given in a variant. Put first, it is known for the title's.
-    toponyms.sort(key=lambda found: found != title)
+    toponyms = sorted(place.toponyms(), key=lambda found: found.text != document["title"])
     variants = (f"{t.text}@{t.tag}" if t.tag else t.text for t in toponyms)
     matches = (_prefixed(row["uri"]) for row in document["links"] if row["type"] in _MATCHES)
     parent = next(iter(place.parents), None)
@@ -59,7 +58,8 @@ def extra_cells(document: Document) -> dict[str, str]:
 
 
 def title_toponym(place: VisiblePlace) -> Toponym | None:
-    return next((t for t in place.toponyms() if t.text == place.document["title"]), None)
+    same = [found for found in place.toponyms() if found.text == place.document["title"]]
+    return min(same, key=lambda found: not found.tag, default=None)
 
 
 def _title_source(place: Document, name: Document | None) -> Cells:

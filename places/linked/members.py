@@ -44,9 +44,11 @@ _DRAFT = Status.DRAFT.value
 def place_mark(place: VisiblePlace) -> Json:
     """It lists what the feature holds, to tell a deleted name from one that was added later."""
     mark, document, start = record_mark(place.root), place.document, len(place.root.key) + 1
-    mark["holds"] = [f"name/{n.key[start:]}@{n.version}" for n in place.names] + [
+    holds = [f"name/{n.key[start:]}@{n.version}" for n in place.names] + [
         f"location/{n.key[start:]}@{n.version}" for n in place.locations
     ]
+    if holds:
+        mark["holds"] = holds
     for name in ("creators", "authors", "tags"):
         if document[name]:
             mark[name] = document[name]

@@ -272,7 +272,6 @@ class Migration(migrations.Migration):
                     places.models.CitationsField(
                         blank=True,
                         default=list,
-                        editable=False,
                         help_text="The sources that attest it, one a line: label | link | year.",
                     ),
                 ),

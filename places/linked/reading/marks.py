@@ -35,7 +35,7 @@ def stamp_of(feature: Json, key: str) -> Stamp:
     for kind, entry in _entries(feature):
         if (found := mark_of(entry)) and found.version is not None:
             owned[kind, found.id] = found.version
-    return Stamp(mark.version, mark.is_draft, owned, isinstance(holds, list))
+    return Stamp(mark.version, mark.is_draft, owned, is_complete=True)
 
 
 def credit(feature: Json) -> Document:
