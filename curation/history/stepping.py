@@ -110,7 +110,9 @@ class Stepper:
             sides = self.type.aligned(base, current, proposed, change)
         document, clashes = merge(self.shape, *sides, change.resolutions)
         for clash in clashes:
-            self.findings.conflict(change, clash)
+            # The survivor of a merge keeps its own further data, such as a source's time stamps.
+            if written_for == step.key or clash.path[0] not in self.shape.members:
+                self.findings.conflict(change, clash)
         if change.expect != Expect.EXISTING and step.key in self.undone:
             document["status"] = self._status_when_restored(change)
         self.findings.compare(change, base or current, current, last)
@@ -221,9 +223,12 @@ class Stepper:
             return set()
         rows = sql.fetch(
             "SELECT key FROM unnest(%s::text[], %s::int[]) AS wanted(key, version)"
-            " JOIN history_revision USING (key, version)"
+            " JOIN history_revision latest USING (key, version)"
             " JOIN history_changeset changeset ON changeset.id = changeset_id"
-            " WHERE kind = %s AND undoes_id IS NOT NULL",
+            " WHERE kind = %s AND undoes_id IS NOT NULL AND 'withdrawn' IS DISTINCT FROM ("
+            "  SELECT document ->> 'status' FROM history_revision earlier"
+            "  WHERE (kind, key) = (latest.kind, latest.key) AND earlier.version < latest.version"
+            "  ORDER BY earlier.version DESC LIMIT 1)",
             [[s.key for s in withdrawn], [s.version for s in withdrawn], self.type.kind],
         )
         return {key for (key,) in rows}

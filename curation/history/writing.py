@@ -78,7 +78,10 @@ class Writer:
         self._write_memories(record_type, steps)
 
     def finish(self, new_terms: Iterable[NewTerm]) -> Changeset | None:
-        if not self._created and not self._updated:
+        undone = self.intent.undoes
+        # A decision on terms may have altered no record, and observers have that to take back.
+        only_terms = undone and not (undone.created or undone.updated)
+        if not (self._created or self._updated or only_terms):
             return None
         changeset = self.changeset
         Term.objects.bulk_create(

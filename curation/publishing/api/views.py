@@ -104,7 +104,9 @@ class ListingViewSet(PublicView, GenericViewSet):
             tail = "versions/" if self.action == "versions" else ""
             query = self.request.query_params.urlencode()
             path = f"/api/{self.publisher.route}/{path_segment(exc.key)}/{tail}"
-            return HttpResponsePermanentRedirect(path + (query and f"?{query}"))
+            # A merge can be undone, and browsers would otherwise keep a 301 for ever.
+            fresh = {"Cache-Control": "no-cache"}
+            return HttpResponsePermanentRedirect(path + (query and f"?{query}"), headers=fresh)
         return super().handle_exception(exc)
 
     def _as_it_stood(self, dialect: Dialect, key: str, at: datetime) -> Iterable[bytes]:
