@@ -12,8 +12,10 @@ class PeopleConfig(AppConfig):
         from curation.history.record_types import register_record_type
         from curation.jobs.kinds import register_kind
         from curation.matching.matchables import register_matchable
+        from curation.merging.rules import register_merge_rules
         from curation.publishing.dialects import StoredDialect, register_dialect
         from curation.publishing.publishers import register_publisher
+        from curation.quality.checks import register_checks
         from curation.vocabularies.shipped import ship_vocabulary
         from people import models
         from people.aggregation.job import AggregationKind
@@ -21,7 +23,9 @@ class PeopleConfig(AppConfig):
         from people.formats.lpeople import LinkedPeople
         from people.formats.scta import Scta
         from people.matching import MatchablePeople
+        from people.merging import PersonMergeRules
         from people.publishing import PersonPublisher
+        from people.quality import CHECKS
         from people.records import PersonType
 
         vocabularies = {
@@ -40,4 +44,6 @@ class PeopleConfig(AppConfig):
         register_format(Scta())
         register_matchable(MatchablePeople())
         register_kind(AggregationKind())
+        register_merge_rules(PersonMergeRules())
+        register_checks(CHECKS)
         register_demo(demo_changes)
