@@ -74,7 +74,7 @@ class GraffitoPage(RecordPage):
         date = date_of(document)
         return facts(
             ("Place", places),
-            ("Date", date and date.words),
+            ("Date", date.words if date else ""),
             *terms,
             ("Group", document["group_id"]),
         )

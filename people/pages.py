@@ -91,7 +91,7 @@ class PersonPage(RecordPage):
             for facet in self.facets()
         ]
         ends = [
-            (label, [_date(person[end]), _place_of_end(person, end, around)])
+            (label, [Text(_date(person[end])), _place_of_end(person, end, around)])
             for end, label in _ENDS.items()
         ]
         return facts(*ends, ("Active", _date(person["active"])), *terms)
@@ -144,7 +144,11 @@ def _life(person: Document, around: Surroundings) -> Iterator[Entry]:
             role = around.thesaurus.label(EVENT_ROLES, row["role"])
             between.append(_moment(role, row["date"], place, row))
     yield from born
-    yield from sorted([*between, *died], key=lambda e: e.spans[0][0] if e.spans else MAX_YEAR)
+    yield from sorted([*between, *died], key=_first_year)
+
+
+def _first_year(entry: Entry) -> int:
+    return min((start for start, _ in entry.spans if start is not None), default=MAX_YEAR)
 
 
 def _moment(label: str, date: str, place: Text, row: Document | None = None) -> Entry:

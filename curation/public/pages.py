@@ -13,6 +13,8 @@ from curation.publishing.dialects import dialects_of
 from curation.publishing.publishers import Bundle, Publisher, Viewpoint, publisher, publishers
 from curation.vocabularies.thesaurus import Thesaurus
 
+MOST_MENTIONS = 500
+
 
 @dataclass(frozen=True)
 class Facet:
@@ -83,7 +85,9 @@ class RecordPage:
         """A section for each way in which other records point to this one."""
         if viewpoint.at:
             return []
-        by_role, unlisted = mentions(self.publisher.record_type, key, viewpoint.statuses)
+        by_role, unlisted = mentions(
+            self.publisher.record_type, key, viewpoint.statuses, MOST_MENTIONS
+        )
         sections = [
             Section(role, items=[Text(m.title, href=publisher(m.kind).path(m.key)) for m in found])
             for role, found in by_role.items()
@@ -95,6 +99,9 @@ class RecordPage:
                 for page in record_pages()
                 for facet in page.facets()
                 if facet.record_kind == self.kind
+                and queries.published(page.kind)
+                .filter(queries.with_facet(facet.name, [key]))
+                .exists()
             ]
             sections.append(Section("More", paragraphs=[note], items=searches))
         return sections

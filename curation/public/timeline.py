@@ -1,6 +1,6 @@
 """Dated things on one axis of years."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -78,7 +78,7 @@ class Axis:
         return round(min(max((year - self.first) / (self.last - self.first), 0), 1) * 100, 2)
 
 
-def timeline_sections(groups: dict[str, Sequence[Entry]]) -> list[Section]:
+def timeline_sections(groups: Mapping[str, Sequence[Entry]]) -> list[Section]:
     """A section for each group, all to the same scale."""
     axis = Axis.covering(span for group in groups.values() for e in group for span in e.spans)
     return [

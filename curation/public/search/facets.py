@@ -13,7 +13,8 @@ from curation.public.search.criteria import Criteria
 from curation.public.timeline import years_in_words
 from curation.vocabularies.thesaurus import Thesaurus
 
-SHOWN_OPTIONS, MOST_OPTIONS = 6, 100
+SHOWN_OPTIONS, MOST_OPTIONS = 6, 250
+CHIEF_FACETS = 2
 # With this many points, the map opens on where most are, and not on the few far strays.
 _CROWD, _DEVIATIONS = 500, 2.5
 
@@ -92,14 +93,14 @@ def facet_groups(
 ) -> list[tuple[RecordPage, list[Group]]]:
     by_page = []
     for page in record_pages():
-        groups = []
-        for facet in page.facets():
-            values = counts.get((page.kind, facet.name), {})
+        groups, used = [], [facet for facet in page.facets() if (page.kind, facet.name) in counts]
+        # Until a kind is chosen, each offers only its chief facets.
+        for facet in used if criteria.kind else used[:CHIEF_FACETS]:
+            values = counts[page.kind, facet.name]
             if options := _options(criteria.but(kind=page.kind), facet, values, thesaurus):
                 groups.append(Group(facet.title, options[:SHOWN_OPTIONS], options[SHOWN_OPTIONS:]))
         if groups:
-            # Until a kind is chosen, each offers only its chief facets.
-            by_page.append((page, groups if criteria.kind else groups[:2]))
+            by_page.append((page, groups))
     return by_page
 
 

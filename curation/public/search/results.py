@@ -41,7 +41,9 @@ def page_of_keys(criteria: Criteria, number: int) -> list[Key]:
     """Only the keys, so that PostgreSQL has little to carry while it sorts."""
     order: list[Any] = [*_ALPHABETICAL, "kind", "key"]
     if criteria.text:
-        order[:0] = [Case(When(key=criteria.text, then=0)), queries.relevance(criteria.text)]
+        by_id = Case(When(key=criteria.text, then=0))
+        by_title = Case(When(search__startswith=f"|{fold(criteria.text)}", then=0))
+        order[:0] = [by_id, queries.relevance(criteria.text), by_title]
     keys = criteria.listings().order_by(*order).values_list("kind", "key")
     return list(keys[(number - 1) * PAGE_SIZE : number * PAGE_SIZE])
 

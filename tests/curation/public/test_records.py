@@ -3,6 +3,7 @@ import re
 import pytest
 from pyld import jsonld
 
+from curation.public import pages
 from curation.public.timeline import Axis, years_in_words
 from curation.publishing import queries
 from curation.publishing.publishers import publisher
@@ -18,9 +19,9 @@ JSON_LD = {"Accept": "application/ld+json"}
 
 def test_every_demo_record_has_a_page_whose_own_links_all_lead_somewhere(demo, client):
     paths = {publisher(k).path(key) for k, key in queries.published().values_list("kind", "key")}
-    pages = {path: source(client, path) for path in paths}
+    shown = {path: source(client, path) for path in paths}
     chosen = ("/places/1000000001", "/people/augustine", "/graffiti/DEMO_01-0001")
-    linked = {address for path in chosen for address in links(pages[path]).values()}
+    linked = {address for path in chosen for address in links(shown[path]).values()}
     for address in linked - paths:
         if address.startswith("/") and not address.startswith("/admin/"):
             assert client.get(address).status_code == 200, address
@@ -212,18 +213,21 @@ def test_site_title_publisher_and_licence_are_settings(client, settings):
     assert links(markup)["CC0"] == "https://example.org/cc0"
 
 
-def test_queries_do_not_grow_with_what_a_place_holds(client, django_assert_max_num_queries):
+def test_queries_do_not_grow_with_what_a_place_holds(
+    client, django_assert_max_num_queries, monkeypatch
+):
+    monkeypatch.setattr(pages, "MOST_MENTIONS", 40)
     applied(
         new_place(),
         *(new_name(f"1/n{n}", language="la", periods=["roman"]) for n in range(30)),
         *(new_location(f"1/l{n}", types=["fort"]) for n in range(30)),
-        *(new_place(str(n), parents=[{"place": "1"}]) for n in range(2, 230)),
+        *(new_place(str(n), parents=[{"place": "1"}]) for n in range(2, 70)),
         *(new_person(f"p{n}", birth_place="1") for n in range(30)),
     )
-    with django_assert_max_num_queries(30):
+    with django_assert_max_num_queries(32):
         markup = source(client, "/places/1")
     assert "28 more records point to this place" in words(markup)
-    assert "228 records" in words(source(client, links(markup)["All places within it"]))
+    assert "68 records" in words(source(client, links(markup)["All places within it"]))
 
 
 def test_axis_keeps_history_readable_beside_the_palaeolithic():
