@@ -1,18 +1,20 @@
 """The form that settles conflicts: keep what is stored, take what is proposed, or type another."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import orjson
 from django import forms
+from django.contrib import admin
 from django.db import models
 from django.http import QueryDict
 
 from curation.editing.describing import Describer, holder_of
 from curation.editing.differences import Piece, shown
 from curation.editing.fields import ChosenField, TextField, form_field_for
+from curation.editing.forms import FormFields
 from curation.fields import GeometryField
 from curation.history.answers import Answer
 from curation.history.diff import Difference
@@ -101,15 +103,20 @@ class ConflictForm(forms.Form):
         return list(zip(self._names[:MOST_SHOWN], self.conflicts, strict=False))
 
     def _field_for_typing(self, conflict: Conflict) -> forms.Field | None:
-        """None for a nested value, which is better mended on its record's own page afterwards."""
+        """None for a whole list of rows, which is better mended on its record's page afterwards."""
         holder, field = _holder(conflict), None
         if holder is None and all(isinstance(v, str | None) for v in conflict[3:6]):
             field = TextField()
         elif isinstance(holder, GeometryField):
             field = form_field_for(holder, None)
             field.widget = forms.Textarea({"rows": 2, "placeholder": "GeoJSON or WKT"})
-        elif isinstance(holder, models.Field) and not isinstance(holder, models.JSONField):
-            field = form_field_for(holder, None) if holder.editable else None
+        elif isinstance(holder, models.Field) and holder.editable:
+            maker = _edit_page_field(conflict, holder)
+            if maker or not isinstance(holder, models.JSONField):
+                field = form_field_for(holder, maker)
+            if type(field) is TextField:
+                # The edit page's own widget may need the rest of that page.
+                field = form_field_for(holder, None)
         if isinstance(field, ChosenField):
             field.label_with(self.describer)
         if field:
@@ -160,6 +167,14 @@ def _choice_of(*names: str) -> forms.ChoiceField:
 
 def _holder(conflict: Conflict) -> Any:
     return holder_of(record_type(conflict.kind).shape, conflict.path)
+
+
+def _edit_page_field(conflict: Conflict, holder: models.Field) -> Callable[..., forms.Field] | None:
+    own = record_type(conflict.kind)
+    record_admin: Any = admin.site.get_model_admin(own.root.model)
+    section = own.kind if own.owner_field else conflict.path[0] * (len(conflict.path) > 1)
+    makers: FormFields = record_admin.form_fields
+    return makers.get(f"{section}.{holder.name}".lstrip(".")) or makers.get(type(holder))
 
 
 def _typed(conflict: Conflict, value: Any) -> Any:

@@ -35,7 +35,7 @@ class RecordPages:
             raise Http404(f"There is no such {admin.opts.verbose_name}.")
         self.record, self.label = record, self.type.label(self.key, record.document)
         self.changesets = timeline.changesets_of(self.type, self.key).select_related(
-            "author", "reviewer", "proposal"
+            "author", "reviewer"
         )
 
     def history(self) -> HttpResponse:
