@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.contrib import admin, messages
+from django.contrib.admin.options import IS_POPUP_VAR
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -32,8 +33,9 @@ class MergeFeatures(BaseRecordAdmin):
 
     def get_actions(self, request: HttpRequest) -> dict[str, Any]:
         actions = super().get_actions(request)
-        if self.has_merge_permission(request) and "_popup" not in request.GET:
-            actions["merge_selected"] = self.get_action("merge_selected")
+        is_offered = self.has_merge_permission(request) and IS_POPUP_VAR not in request.GET
+        if is_offered and (action := self.get_action("merge_selected")):
+            actions["merge_selected"] = action
         return actions
 
     def has_merge_permission(self, request: HttpRequest) -> bool:
