@@ -5,12 +5,12 @@ import json
 import zipfile
 
 import pytest
-from curation.desk.models import Proposal
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from curation.desk.models import Proposal
 from curation.exchange.formats import readable_formats
 from curation.history.models import Changeset
 from curation.jobs.models import Job
