@@ -1,26 +1,26 @@
 """What the data quality page looks for among places."""
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
 from curation.history.models import Status
 from curation.quality.checks import Check, listed
 from places.models import Connection, Location, Name, Parthood, Relation
 
-_DRAFT = Q(status=Status.DRAFT)
+_OWN_DRAFT = Q(place=OuterRef("pk"), status=Status.DRAFT)
 _TO_WITHDRAWN = Q(place__status=Status.WITHDRAWN)
 
 
 def _unlocated() -> Q:
     # The listing knows only what is published, and a draft is work already done.
-    drafted = Location.objects.filter(_DRAFT, geometry__isnull=False).values("place")
-    return listed("place", Q(longitude=None)) & ~Q(pk__in=drafted)
+    drafted = Location.objects.filter(_OWN_DRAFT, geometry__isnull=False)
+    return listed("place", Q(longitude=None)) & ~Exists(drafted)
 
 
 def _undated() -> Q:
     found = listed("place", Q(years__isnull=True))
     for model in (Name, Location):
-        drafted = model.objects.filter(_DRAFT, Q(when__isnull=False) | ~Q(periods=[]))
-        found &= ~Q(pk__in=drafted.values("place"))
+        drafted = model.objects.filter(_OWN_DRAFT, Q(when__isnull=False) | ~Q(periods=[]))
+        found &= ~Exists(drafted)
     return found
 
 
