@@ -1,13 +1,27 @@
 """What the dates of a person say about their life."""
 
+from django.utils import timezone
+
 from curation.dates import Years, in_words, parse_date_range, years_of
 from curation.history.shapes import Document
+from curation.text import quoted
+
+
+def parse_life_date(text: str) -> str:
+    """A date or a range that has begun. Later years are serial numbers, or of another calendar."""
+    date = parse_date_range(text)
+    if years_of(date)[0] > timezone.now().year:
+        raise ValueError(
+            f"{quoted(text)} lies in the future. If it is a spreadsheet's number for a day, or a "
+            "year of another calendar, write it like 1135-03-30."
+        )
+    return date
 
 
 def parse_activity(text: str) -> str:
     """A date or a range in its standard spelling; words, such as "under Saladin", as they are."""
     try:
-        return parse_date_range(text)
+        return parse_life_date(text)
     except ValueError:
         if any(map(str.isalpha, text)):
             return text

@@ -4,14 +4,13 @@ from typing import Any
 
 from django import forms
 
-from curation.dates import parse_date_range
 from curation.editing.fields import ParsedField
-from people.dates import parse_activity
+from people.dates import parse_activity, parse_life_date
 
 
 class DateRangeFormField(ParsedField):
     def parse(self, text: str) -> str:
-        return text and parse_date_range(text)
+        return text and parse_life_date(text)
 
 
 class ActivityField(ParsedField):

@@ -130,7 +130,7 @@ class AggregationFeatures(BaseRecordAdmin):
         change = Change("person", given["person"], {}, given["version"], edit=decision)
         intent = Intent(channel=Channel.FORM, author=user, comment=sentence)  # type: ignore[arg-type]
         _tell_outcome(request, apply([change], intent), sentence)
-        return redirect(f"{request.get_full_path()}#{given['person']}")
+        return redirect(request.get_full_path())
 
     def _aggregate_page(
         self, request: HttpRequest, form: AggregationForm, people: list[str]

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from django.db.models import Func, TextField
 
 from curation import sql
-from curation.dates import parse_date_range
 from curation.exchange.formats import Export, Reading
 from curation.exchange.sheets import SheetRow, header_key
 from curation.exchange.tables import Column, TableFormat
@@ -18,7 +17,7 @@ from curation.history.shapes import Document
 from curation.publishing.publishers import Viewpoint
 from curation.text import quoted
 from curation.validators import is_uri
-from people.dates import is_date, parse_activity
+from people.dates import is_date, parse_activity, parse_life_date
 from people.formats import widgets
 from people.formats.lpeople_cells import ENDS, Cells, EmptyCells, RowEdit, cells_of
 from people.formats.scta import URI_SOURCE
@@ -58,8 +57,8 @@ class LinkedPeople(TableFormat):
     names = Column("variants", widgets.VariantsWidget())
     type = Column("type", widgets.TypeWidget())
     gender = Column("gender", TermWidget(GENDERS))
-    birth = Column("birth_date", widgets.DateWidget(parse_date_range))
-    death = Column("death_date", widgets.DateWidget(parse_date_range))
+    birth = Column("birth_date", widgets.DateWidget(parse_life_date))
+    death = Column("death_date", widgets.DateWidget(parse_life_date))
     active = Column("active_date", widgets.DateWidget(parse_activity))
     birth_place_name = Column("birth_place")
     birth_place_matches = Column("birth_place_matches", widgets.LinksWidget())

@@ -4,11 +4,10 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from curation.dates import parse_date_range
 from curation.history.shapes import Document
 from curation.text import quoted
 from curation.validators import is_uri
-from people.dates import parse_activity
+from people.dates import parse_activity, parse_life_date
 from people.models import (
     CLERICAL_STATUSES,
     EVENT_ROLES,
@@ -211,14 +210,14 @@ class GraphReader:
 
 
 def _number(value: Any) -> int:
-    text = text_of(value)
+    text = text_of(value).removesuffix(".0")
     if not (text.isascii() and text.isdecimal() and len(text) < 19):
         raise ValueError(f"{quoted(text or value)} is not a whole number.")
     return int(text)
 
 
 def _date(text: str) -> str:
-    return parse_date_range(_DAY_WITH_TIME.sub("", text))
+    return parse_life_date(_DAY_WITH_TIME.sub("", text))
 
 
 def _time(time: Any, parse: Callable[[str], str]) -> str:

@@ -159,6 +159,7 @@ def test_a_tag_follows_the_last_at_sign_only_if_it_is_valid(import_rows):
         ({"type": "4"}, "type"),
         ({"gender": "emale"}, "gender"),
         ({"birth_date": "1204-02-31"}, "birth_date"),
+        ({"birth_date": "18265"}, "birth_date"),
         ({"birth_date": "1204", "death_date": "1135"}, "death_date"),
         ({"active_date": "1204-02-31"}, "active_date"),
     ],

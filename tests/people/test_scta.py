@@ -135,6 +135,11 @@ def test_what_we_do_not_model_is_written_back(import_json, client):
     assert import_json(export()).counts["unchanged"] == 1
 
 
+def test_a_whole_number_may_have_a_point(import_json):
+    import_json(AQUINAS | {"sctap:numberID": 7.0})
+    assert person()["number_id"] == 7
+
+
 def test_a_short_id_that_is_taken_is_kept_as_a_statement(import_json, client):
     applied(new_person("Aquinas"))
     import_json(AQUINAS)
