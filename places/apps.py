@@ -11,15 +11,19 @@ class PlacesConfig(AppConfig):
         from curation.exchange.formats import register_format
         from curation.history.record_types import register_record_type
         from curation.matching.matchables import register_matchable
+        from curation.merging.rules import register_merge_rules
         from curation.publishing.dialects import StoredDialect, register_dialect
         from curation.publishing.publishers import register_publisher
+        from curation.quality.checks import register_checks
         from curation.vocabularies.shipped import ship_vocabulary
         from places import models, records
         from places.demo import demo_changes
         from places.formats import lp_tsv, lpif, overlay, overlay_exports, pleiades_dump
         from places.linked.lpf import LpfDialect
         from places.matching import MatchablePlaces
+        from places.merging import PlaceMergeRules
         from places.publishing import PlacePublisher
+        from places.quality import CHECKS
 
         vocabularies = {
             models.PERIODS: "Time periods",
@@ -45,4 +49,6 @@ class PlacesConfig(AppConfig):
         ):
             register_format(file_format())
         register_matchable(MatchablePlaces())
+        register_merge_rules(PlaceMergeRules())
+        register_checks(CHECKS)
         register_demo(demo_changes)
