@@ -87,3 +87,9 @@ def test_a_stored_answer_finds_a_change_that_names_its_record_by_a_sources_id():
     kept = orjson.loads(orjson.dumps(list(Answer.to(found, "D"))))
     apply(answered(submission, [Answer(*kept)]), EDIT)
     assert stored(entry.key).document["title"] == "D"
+
+
+def test_a_nested_value_is_typed_as_on_its_records_own_page():
+    found = [conflict(field="references", current=[], proposed=[])]
+    [typed] = values(found, filled_in(found, first="other", typed="https://example.org/a | Pliny"))
+    assert [(item["link"], item["label"]) for item in typed] == [("https://example.org/a", "Pliny")]

@@ -1,6 +1,8 @@
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 
+from curation.demo import demo_changes
 from curation.desk import reviewing
 from curation.desk.models import Proposal
 from curation.desk.reviewing import Acceptance
@@ -9,7 +11,7 @@ from curation.history.models import Changeset
 from curation.publishing.models import Listing, PublishedChange
 from curation.vocabularies.models import Term
 from places.models import Name, Place
-from tests.curation.desk.acting import apply_as, documents, propose
+from tests.curation.desk.acting import apply_as, documents, propose, snapshots
 from tests.places.helpers import applied, edit, new_name, new_place, run_import, stored, write_csv
 
 pytestmark = pytest.mark.django_db
@@ -143,3 +145,12 @@ def test_a_file_that_waits_is_not_proposed_twice(contributor, tmp_path):
     first = run_import(file, author=contributor)
     [error] = run_import(file, author=contributor).errors
     assert f"proposal {first.proposal}" in error.message
+
+
+def test_every_type_of_record_comes_through_review_as_it_would_directly(contributor, editor):
+    with transaction.atomic():
+        applied(*demo_changes())
+        direct = snapshots()
+        transaction.set_rollback(True)
+    Acceptance(propose(contributor, *demo_changes()), editor).apply()
+    assert snapshots() == direct

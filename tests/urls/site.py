@@ -1,0 +1,99 @@
+"""A small site with something at every URL, and with secrets: drafts, and a proposal."""
+
+from axes.models import AccessAttempt, AccessFailureLog, AccessLog
+from django.contrib.auth.models import Group, User
+from procrastinate.contrib.django.models import ProcrastinateJob
+
+from curation.demo import demo_changes
+from curation.history.changes import Change, Expect
+from curation.history.record_types import record_type
+from curation.jobs.models import Token
+from curation.jobs.tasks import enqueue
+from curation.jobs.tokens import issue
+from curation.matching import index
+from curation.vocabularies.models import Term
+from people.models import Person
+from places.models import Place
+from tests.curation.desk.acting import apply_as, propose
+from tests.curation.desk.staff import user_with
+from tests.curation.jobs.helpers import client_of, sheet, update, upload
+from tests.places.helpers import new_location, new_name, new_place
+from tests.urls import expected
+
+SECRET = "Unveiledword"
+SECRETS = (SECRET.lower(), "7070707", "77.7707")
+
+
+def make_users():
+    roles = (expected.CONTRIBUTOR, expected.EDITOR, expected.IMPORTER)
+    return {
+        **{role: user_with(role) for role in roles},
+        expected.NO_ROLE: user_with(name="no-role"),
+        expected.ADMINISTRATOR: User.objects.create_superuser("administrator"),
+    }
+
+
+def make_site(users):
+    """Gives the objects that addresses name."""
+    report = apply_as(None, *_published(), *_drafts())
+    assert not report.refused, report.errors
+    proposal = propose(
+        users[expected.CONTRIBUTOR],
+        Change("place", "1", {"description": SECRET}),
+        Change("person", "ann", {"description": SECRET}),
+        new_place("70707070", title=SECRET),
+        comment=SECRET,
+    )
+    index.catch_up()
+    importer = users[expected.IMPORTER]
+    job = upload(client_of(importer), sheet(update("1", title=SECRET), update("404", title="?")))
+    enqueue(job.pk)
+    issue(token := Token(name="Nightly", owner=importer))
+    term = Term.objects.create(vocabulary_id="place-types", key="new", label="new", reviewed=False)
+    return {
+        "changeset": report.changeset,
+        "proposal": proposal.pk,
+        "job": job.pk,
+        "file": job.files.first().pk,
+        "token": token.pk,
+        "term": term.pk,
+        "user": users[expected.NO_ROLE].pk,
+        "group": Group.objects.first().pk,
+        "attempt": AccessAttempt.objects.create(failures_since_start=1).pk,
+        "log": AccessLog.objects.create().pk,
+        "failure": AccessFailureLog.objects.create().pk,
+        "task": ProcrastinateJob.objects.first().pk,
+    }
+
+
+def _new(kind, key, **values):
+    return Change(kind, key, values, expect=Expect.NEW)
+
+
+def _published():
+    yield new_place("1", connections=[{"place": "7070707"}], parents=[{"place": "7070707"}])
+    yield from (new_place("12"), new_name(), new_location())
+    yield _new("person", "ann", title="Ann", birth_place="7070707")
+    yield _new("person", "ann2", title="Anne")
+    complete = next(
+        change.values
+        for change in demo_changes()
+        if change.kind == "graffito" and change.values.get("status") != "draft"
+    )
+    shape, drafts = record_type("graffito").shape, {Place: "7070707", Person: SECRET.lower()}
+    pointers = [(model, key) for _, model, key in shape.references(complete)]
+    complete = shape.redirected(
+        complete, {model: {k: drafts[model] for _, k in pointers} for model, _ in pointers}
+    )
+    yield from (_new("graffito", key, **complete) for key in ("G-1", "G-12"))
+
+
+def _drafts():
+    draft = {"title": SECRET, "status": "draft"}
+    yield new_place("7070707", parents=[{"place": "12"}], connections=[{"place": "1"}], **draft)
+    yield new_name("7070707/published", title=SECRET, romanized=SECRET)
+    yield new_location("7070707/published", at=(77.7707, 7))
+    yield new_name("1/draft", romanized=SECRET, creators=[SECRET], **draft)
+    yield new_location("1/draft", at=(77.7707, 7), **draft)
+    yield _new("person", SECRET.lower(), birth_place="1", **draft)
+    yield _new("graffito", f"{SECRET.upper()}-1", status="draft", text={"lines": SECRET})
