@@ -12,6 +12,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.views.decorators.http import require_GET, require_POST
 
+from curation.history.permissions import Right
 from curation.jobs.navigation import Link, register_link
 from curation.matching import duplicates, index, review
 from curation.matching.matchables import Matchable, matchables
@@ -61,7 +62,10 @@ class DuplicatesAdmin(admin.ModelAdmin):
             "shown": shown,
             "kinds": viewable.values(),
             "kind": kind,
-            "changeable": [k for k, each in viewable.items() if each.may(request.user, "change")],
+            "changeable": [
+                k for k, each in viewable.items() if each.allows(request.user, "change")
+            ],
+            "may_merge": request.user.has_perm(Right.MERGE),
             "waiting": waiting,
             "page": page,
             "cases": review.side_by_side(page),
@@ -83,7 +87,7 @@ class DuplicatesAdmin(admin.ModelAdmin):
 
     def similar(self, request: HttpRequest, kind: str) -> HttpResponse:
         """A fragment of a page: the records that are called something like `title`."""
-        matchable = _permitted(request, kind, "view", "change")
+        matchable = _permitted(request, kind, "view")
         index.catch_up()
         [candidates] = search(kind, [Profile(names=(request.GET.get("title", ""),))], THOROUGH)
         similar = [found for found in candidates if found.comparison.score >= _LEAST_SIMILAR_SCORE]
@@ -92,13 +96,13 @@ class DuplicatesAdmin(admin.ModelAdmin):
 
 
 def _viewable(user: User | AnonymousUser) -> dict[str, Matchable]:
-    return {kind: each for kind, each in matchables().items() if each.may(user, "view", "change")}
+    return {kind: each for kind, each in matchables().items() if each.allows(user, "view")}
 
 
-def _permitted(request: HttpRequest, kind: str, *actions: str) -> Matchable:
+def _permitted(request: HttpRequest, kind: str, action: str) -> Matchable:
     if kind not in matchables():
         raise Http404("Records of this type are not matched.")
-    if not matchables()[kind].may(request.user, *actions):
+    if not matchables()[kind].allows(request.user, action):
         raise PermissionDenied
     return matchables()[kind]
 

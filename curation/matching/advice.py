@@ -46,7 +46,7 @@ class DuplicateAdviser:
     def advice(self) -> Iterator[Advice]:
         for kind, new in self._new.items():
             matchable = matchables()[kind]
-            if not new or (self._user and not matchable.may(self._user, "view", "change")):
+            if not new or (self._user and not matchable.allows(self._user, "view")):
                 continue
             index.catch_up()
             if Entry.objects.filter(kind=kind).exists():

@@ -7,6 +7,7 @@ from typing import ClassVar, NamedTuple
 from django.contrib.auth.models import AnonymousUser, User
 
 from curation.history.models import Status
+from curation.history.permissions import may
 from curation.history.record_types import RecordType
 from curation.history.shapes import Document
 from curation.matching.links import identity
@@ -69,10 +70,8 @@ class Matchable:
     def plural(self) -> str:
         return str(self.record_type.model._meta.verbose_name_plural)
 
-    def may(self, user: User | AnonymousUser, *actions: str) -> bool:
-        """Whether the user may do any of these to records of this type."""
-        meta = self.record_type.model._meta
-        return any(user.has_perm(f"{meta.app_label}.{a}_{meta.model_name}") for a in actions)
+    def allows(self, user: User | AnonymousUser, action: str) -> bool:
+        return may(user, action, self.record_type)
 
     def visible(self, keys: Collection[str], viewpoint: Viewpoint) -> list[Bundle]:
         bundles = viewpoint.bundles(self.record_type, keys)

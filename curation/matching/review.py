@@ -1,6 +1,6 @@
 """A possible duplicate as an editor sees it, and what the editor can decide."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 from urllib.parse import urlencode
@@ -8,12 +8,11 @@ from urllib.parse import urlencode
 import orjson
 from django.contrib import messages
 from django.contrib.auth.models import User
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from curation.history.apply import apply
 from curation.history.changes import Change
 from curation.history.models import Channel, Status
-from curation.history.report import Outcome
 from curation.history.submission import Intent
 from curation.matching.matchables import Facts, Matchable, Value, matchables
 from curation.matching.models import Distinction, TwoRecords
@@ -49,12 +48,8 @@ class Case:
 
     @property
     def merge_url(self) -> str:
-        """Empty for a type whose admin has no merge page."""
         meta = self.matchable.record_type.model._meta
-        try:
-            page = reverse(f"admin:{meta.app_label}_{meta.model_name}_merge")
-        except NoReverseMatch:
-            return ""
+        page = reverse(f"admin:{meta.app_label}_{meta.model_name}_merge")
         return f"{page}?{urlencode([('ids', self.pair.first), ('ids', self.pair.second)])}"
 
     @property
@@ -73,9 +68,12 @@ class Case:
         for known in self.matchable.properties:
             one, other = (side.facts[known.id] for side in self.sides)
             if (one or other) and known.shown:
-                cells = [[(v, v in other) for v in one], [(v, v in one) for v in other]]
-                rows.append(Row(known.name, cells))
+                rows.append(Row(known.name, [_shared_first(one, other), _shared_first(other, one)]))
         return rows
+
+
+def _shared_first(values: Sequence[Value], others: Sequence[Value]) -> list[tuple[Value, bool]]:
+    return sorted(((value, value in others) for value in values), key=lambda cell: not cell[1])
 
 
 def side_by_side(pairs: Iterable[TwoRecords]) -> list[Case]:
@@ -115,8 +113,6 @@ def link_as_match(case: Case, editor: User) -> Message:
     report = apply(changes, intent)
     if report.refused:
         return messages.ERROR, " ".join(["They were not linked.", *map(str, report.errors)])
-    if report.status == Outcome.PROPOSED:
-        return messages.INFO, f"Linking {case} is proposed, and awaits review."
     return messages.SUCCESS, f"{case} are linked as a match."
 
 

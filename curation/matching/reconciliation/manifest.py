@@ -18,7 +18,7 @@ def manifest(service_url: str) -> dict[str, Any]:
         "versions": ["0.2"],
         "name": settings.CURATION_SITE_TITLE,
         "identifierSpace": f"{settings.CURATION_BASE_URL}/",
-        "schemaSpace": f"{service_url}/properties/",
+        "schemaSpace": f"{settings.CURATION_BASE_URL}/api/reconcile/properties/",
         "defaultTypes": [entity_type(matchable) for matchable in matchables().values()],
         "view": {"url": f"{settings.CURATION_BASE_URL}/{{{{id}}}}"},
         "preview": {"url": f"{service_url}/preview/?id={{{{id}}}}", "width": 420, "height": 320},

@@ -13,5 +13,5 @@ def similar_records(context: template.Context, opts: Options) -> dict[str, Any]:
     """On the form for a new record, a warning that appears while its title is typed."""
     for kind, matchable in matchables().items():
         if matchable.record_type.model is opts.model:
-            return {"kind": matchable.may(context["user"], "view", "change") and kind}
+            return {"kind": matchable.allows(context["user"], "view") and kind}
     return {}

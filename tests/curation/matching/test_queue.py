@@ -70,6 +70,13 @@ def test_a_published_record_is_not_linked_to_a_draft(towns, admin_client):
     assert queued() == []
 
 
+def test_the_queue_leads_to_the_merge_page_for_the_pair(towns, admin_client):
+    [case] = admin_client.get(QUEUE).context["cases"]
+    merge_page = admin_client.get(case.merge_url)
+    assert merge_page.status_code == 200
+    assert "Abbendon" in merge_page.text
+
+
 def test_a_decision_on_a_withdrawn_record_is_declined(towns, admin_client):
     write(Change("place", "3", {"status": "withdrawn"}))
     assert "has since been merged or withdrawn" in decide(admin_client, "link").text
@@ -85,6 +92,10 @@ def test_seeing_and_deciding_follow_the_permissions_on_the_records(towns, client
     assert "Abbendon" in shown
     assert "Link as a match" not in shown
     assert decide(client, "different").status_code == 403
+    user.user_permissions.add(Permission.objects.get(codename="change_place"))
+    shown = client.get(QUEUE).text
+    assert "Link as a match" in shown
+    assert "Merge…" not in shown
 
 
 def test_a_long_scan_is_left_to_the_worker(towns, admin_client, monkeypatch):
