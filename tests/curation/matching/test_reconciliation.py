@@ -168,8 +168,11 @@ def test_odd_text_finds_nothing_and_breaks_nothing(client, text):
     properties = dict.fromkeys(["name", "link", "coordinates", "latitude", "year", "country"], text)
     assert found(client, text, **properties) == []
     assert extend(client, [text], "title").json()["rows"] == {text: {"title": []}}
-    assert client.get(f"{SERVICE}suggest/entity/", {"prefix": text}).status_code == 200
-    assert client.get(f"{SERVICE}preview/", {"id": text}).status_code == 404
+    suggestions = client.get(f"{SERVICE}suggest/entity/", {"prefix": text})
+    preview = client.get(f"{SERVICE}preview/", {"id": text})
+    # The site refuses a NUL in any address.
+    expected = (400, 400) if "\0" in text else (200, 404)
+    assert (suggestions.status_code, preview.status_code) == expected
 
 
 def test_every_response_passes_the_w3c_schemas(client, real_data):
