@@ -104,7 +104,8 @@ class ConflictForm(forms.Form):
 
     def _field_for_typing(self, conflict: Conflict) -> forms.Field | None:
         """None for a whole list of rows, which is better mended on its record's page afterwards."""
-        holder, field = _holder(conflict), None
+        holder = _holder(conflict)
+        field: forms.Field | None = None
         if holder is None and all(isinstance(v, str | None) for v in conflict[3:6]):
             field = TextField()
         elif isinstance(holder, GeometryField):

@@ -103,7 +103,7 @@ def _skipping_invalid(
     conflicts: list[Conflict] = []
     # Leaving a row out may strand the rows that refer to it, so go round until none is left.
     while (report := run(submission, intent)).refused and intent.skip_invalid:
-        rows = {(problem.file, problem.row) for problem in (*report.errors, *report.conflicts)}
+        rows = {note[:2] for note in report.errors} | {found[:2] for found in report.conflicts}
         rest = submission.without_rows(rows)
         if len(rest) == len(submission) or _concern_whole_files(rows, submission):
             break
