@@ -83,8 +83,8 @@ class CitationsField(ItemsField):
         )
         super().__init__(*args, **kwargs)
 
-    def describe(self, citations: list[dict[str, str]]) -> str:
-        return "; ".join(", ".join(filter(None, map(c.get, CITATION_MEMBERS))) for c in citations)
+    def describe(self, citation: dict[str, str]) -> str:
+        return ", ".join(citation[name] for name in CITATION_MEMBERS if citation[name])
 
 
 class CertaintyField(models.CharField):

@@ -55,7 +55,7 @@ def in_order(when: When, column: str, remarks: Remarks) -> When:
         return when
     given = format_timespans(backwards)
     remarks.warn(
-        column, f"{given} ends before it starts. The dates are swapped: check for a lost minus."
+        column, f"{quoted(given)} ends before it starts. It is turned round: check both dates."
     )
     spans = [
         {"start": span["end"], "end": span["start"]} if span in backwards else span

@@ -35,7 +35,7 @@ class Ends:
         origins = {self._origin(row.get("uri", "")) for row in rows}
         known = memory.known_keys(record_type("place"), filter(None, origins))
         self._earlier = {
-            o: key for o, key in known.items() if self._stored[key] != Status.WITHDRAWN
+            o: key for o, key in known.items() if self._stored.get(key) != Status.WITHDRAWN
         }
 
     def settle(

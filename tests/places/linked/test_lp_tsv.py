@@ -146,11 +146,13 @@ def test_empty_cells_leave_values_and_clear_empties_them(load_rows):
     report = accepted(load_rows(bare, format="lp-tsv"))
     assert report.changeset is None
     assert "[clear]" in said(report.warnings)
-    cleared = ("end", "matches", "description", "title_uri", "checked", "approximation")
+    cleared = ("end", "matches", "description", "title_uri", "approximation")
     accepted(
         load_rows({"id": "1", "title": "Roma", "lat": "42"} | dict.fromkeys(cleared, "[clear]"))
     )
     assert rows()[0] == before | dict.fromkeys(cleared, "") | {"lat": "42.0", "version": "2"}
+    accepted(load_rows(ROMA | {"checked": "[clear]"}))
+    assert "checked" not in rows()[0]
 
 
 @pytest.mark.parametrize("file_type", ["tsv", "csv", "xlsx"])
