@@ -75,7 +75,7 @@ def merge_term(vocabulary: str, old: str, new: str, editor: User | None) -> Chan
 
 def new_aliases(term: Term, target: Term) -> list[str]:
     """Each way in which a file may spell `term`, that does not lead to `target` yet."""
-    spellings = [term.key, term.label, term.local_label, term.uri, *term.aliases]
+    spellings = [term.key, term.label, term.local_label, term.uri, term.language_tag, *term.aliases]
     known = {"", target.key, target.label, target.local_label, target.uri, *target.aliases}
     return [text for text in dict.fromkeys(spellings) if text not in known]
 
