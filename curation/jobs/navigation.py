@@ -53,6 +53,11 @@ def menu(
 ) -> dict[str, list[Item]]:
     """The admin's own list of apps, regrouped, with the registered links."""
     groups: dict[str, dict[str, Item]] = {name: {} for name in _GROUPS}
+    for link in _links.values():
+        if link.is_open_to(request.user):
+            url = reverse(link.url_name)
+            count = link.count(request) if counted and link.count else 0
+            groups["Desk"][url] = Item(link.label, url, count=count)
     records = [found.model for found in record_types()]
     entries = [entry for app in apps for entry in app["models"] if entry["admin_url"]]
     entries.sort(key=lambda e: records.index(e["model"]) if e["model"] in records else len(records))
@@ -60,12 +65,7 @@ def menu(
         meta, url = entry["model"]._meta, entry["admin_url"]
         if group := "Records" if entry["model"] in records else _group(meta):
             label = _LABELS.get(meta.label_lower, entry["name"])
-            groups[group][url] = Item(label, url, entry["add_url"])
-    for link in _links.values():
-        if link.is_open_to(request.user):
-            url = reverse(link.url_name)
-            count = link.count(request) if counted and link.count else 0
-            groups["Desk"][url] = Item(link.label, url, count=count)
+            groups[group].setdefault(url, Item(label, url, entry["add_url"]))
     return {
         name: [replace(i, is_current=request.path.startswith(i.url)) for i in items.values()]
         for name, items in groups.items()

@@ -38,9 +38,11 @@ def upload_box_and_jobs(context: template.Context) -> dict[str, Any]:
 
 @register.filter
 def changed_fields(entry: Entry) -> list[Difference]:
-    """A new record is compared with a blank one, whose defaults it never had."""
-    is_new = entry.action == "created"
-    return [found._replace(before=None) if is_new else found for found in entry.differences]
+    """What we merely keep for a source comes after the fields that editors work on."""
+    members = record_type(entry.type).shape.members
+    found = sorted(entry.differences, key=lambda difference: difference.path[0] in members)
+    # A new record was compared with a blank one, whose defaults it never had.
+    return [one._replace(before=None) for one in found] if entry.action == "created" else found
 
 
 @register.simple_tag(takes_context=True)
