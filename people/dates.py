@@ -1,5 +1,7 @@
 """What the dates of a person say about their life."""
 
+from functools import lru_cache
+
 from django.utils import timezone
 
 from curation.dates import Years, in_words, parse_date_range, years_of
@@ -52,5 +54,6 @@ def life_in_words(birth: str, death: str, active: str) -> str:
     return ""
 
 
+@lru_cache(maxsize=4096)
 def _years_in_words(date: str) -> str:
     return "/".join(dict.fromkeys(in_words(str(year)) for year in years_of(date)))

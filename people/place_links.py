@@ -3,11 +3,10 @@
 from collections.abc import Collection, Iterable
 from urllib.parse import unquote
 
+from curation import sql
 from curation.history.models import Status
 from curation.links import canonical_link
-from curation.publishing import queries
 from curation.publishing.listing import facet
-from curation.publishing.models import Listing
 from curation.publishing.publishers import publisher
 from places.models import Place
 
@@ -40,13 +39,13 @@ class PlaceLinks:
     def _add_matches(self, links: Collection[str]) -> None:
         if not links:
             return
-        canonical = {link: canonical_link(link) for link in links}
-        listings = Listing.objects.filter(
-            queries.with_facet("match", set(canonical.values())), kind="place"
-        ).exclude(status=Status.WITHDRAWN)
-        by_facet: dict[str, set[str]] = {}
-        for key, facets in listings.values_list("key", "facets"):
-            for value in facets:
-                by_facet.setdefault(value, set()).add(key)
-        for link, value in canonical.items():
-            self._places[link] = by_facet.get(facet("match", value), set())
+        facets = {link: facet("match", canonical_link(link)) for link in links}
+        # With thousands of links, "&&" would compare each of them with each facet of each place.
+        rows = sql.fetch(
+            "SELECT value, array_agg(key) FROM publishing_listing, unnest(facets) value"
+            " WHERE kind = 'place' AND status <> %s AND value = ANY(%s::text[]) GROUP BY value",
+            [Status.WITHDRAWN.value, list(set(facets.values()))],
+        )
+        keys = dict(rows)
+        for link, value in facets.items():
+            self._places[link] = set(keys.get(value, ()))

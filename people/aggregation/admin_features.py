@@ -66,7 +66,7 @@ class AggregationFeatures(BaseRecordAdmin):
         ]
 
     def get_actions(self, request: HttpRequest) -> dict[str, Any]:
-        actions = dict(super().get_actions(request))
+        actions: dict[str, Any] = dict(super().get_actions(request))
         if may_aggregate(request.user):
             actions["aggregate_selected"] = self.get_action("aggregate_selected")
         return actions

@@ -234,7 +234,7 @@ def _time(time: Any, parse: Callable[[str], str]) -> str:
 
 def _place(place: Any) -> tuple[str | None, str, list[str]]:
     """Its id, its name as the source gives it, and its matches."""
-    given = next(iter(listed(place)), {})
+    given: Any = next(iter(listed(place)), {})
     if not isinstance(given, dict) or "@value" in given:
         text = text_of(given)
         return (text, "", []) if is_uri(text) else (None, text, [])

@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from curation.jobs.models import Job
 from curation.jobs.running import run_in_worker
 from tests.curation.editing.posting import form_data
-from tests.curation.jobs.helpers import act, client_of, shown
+from tests.curation.jobs.helpers import act, client_of, sheet, shown
 from tests.people.aggregation.helpers import scta_feed
 from tests.people.helpers import edit, name, names, new_person, person, text
 from tests.places.helpers import applied
@@ -78,6 +78,15 @@ def test_an_uploaded_feed_is_previewed_before_it_is_applied(admin_client):
     assert len(names()) == 2
     act(admin_client, job, "confirm")
     assert person()["names"][2]["source"] == "feed.json"
+
+
+def test_a_table_is_previewed_and_imported_from_the_list_of_people(admin_client):
+    assert "Linked People TSV" in admin_client.get(f"{LIST}import/").text
+    table = sheet({"id": 1, "title": "Hypatia", "title_source": "Suda", "gender": "F"})
+    admin_client.post(f"{LIST}import/", {"file": table})
+    assert "Hypatia" in shown(admin_client, Job.objects.get())
+    act(admin_client, Job.objects.get(), "confirm")
+    assert person("hypatia")["gender"] == "female"
 
 
 def test_the_form_asks_for_some_feed(admin_client):

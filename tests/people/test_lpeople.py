@@ -230,6 +230,13 @@ def test_queries_do_not_grow_with_rows(import_rows):
     assert queries(200, "many") <= queries(3, "few")
 
 
+def test_a_wikidata_table_loads_with_a_map_and_a_default(real_data):
+    mapping = {"birth": "birth_date", "death": "death_date", "personAltLabel": "variants"}
+    options = ReadOptions(mapping=mapping, defaults={"title_source": "Wikidata"})
+    report = run_import(real_data / "people/wikidata-he.csv", options=options)
+    assert report.counts["created"] == Person.objects.filter(title_language="he").count() == 1969
+
+
 def test_the_zylbercweig_lexicon_needs_a_format_and_a_title_source(real_data):
     path = real_data / "people/zylbercweig.tsv"
     [question] = run_import(path, dry_run=True).errors

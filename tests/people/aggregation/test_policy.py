@@ -137,6 +137,14 @@ def test_a_file_that_is_no_feed_stops_no_other_and_alone_is_an_error(new_path, c
     assert run(wrong, good).counts["updated"] == 1
 
 
+def test_a_run_can_be_undone(take):
+    before = person()
+    report = take(scta_feed(OURS, text("Doctor", "la"), **FACTS))
+    assert person() != before
+    call_command("undo", str(report.changeset), stdout=io.StringIO())
+    assert person() == before
+
+
 def test_the_command_previews_and_then_applies(new_path):
     path = write_json(new_path("json"), scta_feed(text("Doctor")))
 
