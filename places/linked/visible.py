@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from curation.dates import Years, format_year, join_overlapping
-from curation.geometry import Geometry, members
+from curation.geometry import Geometry, boxes, members
 from curation.history.models import Status
 from curation.history.shapes import Document, Snapshot
 from curation.publishing.publishers import Bundle, Viewpoint, publisher
@@ -16,6 +16,8 @@ from places.models import LANGUAGES, PERIODS, TYPES
 from places.when import When, years_of
 
 UNKNOWN_TYPE = "unknown"
+_ROUNDING = 1e-4
+"""In degrees: about ten metres."""
 PLACE_ROWS = ("parents", "connections", "relations")
 """The lists whose rows point to another place."""
 
@@ -190,14 +192,17 @@ def in_order(owned: Iterable[Snapshot]) -> list[Snapshot]:
 
 def _rough_point(bundle: Bundle) -> Geometry | None:
     document = bundle.root.document
-    # A withdrawn location counts too: the rough point was most likely derived from it.
-    was_located = any(
-        location.document["geometry"] and location.document["status"] != Status.DRAFT
-        for location in bundle.owned["location"]
-    )
-    if was_located or document["rough_longitude"] is None:
+    point = [document["rough_longitude"], document["rough_latitude"]]
+    drawn = [found.document for found in bundle.owned["location"] if found.document["geometry"]]
+    if None in point or any(d["status"] == Status.PUBLISHED for d in drawn):
         return None
-    return {
-        "type": "Point",
-        "coordinates": [document["rough_longitude"], document["rough_latitude"]],
-    }
+    # A point amid withdrawn locations was most likely derived from them. One that lies elsewhere
+    # stands again, as when a merge that brought a location is undone.
+    gone = [box for d in drawn if d["status"] == Status.WITHDRAWN for box in boxes(d["geometry"])]
+    is_derived = gone and all(
+        min(box[axis] for box in gone) - _ROUNDING
+        <= point[axis]
+        <= max(box[axis + 2] for box in gone) + _ROUNDING
+        for axis in (0, 1)
+    )
+    return None if is_derived else {"type": "Point", "coordinates": point}
