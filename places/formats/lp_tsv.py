@@ -166,9 +166,7 @@ def _source(place: VisiblePlace, changeset: int | None) -> str:
     """Our base URL, and what `version` cannot say: the state of the names and locations."""
     records = (place.root, *place.names, *place.locations)
     has_drafts = any(found.document["status"] == Status.DRAFT for found in records)
-    state = "&".join(
-        filter(None, [changeset and f"changeset={changeset}", has_drafts and "drafts"])
-    )
+    state = "&".join([f"changeset={changeset}"] * bool(changeset) + ["drafts"] * has_drafts)
     return settings.CURATION_BASE_URL + (state and f"#{state}")
 
 

@@ -123,7 +123,7 @@ def _geometry(place: VisiblePlace) -> Cells:
         cells = {name: round(degrees, 6) for name, degrees in cells.items()}
         cells["geowkt"] = joined(shapes)
     if first := found[0][1]:
-        source = next(iter(first.document["citations"]), {})
+        source: Document = next(iter(first.document["citations"]), {})
         cells |= {"geo_source": source.get("label"), "geo_id": source.get("link")}
         vague = first.document["extras"].get(MEMBERS, {}).get("approximation")
         if isinstance(vague, dict):

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from curation.geometry import Geometry
+from curation.history.models import Status
 from curation.history.shapes import Document
 from places.linked.members import MEMBERS
-from places.linked.reading.entries import Entry, Item, Remarks
+from places.linked.reading.entries import Entry, Item, Mark, Remarks
 
 LOCATION_TITLE = "Location"
 TITLE_LENGTH = 1000
@@ -56,8 +57,14 @@ def item_values(kind: str, item: Item) -> Document:
     return dict(item.values)
 
 
-def item_defaults(kind: str, position: int) -> Document:
-    return {"position": position} | ({"title": LOCATION_TITLE} if kind == "location" else {})
+def item_defaults(kind: str, position: int, mark: Mark | None = None) -> Document:
+    title = {"title": LOCATION_TITLE} if kind == "location" else {}
+    return {"position": position, **title, **status(bool(mark and mark.is_draft))}
+
+
+def status(is_draft: bool) -> Document:
+    """What was a draft where it was exported must not be published by importing it."""
+    return {"status": Status.DRAFT.value} if is_draft else {}
 
 
 def joined(geometries: list[Geometry]) -> Geometry | None:

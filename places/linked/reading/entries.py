@@ -40,6 +40,8 @@ class Entry:
     """The headers of the empty cells that stand over a value."""
     derives_classes: bool = False
     """Whether its format, as we write it, gives feature classes to a place that has none."""
+    is_draft: bool = False
+    """Whether the site that exported it says so."""
 
 
 @dataclass(slots=True)

@@ -54,13 +54,16 @@ class FeatureReader:
         if self._has("depictions"):
             values["depictions"] = list(self._depictions())
         values |= self._relations_and_links()
-        if self.is_own:
-            values |= credit(feature)
+        values |= credit(feature)
+        if not (mark := mark_of(feature)) and not loose.is_blank(feature.get("record")):
+            self.remarks.set_aside("record", feature["record"], "This is not a mark of ours.")
         members = loose.others(
             feature, _FEATURE_KEYS if "@id" in feature else {*_FEATURE_KEYS, "id"}
         )
         values["extras"] = filled(values["extras"] | {MEMBERS: members})
-        return Entry(values, owned)
+        return Entry(
+            values, owned, derives_classes=self.is_lpf, is_draft=bool(mark and mark.is_draft)
+        )
 
     def _has(self, *keys: str) -> bool:
         return any(key in self.feature for key in keys)
@@ -134,7 +137,7 @@ class FeatureReader:
             values = self._sourced(given, column, known) | self._dates(given.get("when"), column)
             values |= self._attestation(given.get("attestation"), column)
             values["language"] = self.terms.language(tag)
-            yield Item(filled(values), mark_of(given) if self.is_own else None, text, tag)
+            yield Item(filled(values), mark_of(given), text, tag)
 
     def _attestation(self, given: Any, column: str) -> Document:
         if not isinstance(given, dict) or loose.others(given, ("publisher", "evidence")):
@@ -153,7 +156,7 @@ class FeatureReader:
             values |= self._dates(given.get("when"), column)
             values["certainty"] = loose.certainty(given.get("certainty"), column, self.remarks)
             values["geometry"] = geometry
-            yield Item(filled(values), mark_of(given) if self.is_own else None)
+            yield Item(filled(values), mark_of(given))
 
     def _types(self) -> Document:
         keys, rows = [], []

@@ -46,9 +46,7 @@ class IncomingFeature(Incoming):
         )
 
     def entry(self, base: VisiblePlace | None, remarks: Remarks) -> Entry:
-        entry = self._read(self.feature, remarks)
-        entry.derives_classes = self.is_lpf
-        return entry
+        return self._read(self.feature, remarks)
 
     def as_written(self, base: VisiblePlace) -> Entry:
         return self._read(self._written(base), Remarks())

@@ -134,7 +134,8 @@ def classes(values: Iterable[Any], column: str, remarks: Remarks) -> list[str]:
 
 def cited(sources: Iterable[Json], column: str, remarks: Remarks) -> Document:
     """The values `citations` and `extras`, which holds the members that a citation lacks."""
-    citations, kept = [], {}
+    citations: list[dict[str, str]] = []
+    kept: Json = {}
     for source in sources:
         citation = {
             "label": first_text(source, ("label",), column, remarks),

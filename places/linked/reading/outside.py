@@ -78,12 +78,13 @@ def outside_changes(
     origin, values = identity.origin, entry.values
     key = origin.key if origin else provisional(where.file, where.row)
     change = Change("place", key, {}, origin=origin, where=where)
+    change.defaults = documents.status(entry.is_draft)
     if is_uri(identity.given):
         link = {"type": Link.Type.EXACT_MATCH.value, "uri": identity.given}
         if "links" in values:
             values["links"] = [link, *values["links"]]
         else:
-            change.defaults = {"links": [link]}
+            change.defaults |= {"links": [link]}
     elif identity.given:
         extras = values.setdefault("extras", {})
         held = last.place.document["extras"].get(PROPERTIES, {}) if last else {}
@@ -104,7 +105,7 @@ def _owned_changes(
     for index, item in enumerate(items):
         values = documents.item_values(kind, item) | {"place": place.key}
         change = Change(kind, provisional(place.key, kind, index), values, where=place.where)
-        change.defaults = documents.item_defaults(kind, index)
+        change.defaults = documents.item_defaults(kind, index, item.mark)
         if place.origin:
             if index not in ids:
                 name = short_name(item.text) if item.text else kind

@@ -18,7 +18,6 @@ from places.linked.reading.patching import patched, patched_place
 from places.linked.reading.terms import TermFinder
 from places.linked.visible import UNKNOWN_TYPE, romanizations
 
-_DRAFT: Document = {"status": Status.DRAFT.value}
 _COLUMNS = {"name": "names", "location": "geometry"}
 
 
@@ -43,18 +42,18 @@ class OwnPlace:
         if follow and entry.derives_classes:
             values["feature_classes"] = []
         change = self._change("place", self.key, values, self.stamp.version)
-        change.defaults = _DRAFT if self.stamp.is_draft else {}
+        change.defaults = documents.status(self.stamp.is_draft or entry.is_draft)
         yield change
         for kind in OWNED_KINDS:
             held = [own for of, own in self.stamp.owned if of == kind]
             yield from self._new(kind, owned.get(kind, []), {own: i for i, own in enumerate(held)})
         marked = {item.mark.id for item in owned.get("location", ()) if item.mark}
-        held = [
+        locations = [
             (own, version)
             for (kind, own), version in self.stamp.owned.items()
             if kind == "location"
         ]
-        for position, (own, version) in enumerate(held):
+        for position, (own, version) in enumerate(locations):
             if own not in marked:  # A location without a geometry has no entry of its own.
                 change = self._change("location", f"{self.key}/{own}", {"place": self.key}, version)
                 change.defaults = documents.item_defaults("location", position)
@@ -123,7 +122,8 @@ class OwnPlace:
     def _edited(
         self, kind: str, record: Snapshot, edits: list[tuple[Item, Item | None]], base: Base
     ) -> Change:
-        document, values = record.document, {}
+        document = record.document
+        values: Document = {}
         if edits and all(new is None for _, new in edits):
             return self._withdrawn(kind, record, base)
         for old, new in edits:
@@ -186,8 +186,7 @@ class OwnPlace:
                 key = provisional(*self.where[:2], kind, index)
                 change = Change(kind, key, values, where=self.where)
             position = positions.get(mark.id if mark else "", len(positions) + index)
-            change.defaults = documents.item_defaults(kind, position)
-            change.defaults |= _DRAFT if mark and mark.is_draft else {}
+            change.defaults = documents.item_defaults(kind, position, mark)
             yield change
 
     def _forms(self, group: list[Item]) -> Document:

@@ -193,3 +193,14 @@ def test_export_of_another_site_makes_new_places_and_says_why(athenae, load_feat
     settings.CURATION_BASE_URL = "https://moved.example.org"
     assert "CURATION_BASE_URL" in said(accepted(load_features(athenae)).warnings)
     assert (Place.objects.count(), Name.objects.filter(place="1").count()) == (4, 3)
+
+
+def test_another_sites_drafts_stay_drafts_and_keep_their_credit(athens, load_features, settings):
+    with then_emptied():
+        athens()
+        theirs = features(drafts=True)
+    settings.CURATION_BASE_URL = "https://moved.example.org"
+    accepted(load_features(*theirs))
+    athenae, _ = features()
+    assert "Unsure" not in str(athenae)
+    assert athenae["record"]["creators"] == ["Invented credit"]

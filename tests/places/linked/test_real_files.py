@@ -42,7 +42,7 @@ DATE_KEYS = {"start", "end", "in", "earliest", "latest"}
 
 @pytest.fixture
 def sample(real_data, tmp_path, request):
-    """A file, cut to its first records unless the tests are run with the thorough profile."""
+    """A file, cut to its first records unless the profile is thorough."""
     whole = request.config.getoption("--hypothesis-profile") == "thorough"
 
     def sample(name, most=25):
