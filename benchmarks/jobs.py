@@ -1,0 +1,159 @@
+"""The bulk jobs. Each runs in a process of its own, so that its peak memory is its own."""
+
+import json
+import resource
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+
+import orjson
+import tablib
+from django.core.management import call_command
+from django.db import connection, transaction
+from import_export.resources import ModelResource
+
+from benchmarks import data
+from benchmarks.stock import models as stock
+from benchmarks.stock.resources import LocationResource, NameResource, PlaceResource
+from curation import sql
+from curation.demo import demo_changes
+from curation.exchange.formats import ReadOptions
+from curation.exchange.importing import import_files
+from curation.history.apply import apply
+from curation.history.models import Channel
+from curation.history.report import Report
+from curation.history.submission import Intent
+from curation.vocabularies.models import Term
+from places.models import Place
+
+STOCK_PLACES = 1500
+OVERLAY_ROWS = 10_000
+_INTENT = Intent(channel=Channel.IMPORT)
+
+JOBS: dict[str, Callable[[Path, Path], None]] = {}
+
+
+def job(function: Callable[[Path, Path], None]) -> Callable[[Path, Path], None]:
+    """A job is given the folder of dumps and a scratch folder, and times one `measured` block."""
+    JOBS[function.__name__] = function
+    return function
+
+
+@contextmanager
+def measured(rows: int) -> Iterator[None]:
+    start = time.perf_counter()
+    yield
+    seconds = time.perf_counter() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    megabytes = peak / 1024 if sys.platform == "darwin" else peak
+    print(json.dumps({"rows": rows, "seconds": seconds, "megabytes": megabytes}))
+
+
+@job
+def load(dumps: Path, scratch: Path) -> None:
+    with measured(sum(1 for kind in data.KINDS for _ in data.read_rows(dumps, kind))):
+        _accepted(import_files([dumps], ReadOptions(), _INTENT))
+
+
+@job
+def overlay(dumps: Path, scratch: Path) -> None:
+    """Every second row is stale: its description was changed after its version was noted."""
+    versions = list(Place.objects.order_by("pk").values_list("pk", "version")[:OVERLAY_ROWS])
+    rows = [{"id": key, "version": str(version), "creators": "bench"} for key, version in versions]
+    data.write_rows(scratch / "earlier.csv", (row | {"description": "Since"} for row in rows[::2]))
+    data.write_rows(scratch / "later.csv", (row | {"title": f"T{row['id']}"} for row in rows))
+    _accepted(import_files([scratch / "earlier.csv"], ReadOptions(), _INTENT))
+    with measured(len(rows)):
+        report = _accepted(import_files([scratch / "later.csv"], ReadOptions(), _INTENT))
+    if (report.counts["updated"], report.counts["merged"]) != (len(rows), len(rows[::2])):
+        raise SystemExit(f"The overlay did not do what it was meant to: {report.counts}")
+
+
+@job
+def demo(dumps: Path, scratch: Path) -> None:
+    """Gives the admin a person and a graffito to show."""
+    changes = list(demo_changes())
+    with measured(len(changes)):
+        _accepted(apply(changes, _INTENT))
+    # Nothing that is measured uses the index of duplicates, and building it would take the cores.
+    sql.execute("DELETE FROM procrastinate_jobs")
+    sql.execute("VACUUM ANALYZE")
+
+
+@job
+def stock_load(dumps: Path, scratch: Path) -> None:
+    """A sample, spread evenly: all of Pleiades would take a quarter of an hour."""
+    call_command("migrate", run_syncdb=True, verbosity=0)
+    terms = {term.key: term for term in Term.objects.all()}.values()
+    stock.Term.objects.bulk_create(
+        stock.Term(vocabulary=t.vocabulary_id, key=t.key, label=t.label, start=t.start, end=t.end)
+        for t in terms
+    )
+    places = list(data.read_rows(dumps, "places"))
+    chosen = {row["id"]: row for row in places[:: max(len(places) // STOCK_PLACES, 1)]}
+    tables = [(PlaceResource(), list(chosen.values()))]
+    for kind, own in (("names", NameResource()), ("locations", LocationResource())):
+        rows = (row | {"pid": row["pid"].split("/")[-1]} for row in data.read_rows(dumps, kind))
+        owned = [r | {"path": f"{r['pid']}/{r['id']}"} for r in rows if r["pid"] in chosen]
+        tables.append((own, owned))
+    with measured(sum(len(rows) for _, rows in tables)):
+        for own, rows_of_kind in tables:
+            _stock_import(own, rows_of_kind)
+
+
+@job
+def stock_overlay(dumps: Path, scratch: Path) -> None:
+    """The same one column. It has no versions, so it overwrites where we merge."""
+    keys = stock.Place.objects.values_list("pk", flat=True)
+    rows = [{"id": key, "title": f"T{key}"} for key in keys]
+    with measured(len(rows)):
+        _stock_import(PlaceResource(), rows)
+
+
+@job
+def floor_load(dumps: Path, scratch: Path) -> None:
+    _copy(row for kind in data.KINDS for row in data.read_rows(dumps, kind))
+
+
+@job
+def floor_overlay(dumps: Path, scratch: Path) -> None:
+    _copy(islice(data.read_rows(dumps, "places"), OVERLAY_ROWS))
+
+
+@job
+def floor_dump(dumps: Path, scratch: Path) -> None:
+    query = "SELECT json FROM publishing_listing WHERE kind = 'place'"
+    with measured(Place.objects.count()), connection.cursor() as cursor:
+        with cursor.copy(f"COPY ({query}) TO STDOUT") as copy:
+            size = sum(map(len, copy))
+        if not size:
+            raise SystemExit("There was nothing to copy.")
+
+
+def _copy(rows: Iterable[data.Row]) -> None:
+    """Each row and a snapshot of it, parsed beforehand, into tables with only a primary key."""
+    given = [(n, r["id"], r["title"], r["description"], r) for n, r in enumerate(rows)]
+    sql.execute("CREATE TABLE floor_row (n int PRIMARY KEY, id text, title text, description text)")
+    sql.execute("CREATE TABLE floor_snapshot (n int PRIMARY KEY, document jsonb)")
+    with measured(len(given)), transaction.atomic(), connection.cursor() as cursor:
+        with cursor.copy("COPY floor_row FROM STDIN") as copy:
+            for row in given:
+                copy.write_row(row[:-1])
+        with cursor.copy("COPY floor_snapshot FROM STDIN") as copy:
+            for row in given:
+                copy.write_row((row[0], orjson.dumps(row[-1]).decode()))
+    sql.execute("DROP TABLE floor_row, floor_snapshot")
+
+
+def _stock_import(own: ModelResource, rows: list[data.Row]) -> None:
+    dataset = tablib.Dataset(*(list(row.values()) for row in rows), headers=list(rows[0]))
+    own.import_data(dataset, raise_errors=True, use_transactions=True)
+
+
+def _accepted(report: Report) -> Report:
+    if report.refused:
+        raise SystemExit(f"Refused: {[*report.errors, *report.conflicts][:3]}")
+    return report

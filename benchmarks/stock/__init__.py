@@ -1,0 +1,1 @@
+"""What a Django user would write instead: plain models, ModelResources, nested serializers."""
