@@ -3,19 +3,23 @@
 import sys
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.core.management.base import BaseCommand, CommandError
 
+from curation.editing.describing import Describer
 from curation.exchange.reading import clean_text
-from curation.history.report import Note, Outcome, Report, grouped
+from curation.history.record_types import record_type
+from curation.history.report import Conflict, Entry, Note, Outcome, Report, grouped
 from curation.history.submission import Progress
 from curation.progress import progress_bar
 from curation.text import quoted
 
 WRONG_USAGE = 2
 MOST_LINES = 40
+_LONGEST = 200
 
 
 def name_and_value(text: str) -> tuple[str, str]:
@@ -61,7 +65,8 @@ class ReportingCommand(BaseCommand):
 
 
 def note_lines(label: str, notes: Iterable[Note]) -> list[str]:
-    return _at_most([f"{label}: {group}" for group in grouped(notes)])
+    groups = grouped(notes)
+    return [f"{label}: {group}" for group in groups[:MOST_LINES]] + _more(len(groups) - MOST_LINES)
 
 
 def _find_user(username: str) -> User:
@@ -72,28 +77,45 @@ def _find_user(username: str) -> User:
 
 
 def _lines(report: Report) -> list[str]:
-    changes = [
-        f"{entry.action} {entry.type} {entry.key} ({entry.label})"
-        + "".join(
-            f"\n    {'.'.join(path)}: {quoted(before)} -> {quoted(after)}"
-            for path, before, after in (entry.differences if entry.action != "created" else ())
-        )
-        for entry in (report.records if report.status == Outcome.PREVIEWED else ())
-        if entry.action != "unchanged"
+    describer = Describer()
+    entries = (entry for entry in report.records if entry.action != "unchanged")
+    previewed = entries if report.status == Outcome.PREVIEWED else iter(())
+    changes = [_entry_text(entry, describer) for entry in islice(previewed, MOST_LINES)]
+    conflicts = [_conflict_text(conflict, describer) for conflict in report.conflicts[:MOST_LINES]]
+    return [
+        *changes,
+        *_more(sum(1 for _ in previewed)),
+        *note_lines("warning", report.warnings),
+        *note_lines("error", report.errors),
+        *conflicts,
+        *_more(len(report.conflicts) - len(conflicts)),
+        _verdict(report),
     ]
-    conflicts = [
-        f"conflict: {Note(c.file, c.row, c.column, f'{c.kind} {c.key} was changed meanwhile.')}"
-        f"\n    base:     {'unknown' if c.base is None else quoted(c.base, 200)}"
-        f"\n    current:  {quoted(c.current, 200)}\n    proposed: {quoted(c.proposed, 200)}"
-        for c in report.conflicts
-    ]
-    notes = [*note_lines("warning", report.warnings), *note_lines("error", report.errors)]
-    return [*_at_most(changes), *notes, *_at_most(conflicts), _verdict(report)]
 
 
-def _at_most(lines: list[str]) -> list[str]:
-    more = len(lines) - MOST_LINES
-    return lines[:MOST_LINES] + [f"…and {more:,} more; --json lists them all."] * (more > 0)
+def _entry_text(entry: Entry, describer: Describer) -> str:
+    shape = record_type(entry.type).shape
+    lines = [f"{entry.action} {entry.type} {entry.key} ({entry.label})"]
+    for path, *values in entry.differences if entry.action != "created" else ():
+        before, after = (describer.items(shape, path, value) for value in values)
+        lines.append(f"  {shape.label(path)}")
+        lines += [f"    - {quoted(item, _LONGEST)}" for item in before if item not in after]
+        lines += [f"    + {quoted(item, _LONGEST)}" for item in after if item not in before]
+    return "\n".join(lines)
+
+
+def _conflict_text(conflict: Conflict, describer: Describer) -> str:
+    shape = record_type(conflict.kind).shape
+    message = f"{conflict.kind} {conflict.key} was changed meanwhile."
+    lines = [f"conflict: {Note(conflict.file, conflict.row, conflict.column, message)}"]
+    for side in ("base", "current", "proposed"):
+        items = describer.items(shape, conflict.path, getattr(conflict, side))
+        lines.append(f"    {side + ':':<10}{quoted('; '.join(items), _LONGEST)}")
+    return "\n".join(lines)
+
+
+def _more(count: int) -> list[str]:
+    return [f"…and {count:,} more; --json lists them all."] * (count > 0)
 
 
 def _verdict(report: Report) -> str:

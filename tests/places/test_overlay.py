@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from django.core.management import call_command
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -339,3 +340,10 @@ def test_export_command_says_how_many_drafts_it_left_out(run_curation, tmp_path)
     assert (result.returncode, result.stderr) == (0, "Left out 1 draft place.\n")
     assert run_import(tmp_path / "out.xlsx").counts["unchanged"] == 1
     assert len(json.loads(run_curation("export", "lpif", "--drafts").stdout)["features"]) == 2
+
+
+def test_dry_run_prints_what_would_change_in_words(place, tmp_path, capsys):
+    path = write_csv(tmp_path / "a.csv", [update(tags="z", featureTypes="temple-2")])
+    call_command("import", path, "--dry-run")
+    printed = capsys.readouterr().out
+    assert '  Tags\n    - "y"\n    + "z"\n  Feature types\n    + "temple"\n' in printed
