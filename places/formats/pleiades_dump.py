@@ -131,7 +131,7 @@ def _connected(change: Change, places: set[str], reading: Reading) -> Change:
         column, cell = change.where.column(("connections",)), ",".join(ends)
         if all(end in places for end in ends):
             return change
-        if _IN_THOUSANDS.fullmatch(cell):
+        if _IN_THOUSANDS.fullmatch(cell) and "".join(ends) in places:
             message = f"{quoted(cell)} looks like one id with thousands separators. Remove them."
             reading.error(change.where, column, message)
         else:

@@ -98,7 +98,7 @@ def test_connection_to_an_absent_place_is_kept_as_a_link(import_rows):
 
 @pytest.mark.parametrize("cell", ["1,043", "981,503"])
 def test_id_with_thousands_separators_is_not_read_as_two(import_rows, cell):
-    assert problems(import_rows(place(connectsWith=cell))) == [(2, "connectsWith")]
+    assert problems(import_rows(place(connectsWith=cell), place("981503"))) == [(2, "connectsWith")]
 
 
 def test_repeated_id_keeps_both_without_taking_another_rows_id(import_rows):
