@@ -1,11 +1,13 @@
 """Real `curation` processes, for tests of how they start, share and die."""
 
 import os
+import re
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 
+import httpx
 import psutil
 
 from tests.conftest import ROOT
@@ -45,3 +47,31 @@ def is_gone(process):
     with suppress(psutil.NoSuchProcess):
         return process.status() == psutil.STATUS_ZOMBIE
     return True
+
+
+@contextmanager
+def serving(env, *options):
+    process = start(env | {"CURATION_WEB_PROCESSES": "1"}, "serve", "--port", "0", *options)
+    try:
+        banner = ""
+        while "Ctrl-C" not in banner:
+            line = process.stdout.readline()
+            assert line, process.stderr.read()
+            banner += line
+        url = re.search(r"http://\S+", banner)[0]
+        with httpx.Client(base_url=url, trust_env=False, timeout=60) as client:
+            yield process, banner, client
+    finally:
+        if process.poll() is None:
+            process.terminate()
+            finish(process)
+
+
+def log_in(client, banner):
+    client.get("/admin/login/")
+    form = {
+        "username": "admin",
+        "password": re.search(r"Password: (\S+)", banner)[1],
+        "csrfmiddlewaretoken": client.cookies["csrftoken"],
+    }
+    client.post("/admin/login/", data=form)

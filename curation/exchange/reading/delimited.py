@@ -35,7 +35,8 @@ class DelimitedTable(Table):
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         longest, most_rows = settings.CURATION_MAX_CELL_LENGTH, settings.CURATION_MAX_ROWS
-        splitter = Splitter(self._lines(), self.delimiter or "\t", longest, self._layout.width)
+        width, widest = self._layout.width, settings.CURATION_MAX_COLUMNS
+        splitter = Splitter(self._lines(), self.delimiter or "\t", longest, width, widest)
         number = filled = 0
         try:
             for number, raw in enumerate(splitter, start=1):

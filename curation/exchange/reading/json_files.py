@@ -109,6 +109,8 @@ class JsonLines(JsonFile):
             for number, line in enumerate(iter(lambda: file.readline(longest), ""), start=1):
                 if len(line) == longest:
                     raise self._over_limit("CURATION_MAX_CELL_LENGTH", number)
+                if line.count(",") > settings.CURATION_MAX_JSON_VALUES:
+                    raise self._over_limit("CURATION_MAX_JSON_VALUES", number)
                 if line.isspace():
                     continue
                 try:

@@ -33,6 +33,7 @@ _BUFFER_BYTES = 2**16
 # The streaming parser would turn half a surrogate pair into a question mark.
 _LONE_SURROGATE = re.compile(rb"\\u[dD][89abAB]..(?!\\u[dD][c-fC-F])")
 _STEPS = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}
+_NOT_VALUES = {"map_key", "end_map", "end_array"}
 
 Outline = tuple[dict[str, Any] | None, dict[str, int]]
 Events = Iterator[tuple[str, Any]]
@@ -114,30 +115,35 @@ def _streamed_outline(events: Events) -> Outline:
 
 
 def _count_items(events: Events) -> int:
-    deepest = settings.CURATION_MAX_JSON_DEPTH
-    depth = count = 0
+    deepest, most = settings.CURATION_MAX_JSON_DEPTH, settings.CURATION_MAX_JSON_VALUES
+    depth = count = values = 0
     for event, _ in events:
         if not depth:
             if event == "end_array":
                 break
-            count += 1
+            count, values = count + 1, 0
         if event in _STEPS:
             depth += _STEPS[event]
             if depth > deepest:
                 raise LimitExceeded("CURATION_MAX_JSON_DEPTH")
+        if event not in _NOT_VALUES and (values := values + 1) > most:
+            raise LimitExceeded("CURATION_MAX_JSON_VALUES")
     return count
 
 
 def _build(start: tuple[str, Any], events: Events) -> Any:
-    builder, depth = ijson.ObjectBuilder(), 0
+    builder, depth, values = ijson.ObjectBuilder(), 0, 0
+    deepest, most = settings.CURATION_MAX_JSON_DEPTH, settings.CURATION_MAX_JSON_VALUES
     event, value = start
     while True:
         builder.event(event, value)
         depth += _STEPS.get(event, 0)
         if not depth:
             return builder.value
-        if depth > settings.CURATION_MAX_JSON_DEPTH:
+        if depth > deepest:
             raise LimitExceeded("CURATION_MAX_JSON_DEPTH")
+        if event not in _NOT_VALUES and (values := values + 1) > most:
+            raise LimitExceeded("CURATION_MAX_JSON_VALUES")
         event, value = next(events)
 
 

@@ -1,4 +1,4 @@
-"""JSON values cleaned like cells, within the limits on depth and length."""
+"""JSON values cleaned like cells, within the limits on depth, size and length."""
 
 from typing import Any
 
@@ -29,6 +29,7 @@ def _is_clean(value: Any) -> bool:
         written = orjson.dumps(value)
     except orjson.JSONEncodeError:
         return False
+    check_limit("CURATION_MAX_JSON_VALUES", written.count(b","))
     if b"\\" in written or b'" ' in written or b' "' in written:
         return False
     if len(written) > settings.CURATION_MAX_CELL_LENGTH or not is_plain(written.decode()):

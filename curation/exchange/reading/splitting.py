@@ -2,7 +2,10 @@
 
 import csv
 import re
+import sys
 from collections.abc import Iterable, Iterator
+
+from curation.limits import LimitExceeded
 
 from .inputs import ReadError, column_letters
 
@@ -22,13 +25,19 @@ class Splitter:
     """
 
     def __init__(
-        self, lines: Iterable[str], delimiter: str, longest_cell: int, width: int = 0
+        self,
+        lines: Iterable[str],
+        delimiter: str,
+        longest_cell: int,
+        width: int = 0,
+        most_cells: int = sys.maxsize,
     ) -> None:
         self._lines = iter(lines)
         self._returned: list[str] = []
         self._delimiter = delimiter
         self._longest_cell = longest_cell
         self._width = width
+        self._most_cells = most_cells
         self._dialect = csv.reader(
             (), delimiter=delimiter, strict=True, skipinitialspace=True
         ).dialect
@@ -37,7 +46,10 @@ class Splitter:
 
     def __iter__(self) -> Iterator[list[str]]:
         while line := self._next_line():
-            if '"' in line:
+            if len(line) >= self._most_cells and line.count(self._delimiter) >= self._most_cells:
+                # A geometry has this many commas too. Only a cell at a time can we stop early.
+                yield self._split_by_hand(line)[0]
+            elif '"' in line:
                 yield self._split_quoted(line)
             else:
                 yield line.rstrip("\n").split(self._delimiter)
@@ -92,6 +104,8 @@ class Splitter:
             cells.append(cell)
             if not line.startswith(self._delimiter, end):
                 return cells, taken
+            if len(cells) == self._most_cells:
+                raise ReadError(str(LimitExceeded("CURATION_MAX_COLUMNS")))
             position = end + 1
 
     def _quoted_cell(self, line: str, start: int, taken: list[str]) -> tuple[str, str, int] | None:

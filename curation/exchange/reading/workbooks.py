@@ -49,6 +49,8 @@ class Sheet(Table):
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         longest = settings.CURATION_MAX_CELL_LENGTH
         for number, kinds, texts in self._raw_rows():
+            if len(texts) > settings.CURATION_MAX_COLUMNS:
+                raise self._over_limit("CURATION_MAX_COLUMNS", number)
             cells = clean_row(texts)
             for index, cell in enumerate(cells):
                 if len(cell) > longest:

@@ -1,42 +1,11 @@
-import re
 import socket
-from contextlib import contextmanager
 
-import httpx
 import psutil
 from procrastinate.contrib.django import app
 from procrastinate.contrib.django.models import ProcrastinateJob
 
 from curation.database.embedded import EmbeddedServer
-from tests.curation.processes import embedded_env, finish, is_gone, run, start, wait_until
-
-
-@contextmanager
-def serving(env, *options):
-    process = start(env | {"CURATION_WEB_PROCESSES": "1"}, "serve", "--port", "0", *options)
-    try:
-        banner = ""
-        while "Ctrl-C" not in banner:
-            line = process.stdout.readline()
-            assert line, process.stderr.read()
-            banner += line
-        url = re.search(r"http://\S+", banner)[0]
-        with httpx.Client(base_url=url, trust_env=False, timeout=60) as client:
-            yield process, banner, client
-    finally:
-        if process.poll() is None:
-            process.terminate()
-            finish(process)
-
-
-def log_in(client, banner):
-    client.get("/admin/login/")
-    form = {
-        "username": "admin",
-        "password": re.search(r"Password: (\S+)", banner)[1],
-        "csrfmiddlewaretoken": client.cookies["csrftoken"],
-    }
-    client.post("/admin/login/", data=form)
+from tests.curation.processes import embedded_env, finish, is_gone, log_in, run, serving, wait_until
 
 
 def workers(process):

@@ -36,6 +36,11 @@ CASES = {
     "sheet rows": ("ROWS", workbook(S={f"A{n}": n for n in range(1, 102)})),
     "json items": ("ROWS", str([{}] * 101)),
     "json lines": ("ROWS", "{}\n" * 101),
+    "csv columns": ("COLUMNS", "id" + ",a" * 100),
+    "quoted columns": ("COLUMNS", 'id,title\n"1\n2"' + ',"a"' * 100),
+    "sheet columns": ("COLUMNS", workbook(S={"A1": "id", "CW1": "a"})),
+    "json values": ("JSON_VALUES", str([[0] * 102])),
+    "json line values": ("JSON_VALUES", f"{{}}\n{[0] * 102}\n"),
     "csv cell": ("CELL_LENGTH", f"id,title\n1,{LONG}\n"),
     "sheet cell": ("CELL_LENGTH", workbook(S={"A1": LONG})),
     "json string": ("CELL_LENGTH", f'["{LONG}"]'),
@@ -54,6 +59,11 @@ def test_a_sound_file_is_refused_only_past_a_limit(case, settings):
     assert read(content)
     setattr(settings, f"CURATION_MAX_{limit}", 100)
     assert f"CURATION_MAX_{limit}" in refusal(content).message
+
+
+def test_delimiters_inside_a_cell_are_not_columns(settings):
+    settings.CURATION_MAX_COLUMNS = 2
+    assert read('id,title\n1,"a,""b"",c,d"\n')[1] == ["1", 'a,"b",c,d']
 
 
 def test_empty_rows_do_not_count_unless_there_are_millions(settings):
