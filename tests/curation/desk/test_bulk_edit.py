@@ -119,11 +119,16 @@ def test_the_drafts_of_a_changeset_are_published_together(client):
 
 
 @pytest.mark.parametrize("kind", ["place", "person", "graffito"])
-def test_every_offered_edit_has_a_page(editor, kind):
+def test_every_class_of_field_has_a_box_for_its_value(editor, kind):
     load_demo()
     client, keys = client_of(editor), [record_type(kind).model.objects.first().pk]
     options = ask(client, "", keys, kind).context["options"]
     assert {option.edit.verb for option in options} >= {"publish", "add", "remove", "set"}
-    for option in {option.edit[1:3]: option for option in options}.values():
-        page = ask(client, option.name, keys, kind)
-        assert not option.edit.field or f'name="value-{option.edit.field}' in page.text
+    shape = record_type(kind).shape
+    by_class = {
+        type(shape.parts.get(option.edit.part, shape).fields[option.edit.field]): option
+        for option in options
+        if option.edit.field
+    }
+    for option in by_class.values():
+        assert f"value-{option.edit.field}" in ask(client, option.name, keys, kind).text

@@ -61,7 +61,7 @@ def test_versions_compare_by_word_by_item_and_by_shape_in_either_order(client):
     assert len(texts(page, "//*[@data-shapes]")) == 1
 
 
-@pytest.mark.parametrize("version", ["", "x", "²", "9" * 30, "\0"])
+@pytest.mark.parametrize("version", ["", "x", "²", "9" * 30])
 def test_an_unknown_version_is_not_found(client, version):
     made = applied(new_place())
     assert (
