@@ -1,0 +1,83 @@
+import pytest
+from django.contrib.auth.models import Permission, User
+
+from curation.vocabularies.models import Term
+from tests.curation.merging.helpers import new_person
+from tests.graffiti.samples import PUBLISHABLE
+from tests.places.helpers import applied, edit, new_location, new_name, new_place
+
+pytestmark = pytest.mark.django_db
+
+PAGE = "/admin/quality/"
+
+
+@pytest.fixture
+def untidy(site):
+    sound = {"rough_longitude": 1, "rough_latitude": 2, "periods": ["roman"]}
+    outside = [{"uri": f"https://example.org/{number}"} for number in (1, 2)]
+    applied(
+        new_place("1", **sound),
+        new_place("2", connections=[{"place": "1"}]),
+        new_place("3", status="withdrawn"),
+        new_place("4", connections=outside, **sound),
+        new_place("5", parents=[{"place": "3"}], **sound),
+        new_place("6", status="draft"),
+        new_location("6/site", status="draft"),
+        new_place("7"),
+        new_name("7/roma", periods=["roman"], status="draft"),
+        new_person("A", birth="1200", same_as=["http://www.wikidata.org/entity/Q1"]),
+        new_person("B", birth="1200", same_as=["https://www.wikidata.org/wiki/Q1"]),
+        new_person("C", same_as=["wd:Q2", "http://www.wikidata.org/entity/Q2"], birth_place="3"),
+        new_person("D", same_as=["wd:Q2"], status="withdrawn"),
+    )
+    site.add("G-1")
+    site.add("G-2", PUBLISHABLE, text={"lines": "AVE X"}, ligature_fragments=[{"location": "1.2"}])
+    edit("G-2", "graffito", text={"lines": "AVE"})
+    Term.objects.create(vocabulary_id="place-types", key="hut", label="hut", reviewed=False)
+
+
+def test_each_count_opens_a_list_of_exactly_those_records(client, contributor, untidy):
+    client.force_login(contributor)
+    listed = {}
+    for group, findings in client.get(PAGE).context["groups"].items():
+        for finding in findings:
+            context = client.get(finding.url).context
+            if "cl" in context:
+                keys = sorted(record.pk for record in context["cl"].result_list)
+            else:
+                keys = [waiting.term.key for waiting in context["waiting"]]
+            assert len(keys) == finding.number
+            listed[group, finding.label] = keys
+    assert listed == {
+        ("places", "Unlocated"): ["2", "7"],
+        ("places", "Undated"): ["2", "6"],
+        ("places", "Connected to an absent place"): ["4", "5"],
+        ("people", "Sharing a sameAs"): ["A", "B"],
+        ("people", "Undated"): ["C"],
+        ("people", "Tied to a withdrawn record"): ["C"],
+        ("graffiti", "Not ready to publish"): ["G-1"],
+        ("graffiti", "With a flagged fragment"): ["G-2"],
+        ("vocabularies", "Unreviewed terms"): ["hut"],
+    }
+
+
+def test_the_page_makes_one_query_a_check(
+    client, admin_user, untidy, django_assert_max_num_queries
+):
+    client.force_login(admin_user)
+    with django_assert_max_num_queries(13):
+        client.get(PAGE)
+
+
+def test_a_user_sees_counts_only_of_what_they_may_view(client):
+    user = User.objects.create_user("visitor", is_staff=True)
+    assert client.get(PAGE).status_code == 302
+    client.force_login(user)
+    assert client.get(PAGE).status_code == 403
+    user.user_permissions.add(Permission.objects.get(codename="view_person"))
+    assert list(client.get(PAGE).context["groups"]) == ["people"]
+    assert PAGE in client.get("/admin/").text
+
+
+def test_an_unknown_check_is_not_taken_for_no_filter(admin_client):
+    assert admin_client.get("/admin/places/place/", {"quality": "odd"}).url.endswith("?e=1")
