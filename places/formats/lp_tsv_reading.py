@@ -186,7 +186,7 @@ def _types(cells: Cells, terms: TermFinder, remarks: Remarks) -> Document:
             number = ""
         if label or number:
             keys.append(key := terms.place_type(number and f"aat:{number}", label))
-            if label not in ("", terms.type_label(key)):
+            if label not in ("", *terms.type_labels(key)):
                 rows.append({"type": key, "source_label": label})
     return {"types": list(dict.fromkeys(keys)), "type_attestations": rows}
 

@@ -173,7 +173,7 @@ class FeatureReader:
                 self.remarks.set_aside(column, given, "A type has no identifier and no label.")
                 continue
             keys.append(key := self.terms.place_type(identifier, name))
-            if not words and not self.is_own and label not in ("", self.terms.type_label(key)):
+            if not words and not self.is_own and label not in ("", *self.terms.type_labels(key)):
                 words = [(label, "")]
             known = (*_TYPE_IDS, "label", "label_aat", "sourceLabel", "sourceLabels", "when")
             when = read_when(given.get("when"), column, self.remarks, is_lpf=self.is_lpf)

@@ -37,9 +37,11 @@ class TermFinder:
             return next(iter(labelled), by_label if by_label in keys else keys[0])
         return self._add(TYPES, label or identifier, label or identifier, identifier)
 
-    def type_label(self, key: str) -> str:
-        new = self._new.get((TYPES, key))
-        return new.label if new else self.thesaurus.label(TYPES, key)
+    def type_labels(self, key: str) -> list[str]:
+        """What the type is called anyway. A term that was merged into it is among its aliases."""
+        if term := self.thesaurus.terms(TYPES).get(key):
+            return [term.label, *term.aliases]
+        return [self._new[TYPES, key].label]
 
     def language(self, tag: str) -> str:
         if not tag:
@@ -76,8 +78,11 @@ class TermFinder:
         if not match or match[1] != vocabulary:
             return ""
         key = unquote(match[2])
-        if key in self.thesaurus.terms(vocabulary):
+        terms = self.thesaurus.terms(vocabulary)
+        if key in terms:
             return key
+        if heir := next((term.key for term in terms.values() if key in term.aliases), ""):
+            return heir
         new = NewTerm(vocabulary, NewTerm.called(vocabulary, key).key, (label or key)[:300])
         return self._new.setdefault((vocabulary, new.key), new).key
 
@@ -99,12 +104,16 @@ class TermFinder:
             terms = [term for term in self.thesaurus.terms(vocabulary).values() if term.uri]
             for term in sorted(terms, key=lambda t: (t.deprecated, not t.reviewed, len(t.key))):
                 keys.setdefault(canonical_link(term.uri), []).append(term.key)
+            for term in self.thesaurus.terms(vocabulary).values():
+                for alias in term.aliases:
+                    keys.setdefault(canonical_link(alias), [term.key])
         return found
 
     @cached_property
     def _by_tag(self) -> dict[str, str]:
         terms = self.thesaurus.terms(LANGUAGES).values()
-        tagged = {term.language_tag.lower(): term.key for term in terms if term.language_tag}
+        tagged = {alias.lower(): term.key for term in terms for alias in term.aliases}
+        tagged |= {term.language_tag.lower(): term.key for term in terms if term.language_tag}
         return tagged | {term.key.lower(): term.key for term in terms if not term.language_tag}
 
 
