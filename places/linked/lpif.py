@@ -3,7 +3,7 @@
 from curation.geometry import Geometry, to_wkt
 from curation.history.shapes import Snapshot
 from places.linked import members
-from places.linked.members import PROPERTIES, Json, citations, filled, record_mark, written
+from places.linked.members import MEMBERS, PROPERTIES, Json, citations, filled, record_mark, written
 from places.linked.visible import OtherPlace, Toponym, VisiblePlace
 
 # Of the draft's three spellings of an unknown location, the only one that is GeoJSON.
@@ -46,39 +46,37 @@ def parthood(place: VisiblePlace, parent: OtherPlace) -> Json:
     return written({"parent": parent.uri, **labels, "when": when, **details}, parent.row)
 
 
+# These two run for every name and location of a bulk import, so they add only what is there.
+
+
 def _naming(place: VisiblePlace, toponym: Toponym) -> Json:
     name = toponym.name.document
-    publisher, evidence, cited = name["publisher"], name["evidence"], name["citations"]
-    if cited and not evidence:
-        evidence = next((citation["link"] for citation in cited if citation["link"]), "")
-    return written(
-        {
-            "toponym": toponym.text,
-            "lang": toponym.tag,
-            "attestation": (publisher or evidence)
-            and filled({"publisher": publisher, "evidence": evidence}),
-            "citations": cited and citations(name),
-            "when": place.terms.when(name),
-            "record": record_mark(toponym.name),
-        },
-        name,
-    )
+    naming: Json = {"toponym": toponym.text}
+    if toponym.tag:
+        naming["lang"] = toponym.tag
+    if name["publisher"] or name["evidence"] or name["citations"]:
+        evidence = name["evidence"] or next((c["link"] for c in name["citations"] if c["link"]), "")
+        attestation = filled({"publisher": name["publisher"], "evidence": evidence})
+        naming |= filled({"attestation": attestation, "citations": citations(name)})
+    if when := place.terms.when(name):
+        naming["when"] = when
+    naming["record"] = record_mark(toponym.name)
+    return written(naming, name) if MEMBERS in name["extras"] else naming
 
 
 def _geometry(place: VisiblePlace, geometry: Geometry, location: Snapshot | None) -> Json:
-    shape = {
-        "type": geometry["type"],
-        "coordinates": geometry["coordinates"],
-        "geo_wkt": geometry["type"] == "Point" and to_wkt(geometry),
-    }
+    shape = {"type": geometry["type"], "coordinates": geometry["coordinates"]}
+    if geometry["type"] == "Point":
+        shape["geo_wkt"] = to_wkt(geometry)
     if location is None:
         return shape
     document = location.document
-    shape["when"] = place.terms.when(document)
-    shape["certainty"] = document["certainty"]
-    shape["citations"] = document["citations"] and citations(document)
+    if when := place.terms.when(document):
+        shape["when"] = when
+    if document["certainty"] or document["citations"]:
+        shape |= filled({"certainty": document["certainty"], "citations": citations(document)})
     shape["record"] = record_mark(location)
-    return written(shape, document)
+    return written(shape, document) if MEMBERS in document["extras"] else shape
 
 
 def _related(place: VisiblePlace) -> list[Json]:

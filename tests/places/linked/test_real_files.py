@@ -102,7 +102,7 @@ def facts(record):
         elif key in DATE_KEYS:
             yield "date", float(value)
         elif key in LINK_KEYS and ":" in str(value):
-            yield "link", value
+            yield "link", value.strip().replace("%20", " ")
 
 
 def assert_whg_verdicts_are_reported(whg):
