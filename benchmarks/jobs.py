@@ -20,13 +20,14 @@ from benchmarks.stock import models as stock
 from benchmarks.stock.resources import LocationResource, NameResource, PlaceResource
 from curation import sql
 from curation.demo import demo_changes
-from curation.exchange.formats import ReadOptions
+from curation.exchange.formats import Export, ReadOptions
 from curation.exchange.importing import import_files
 from curation.history.apply import apply
 from curation.history.models import Channel
 from curation.history.report import Report
 from curation.history.submission import Intent
 from curation.vocabularies.models import Term
+from places.formats.overlay_exports import PlacesOverlay
 from places.models import Place
 
 STOCK_PLACES = 1500
@@ -60,9 +61,10 @@ def load(dumps: Path, scratch: Path) -> None:
 
 @job
 def overlay(dumps: Path, scratch: Path) -> None:
-    """Every second row is stale: its description was changed after its version was noted."""
-    versions = list(Place.objects.order_by("pk").values_list("pk", "version")[:OVERLAY_ROWS])
-    rows = [{"id": key, "version": str(version), "creators": "bench"} for key, version in versions]
+    """Exported rows with new titles. Every second place has had its description changed since."""
+    export = Export(Place.objects.all())
+    header, *cells = islice(PlacesOverlay().rows(export), OVERLAY_ROWS + 1)
+    rows = [dict(zip(header, row, strict=True)) for row in cells]
     data.write_rows(scratch / "earlier.csv", (row | {"description": "Since"} for row in rows[::2]))
     data.write_rows(scratch / "later.csv", (row | {"title": f"T{row['id']}"} for row in rows))
     _accepted(import_files([scratch / "earlier.csv"], ReadOptions(), _INTENT))
@@ -106,9 +108,10 @@ def stock_load(dumps: Path, scratch: Path) -> None:
 
 @job
 def stock_overlay(dumps: Path, scratch: Path) -> None:
-    """The same one column. It has no versions, so it overwrites where we merge."""
-    keys = stock.Place.objects.values_list("pk", flat=True)
-    rows = [{"id": key, "title": f"T{key}"} for key in keys]
+    """Whole rows with new titles. It has no versions, so it overwrites where we merge."""
+    keys = set(stock.Place.objects.values_list("pk", flat=True))
+    places = (row for row in data.read_rows(dumps, "places") if row["id"] in keys)
+    rows = [row | {"title": f"T{row['id']}"} for row in places]
     with measured(len(rows)):
         _stock_import(PlaceResource(), rows)
 

@@ -39,6 +39,8 @@ class Site:
         self.folder, self.dumps = folder, dumps
         self.server = EmbeddedServer(folder)
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("CURATION_")}
+        # An installed program has its bytecode.
+        inherited.pop("PYTHONDONTWRITEBYTECODE", None)
         self.environment = inherited | {
             "DATABASE_URL": "",
             "CURATION_DATA_DIR": str(folder),

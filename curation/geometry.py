@@ -23,6 +23,7 @@ _DEPTHS = {
     "MultiPolygon": 3,
 }
 _MAX_COLLECTION_DEPTH = 8
+_NUMBERS = {int, float}
 _SRID = re.compile(r"^SRID=4326;", re.IGNORECASE)
 
 
@@ -38,7 +39,8 @@ def parse_geometry(text: str) -> Geometry | None:
 
 def check_geometry(geometry: Any) -> None:
     """Raises ValueError unless the type is known, nothing is empty, and all is on the globe."""
-    check_limit("CURATION_MAX_VERTICES", _count_checked_vertices(geometry, 0))
+    if (vertices := _count_checked_vertices(geometry, 0)) > 1:
+        check_limit("CURATION_MAX_VERTICES", vertices)
 
 
 def members(geometry: Geometry) -> Iterator[Geometry]:
@@ -144,7 +146,7 @@ def _count_positions(value: Any, depth: int, kind: str) -> int:
 
 
 def _check_position(position: list[Any], kind: str) -> None:
-    if len(position) not in (2, 3) or any(type(n) not in (int, float) for n in position):
+    if len(position) not in (2, 3) or not _NUMBERS.issuperset(map(type, position)):
         raise ValueError(f"{quoted(position)} in this {kind} is not a [longitude, latitude] pair.")
     if not -90 <= position[1] <= 90:
         raise ValueError(f"Latitude {position[1]} is beyond 90: longitude comes first.")

@@ -1,8 +1,9 @@
 """A table whose header has been matched to a format's columns."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from curation.exchange.formats import Reading
 from curation.exchange.reading import ReadError, Table
@@ -44,6 +45,8 @@ class Sheet:
     """The format's own header for each of its fields."""
     attributes: Mapping[str, str]
     """The document's field, or dotted path, for each of the format's."""
+    cleaned: dict[tuple[str, str], Any] = field(default_factory=dict, compare=False)
+    """The values of cells that recur, by field and text."""
 
     @cached_property
     def present(self) -> frozenset[str]:

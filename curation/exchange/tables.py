@@ -14,6 +14,8 @@ from curation.exchange.writing import table_chunks
 from curation.history.changes import Change
 from curation.text import quoted, suggestion
 
+_MOST_REMEMBERED = 10_000
+
 
 class Column(Field):
     """`attribute` is the document's field or dotted path, if that is not the field's name."""
@@ -77,9 +79,14 @@ class TableFormat(Format, Resource):
 
     def clean_row(self, row: SheetRow, reading: Reading) -> tuple[dict[str, Any], bool]:
         """The values of the filled cells that can be read, by field, and whether all could be."""
-        values, sound, widgets = {}, True, self._widgets
+        values, sound, widgets, known = {}, True, self._widgets, row.sheet.cleaned
         for name, text in row.cells.items():
             if (widget := widgets.get(name)) is None:
+                continue
+            # A number or a date in a workbook equals its text, yet may read differently.
+            repeats = widget.repeats and type(text) is str
+            if repeats and (name, text) in known:
+                values[name] = known[name, text]
                 continue
             try:
                 is_clear = text[0] == "[" and text.lower() == CLEAR
@@ -87,6 +94,9 @@ class TableFormat(Format, Resource):
             except ValueError as error:
                 reading.error(row.where, row.header(name), str(error))
                 sound = False
+                continue
+            if repeats and len(known) < _MOST_REMEMBERED:
+                known[name, text] = values[name]
         return values, sound
 
     def render_row(self, values: dict[str, Any], names: Sequence[str]) -> list[str]:

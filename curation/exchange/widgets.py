@@ -19,6 +19,8 @@ class CellWidget(Widget):
 
     cleared: Any = ""
     """The value that [clear] gives."""
+    repeats = False
+    """Few different cells fill a column, so each is read once and rows share its value."""
 
     def clean(self, value: str, row: Any = None, **kwargs: Any) -> Any:
         return str(value[1:] if value[0] == "\\" and _LOOKS_LIKE_CLEAR.fullmatch(value) else value)
@@ -34,6 +36,7 @@ class IdWidget(CellWidget):
 
 
 class VersionWidget(CellWidget):
+    repeats = True
     cleared = None
 
     def clean(self, value: str, row: Any = None, **kwargs: Any) -> int:
@@ -56,6 +59,7 @@ class ListWidget(CellWidget):
     """Items with a separator between them. Empty and repeated items are dropped."""
 
     cleared: Any = []
+    repeats = True
 
     def __init__(self, separator: str = ",", joiner: str | None = None) -> None:
         super().__init__()
@@ -72,6 +76,8 @@ class ListWidget(CellWidget):
 
 
 class TermWidget(CellWidget):
+    repeats = True
+
     def __init__(self, vocabulary: str) -> None:
         super().__init__()
         self.vocabulary = vocabulary

@@ -25,6 +25,7 @@ def listing_row(publisher: Publisher, bundle: Bundle, rendering: Rendering) -> d
     key, document = bundle.root.key, bundle.root.document
     json = orjson.dumps(rendering.json) if document["status"] == Status.PUBLISHED else b""
     boxes = rendering.boxes
+    literals = list(map(_box, boxes))
     longitude, latitude = representative_point(boxes) or (None, None)
     return {
         "kind": publisher.kind,
@@ -37,8 +38,8 @@ def listing_row(publisher: Publisher, bundle: Bundle, rendering: Rendering) -> d
         "draft_search": _search_text(rendering.draft_names),
         "facets": list(dict.fromkeys(rendering.facets)),
         "years": _multirange(rendering.years),
-        "extent": _box(_union(boxes)) if boxes else None,
-        "boxes": [_box(box) for box in boxes] or None,
+        "extent": _box(_union(boxes)) if boxes[1:] else next(iter(literals), None),
+        "boxes": literals or None,
         "longitude": longitude,
         "latitude": latitude,
         "digest": hashlib.blake2b(json, digest_size=12).hexdigest() if json else "",

@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
+import orjson
+
 from curation.exchange.formats import Reading
 from curation.exchange.sheets import Sheet, SheetRow
 from curation.exchange.tables import Column
@@ -145,7 +147,7 @@ def _with_repeats_renamed(changes: Iterable[Change], reading: Reading) -> Iterat
     contents: dict[str, int] = {}
     repeats = []
     for change in changes:
-        content = hash(repr(change.values))
+        content = hash(orjson.dumps(change.values))
         if contents.setdefault(change.key, content) == content:
             yield change
         else:

@@ -16,9 +16,9 @@ _PLACE_ID = re.compile(r"[1-9]\d*|0", re.ASCII)
 
 def parse_place_id(cell: str) -> str:
     """Reads 123 or /places/123. A new place's stand-in, such as _1, is returned as it is."""
-    text = parse_id(cell)
-    if match := _PLACE_PATH.fullmatch(text):
+    if match := _PLACE_PATH.fullmatch(cell):
         return match[1]
+    text = parse_id(cell)
     if text.startswith("_") or _PLACE_ID.fullmatch(text):
         return text
     raise ValueError(f"{quoted(cell)} is not the id of a place. Write its number, like 579885.")
