@@ -80,7 +80,8 @@ class RecordView(View):
         except Moved as moved:
             query = request.GET.urlencode()
             address = self.page.publisher.path(moved.key) + (query and f"?{query}")
-            return HttpResponsePermanentRedirect(address)
+            # A merge can be undone, and browsers would otherwise keep a 301 for ever.
+            return HttpResponsePermanentRedirect(address, headers={"Cache-Control": "no-cache"})
         except Gone:
             return self._refusal(410, f"This {self.page.name} has been withdrawn.")
         except Http404 as missing:
@@ -98,7 +99,7 @@ class RecordView(View):
 
     def _time(self) -> datetime | None:
         try:
-            return TimeField(required=False).clean(self.request.GET.get("at", ""))  # type: ignore[return-value]
+            return TimeField(required=False).clean(self.request.GET.get("at", ""))
         except forms.ValidationError as error:
             raise BadRequest(f"at: {error.messages[0]}") from None
 

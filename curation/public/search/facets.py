@@ -1,7 +1,8 @@
 """How many records answer a search, and the ways to narrow it."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from django.core.exceptions import EmptyResultSet
 from django.db.models import Avg, Count, Max, Min, StdDev
@@ -137,7 +138,7 @@ def _options(
     ]
 
 
-def _reach(row: dict[str, float], axis: str) -> tuple[float, float]:
+def _reach(row: Mapping[str, Any], axis: str) -> tuple[float, float]:
     least, most = row[f"{axis}_Min"], row[f"{axis}_Max"]
     if row["on"] < _CROWD:
         return least, most

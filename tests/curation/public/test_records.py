@@ -152,6 +152,7 @@ def test_withdrawn_is_410_merged_is_301_and_a_draft_is_like_no_record(client, he
     assert b"Place 2" not in gone.content
     assert draft.content == unused.content
     assert {(r.status_code, r["Location"]) for r in (merged, slashed)} == {(301, "/places/1")}
+    assert merged["Cache-Control"] == "no-cache"
     for response in (gone, merged, draft):
         assert (response["Access-Control-Allow-Origin"], response["Vary"]) == ("*", "Accept")
 
