@@ -47,7 +47,7 @@ def patched_place(
         if name in _SEE_ALSO:
             strays |= set(map(key, removed)) - set(map(key, held[name])) - set(map(key, new))
     for name in _SEE_ALSO:
-        rows: list[Document] = values.get(name, base[name])
+        rows = (base | values)[name]
         if strays.intersection(map(_end, rows)):
             added = [row for row in rows if row not in base[name]]
             values[name] = [row for row in rows if _end(row) not in strays or row in added]
