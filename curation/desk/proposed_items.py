@@ -9,7 +9,8 @@ from django.db import models
 from curation.desk.models import Proposal, ProposedRecord
 from curation.editing.describing import Describer
 from curation.editing.differences import ShownDifference, shown
-from curation.history import store, timeline
+from curation.history import store
+from curation.history.diff import differences
 from curation.history.record_types import RecordType, record_type, record_types, type_of
 
 
@@ -52,7 +53,7 @@ def _items(own: RecordType, rows: list[ProposedRecord], describer: Describer) ->
     documents = [own.shape.updated(bases.get(r.key, own.shape.blank), r.known_values) for r in rows]
     describer.expect(own.shape, [*bases.values(), *documents])
     for row, document in zip(rows, documents, strict=True):
-        found = timeline.changes_between(own, bases.get(row.key), document)
+        found = differences(own.shape, bases.get(row.key), document)
         yield Item(
             row,
             describer.record(own.root.model, own.root_key(row.key)) if own.owner_field else "",

@@ -13,8 +13,10 @@ class Difference(NamedTuple):
     after: Any
 
 
-def differences(shape: Shape, before: Document, after: Document) -> Iterator[Difference]:
+def differences(shape: Shape, before: Document | None, after: Document) -> Iterator[Difference]:
     """One for each field, each field of a part and each member. A list counts as one value."""
+    # A record that was not there had no status, not even the one that is the default.
+    before = before or shape.blank | {"status": ""}
     for name, new in after.items():
         old = before[name]
         if same_value(shape, name, old, new):

@@ -73,7 +73,7 @@ class Findings:
     def enter(self, record_type: RecordType, step: Step) -> None:
         found: tuple[Difference, ...] = ()
         if self.intent.with_differences and step.alters:
-            before = step.before.document if step.before else record_type.shape.blank
+            before = step.before.document if step.before else None
             found = tuple(differences(record_type.shape, before, step.document))
         where, action = step.change.where, step.action
         self.report.actions[action] += 1

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from curation.history import store
-from curation.history.diff import Difference, differences
+from curation.history.diff import differences
 from curation.history.models import Changeset, Revision
 from curation.history.record_types import RecordType, record_type, record_types
 from curation.history.report import Entry
@@ -89,12 +89,5 @@ def entry(own: RecordType, before: Document | None, after: Snapshot) -> Entry:
         after.version,
         after.key,
         own.label(after.key, after.document),
-        tuple(changes_between(own, before, after.document)),
+        tuple(differences(own.shape, before, after.document)),
     )
-
-
-def changes_between(
-    own: RecordType, before: Document | None, after: Document
-) -> Iterator[Difference]:
-    """A record that was not there had no status, not even the one that is the default."""
-    return differences(own.shape, before or own.shape.blank | {"status": ""}, after)
