@@ -13,14 +13,14 @@ _TO_WITHDRAWN = Q(place__status=Status.WITHDRAWN)
 def _unlocated() -> Q:
     # The listing knows only what is published, and a draft is work already done.
     drafted = Location.objects.filter(_OWN_DRAFT, geometry__isnull=False)
-    return listed("place", Q(longitude=None)) & ~Exists(drafted)
+    return listed("place", Q(longitude=None)) & ~Q(Exists(drafted))
 
 
 def _undated() -> Q:
     found = listed("place", Q(years__isnull=True))
     for model in (Name, Location):
         drafted = model.objects.filter(_OWN_DRAFT, Q(when__isnull=False) | ~Q(periods=[]))
-        found &= ~Exists(drafted)
+        found &= ~Q(Exists(drafted))
     return found
 
 
