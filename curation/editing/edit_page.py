@@ -36,6 +36,9 @@ class EditPage:
         is_post = request.method == "POST"
         if not self.may_edit and (is_post or not stored or not admin.has_view_permission(request)):
             raise PermissionDenied
+        if stored and stored.document["merged_into"] and not is_post:
+            # A form that was opened before the merge is still taken, and edits the survivor.
+            self.may_edit = False
         try:
             self.editor = Editor(admin, stored, request.POST if is_post else None)
         except StaleForm:

@@ -144,7 +144,8 @@ def test_2014_files_load_and_the_2018_ones_update_them(real_data, tmp_path, clie
 def test_all_of_pleiades_loads_and_is_published(real_data, client):
     report = run_import(real_data / "pleiades/2018")
     assert (report.errors, report.counts["created"]) == ([], 106_971)
-    assert Term.objects.filter(reviewed=False).count() == 23
+    # Pleiades' vocabularies lack 23 keys that its dump uses, and ours know 4 of those.
+    assert Term.objects.filter(reviewed=False).count() == 19
     features = fetch(client, "/api/places/dump/")["features"]
     assert len(features) == 35_737
     for entry in features:

@@ -140,3 +140,12 @@ def test_search_covers_draft_names_and_puts_the_exact_one_first(admin_client):
     edit("2/a", "name", status="published")
     results = admin_client.get("/admin/places/place/", {"q": "athena"}).context["cl"].result_list
     assert [place.pk for place in results] == ["2", "1"]
+
+
+def test_record_that_was_merged_away_is_read_only_but_an_open_form_is_not_lost(admin_client):
+    applied(new_place("1"), new_place("2"))
+    data = form_data(admin_client.get(URL))
+    edit(status="withdrawn", merged_into="2")
+    assert "save-bar" not in admin_client.get(URL).text
+    admin_client.post(URL, data | {"details": "Typed"})
+    assert stored("2").document["details"] == "Typed"
