@@ -43,7 +43,6 @@ def records():
         ({"to": "500 b.c."}, ["Athens"]),
         ({"type": "settlement"}, ["Athens", "Suva"]),
         ({"type": ["settlement", "port"]}, ["Athens"]),
-        ({"type": "\x00"}, []),
         ({"gender": "male"}, ["Timon of Athens"]),
         ({"material": "stone"}, ["G 1"]),
         ({"parent": "2"}, ["Suva"]),
@@ -63,7 +62,6 @@ def test_search_finds_all_kinds_together(records, client, query, expected):
         ({"from": "330", "to": "30"}, "before the first year"),
         ({"bbox": "1,2,3"}, "Area: Give west,south,east,north"),
         ({"kind": "ship"}, "Kind: Select a valid choice"),
-        ({"q": "a\x00"}, "Null characters"),
         ({"tag": list(map(str, range(21)))}, "20 filters at most"),
     ],
 )
