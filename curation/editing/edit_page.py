@@ -5,22 +5,24 @@ from typing import TYPE_CHECKING, Any
 from django.contrib import messages
 from django.contrib.admin.templatetags.admin_urls import add_preserved_filters
 from django.core.exceptions import BadRequest, PermissionDenied
+from django.forms import Media
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html
 
-from curation.editing import conflicts
+from curation.desk.conflict_form import ConflictForm
 from curation.editing.editor import Editor
 from curation.editing.sections import OwnedSection, StaleForm
 from curation.editing.templatetags.editing import record_url
 from curation.exchange.reading import clean_text
+from curation.history.answers import answered
 from curation.history.apply import apply, plan
 from curation.history.models import Channel, Revision, Status
 from curation.history.references import mentions
 from curation.history.report import Outcome, Report
 from curation.history.shapes import Snapshot
-from curation.history.submission import Intent
+from curation.history.submission import Intent, Submission
 from curation.publishing.publishers import publisher
 
 if TYPE_CHECKING:
@@ -33,6 +35,7 @@ class EditPage:
         self.may_edit = (
             admin.has_change_permission(request) if stored else admin.has_add_permission(request)
         )
+        self.conflict_form: ConflictForm | None = None
         is_post = request.method == "POST"
         if not self.may_edit and (is_post or not stored or not admin.has_view_permission(request)):
             raise PermissionDenied
@@ -64,10 +67,10 @@ class EditPage:
         )
         run = plan if dry_run else apply
         report = run(changes, intent)
-        if conflicts.resolve(changes, report.conflicts, request.POST):
-            asked, report = report.conflicts, run(changes, intent)
-            # The answers stay on the page for as long as it comes back.
-            report.conflicts += [found for found in asked if found not in report.conflicts]
+        if report.conflicts:
+            self.conflict_form = ConflictForm(report.conflicts, request.POST)
+            if answers := self.conflict_form.answers():
+                report = run(answered(Submission(changes), answers), intent)
         return report
 
     def _saved(self, report: Report) -> HttpResponse:
@@ -106,29 +109,24 @@ class EditPage:
         raise Http404
 
     def _page(self, report: Report | None) -> HttpResponse:
-        admin, editor, stored = self.admin, self.editor, self.stored
-        is_preview = report is not None and report.status == Outcome.PREVIEWED
-        clashes = report.conflicts if report else []
+        admin, editor, stored, conflicts = self.admin, self.editor, self.stored, self.conflict_form
         context = {
             **admin.admin_site.each_context(self.request),
-            "title": editor.type.label(stored.key, stored.document)
-            if stored
-            else f"Add {admin.opts.verbose_name}",
+            "title": f"Add {admin.opts.verbose_name}",
             "opts": admin.opts,
             "editor": editor,
-            "media": admin.media + editor.media,
+            "media": admin.media
+            + editor.media
+            + (conflicts.media if conflicts is not None else Media()),
             "may_edit": self.may_edit,
             "proposes": admin.only_proposes(self.request),
             "comment": self.request.POST.get("_comment", ""),
-            "is_preview": is_preview,
-            "preview": [e for e in report.records if e.action != "unchanged"]
-            if report and is_preview
-            else [],
-            "warnings": report.warnings if report else [],
-            "questions": conflicts.questions(clashes, self.request.POST, editor.describer),
-            "tools": admin.record_tools(self.request, stored) if stored else [],
+            "conflict_form": conflicts,
             **(self._about(stored) if stored else {}),
         }
+        if report and report.status == Outcome.PREVIEWED:
+            entries = [entry for entry in report.records if entry.action != "unchanged"]
+            context |= {"is_preview": True, "preview": entries, "warnings": report.warnings}
         self.request.current_app = admin.admin_site.name
         return TemplateResponse(self.request, admin.change_form_template, context)
 
@@ -137,6 +135,8 @@ class EditPage:
         revisions = Revision.objects.select_related("changeset__author").defer("document")
         linked, left_out = mentions(own, stored.key, [Status.PUBLISHED, Status.DRAFT])
         return {
+            "title": own.label(stored.key, stored.document),
+            "tools": self.admin.record_tools(self.request, stored),
             "record": stored,
             "kind": own.kind,
             "changeset": revisions.get(
