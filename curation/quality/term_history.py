@@ -51,7 +51,7 @@ class TermAdviser:
         return None
 
     def advice(self) -> Iterator[tuple[Change, Path, str]]:
-        for revision in self._undone.term_revisions.order_by("-pk") if self._undone else ():
+        for revision in _newest_first(self._undone):
             fate = "is removed again" if revision.before is None else "is put back as it was"
             yield Change("term", revision.key, {}), (), f"The term {quoted(revision.key)} {fate}."
 
@@ -69,7 +69,7 @@ class TermRestorer:
         return None
 
     def finished(self, changeset: Changeset) -> None:
-        revisions = list(self._undone.term_revisions.order_by("-pk")) if self._undone else []
+        revisions = _newest_first(self._undone)
         if not revisions:
             return
         with changing_terms() as changed:
@@ -109,3 +109,9 @@ def _shows(revision: TermRevision) -> bool:
     """Whether the published form of the term's records may depend on what was changed."""
     before, after = revision.before or {}, revision.after or {}
     return any(before.get(n) != after.get(n) for n in _NAMES if n not in ("reviewed", "aliases"))
+
+
+def _newest_first(changeset: Changeset | None) -> list[TermRevision]:
+    return (
+        list(TermRevision.objects.filter(changeset=changeset).order_by("-pk")) if changeset else []
+    )
