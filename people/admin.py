@@ -39,7 +39,7 @@ def _life_section(title: str, end: str) -> Section:
 
 @admin.register(Person)
 class PersonAdmin(AggregationFeatures, RecordAdmin):
-    list_display = ("name", "id", "life", "summary", "status_badge", "modified")
+    list_display = ("name", "id", "life", "summary", "status_badge", "changed")
     list_filter = (
         "status",
         TypeFilter,

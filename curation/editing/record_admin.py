@@ -10,6 +10,7 @@ from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.formats import date_format
 from django.utils.html import format_html
+from django.utils.text import capfirst
 
 from curation.desk.admin_features import DeskFeatures
 from curation.editing.edit_page import EditPage
@@ -60,6 +61,10 @@ class RecordAdmin(DeskFeatures, ExchangeFeatures, MergeFeatures, QualityFeatures
             if not (stored := store.current(self.record_type, [key]).get(key)):
                 raise Http404(f"There is no such {self.opts.verbose_name}.")
         return EditPage(self, request, stored).respond()
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        title = capfirst(self.opts.verbose_name_plural)
+        return super().changelist_view(request, {"title": title, **(extra_context or {})})
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet, search_term: str
