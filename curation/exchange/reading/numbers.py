@@ -10,12 +10,14 @@ _EXPONENT_ID = re.compile(r"-?\d(?:[.,]\d+[eE]\+?|[eE]\+)\d+")
 _WHOLE_ID = re.compile(r"(-?\d+)\.0")
 _SIGNS = str.maketrans(
     {"\u2212": "-", "\u2013": "-", "\u2010": "-", "\u2011": "-", "\u066b": "."}
+    | {"\uff0d": "-", "\uff0e": "."}
     | dict.fromkeys("\xa0\u2009\u202f\u066c'\u2019", " ")
     | dict.fromkeys(DIRECTION_MARKS, "")
 )
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _DECIMAL_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_SCIENTIFIC = re.compile(r"[+-]?\d(?:[.,](\d{1,14}))?[eE]\+?(\d\d?)")
 _INTEGER = re.compile(r"([+-]?\d{1,100})(?:[.,]0*)?")
 
 
@@ -60,7 +62,10 @@ def parse_integer(cell: str) -> int:
         raise _ambiguous(text)
     if whole := _INTEGER.fullmatch(text):
         return int(whole[1])
-    if _GROUPED.fullmatch(text) and (number := parse_number(text)).is_integer():
+    # "1.2E+01" shows every digit of its number. "1.2E+05" may be what is left of another.
+    scientific = _SCIENTIFIC.fullmatch(text)
+    is_exact = scientific and len(scientific[1] or "") >= int(scientific[2])
+    if (is_exact or _GROUPED.fullmatch(text)) and (number := parse_number(text)).is_integer():
         return int(number)
     raise ValueError(f"{_shown(cell)} is not a whole number. Write it like 12 or -320.")
 

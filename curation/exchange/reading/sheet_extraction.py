@@ -7,6 +7,7 @@ allocation aborts the process. It imports nothing of the project, so that it sta
 
 import datetime
 import json
+import re
 import sys
 from contextlib import suppress
 from decimal import Decimal
@@ -16,12 +17,16 @@ from typing import Any
 import python_calamine as calamine
 
 TEXT, NUMBER, DATE = "t", "n", "d"
+# What calamine may have made of a date before March 1900: see early_dates.py.
+EARLY = "e"
+_BCE_DAY = re.compile(r"-\d{4}-\d\d-\d\d")
+_SOUND_FROM = datetime.date(1900, 3, 1)
 
 
 def describe(value: object) -> tuple[str, str]:
     """A cell's kind and its text."""
     if isinstance(value, str):
-        return TEXT, value
+        return EARLY if value[:1] == "-" and _BCE_DAY.fullmatch(value) else TEXT, value
     if isinstance(value, bool):
         return TEXT, str(value).upper()
     if isinstance(value, int | float):
@@ -29,16 +34,18 @@ def describe(value: object) -> tuple[str, str]:
     if isinstance(value, datetime.datetime):
         return DATE, value.isoformat(timespec="seconds").removesuffix("T00:00:00")
     if isinstance(value, datetime.date):
-        return DATE, value.isoformat()
+        return DATE if value >= _SOUND_FROM else EARLY, value.isoformat()
+    if value == datetime.time():
+        return EARLY, str(value)
     return TEXT, str(value)
 
 
-def copy_sheet(sheet: calamine.CalamineSheet, target: Path) -> int:
-    """Write [row number, kinds, texts] on a line for each filled row, and count them."""
+def copy_sheet(sheet: calamine.CalamineSheet, target: Path) -> tuple[int, bool]:
+    """Write [row number, kinds, texts] for each filled row. Gives their count, and any EARLY."""
     if sheet.start is None:
-        return 0
+        return 0, False
     margin: list[Any] = [""] * sheet.start[1]
-    filled = 0
+    filled, has_early = 0, False
     with target.open("w", encoding="ascii") as file:
         for number, row in enumerate(sheet.iter_rows(), start=1):
             if row.count("") == len(row):
@@ -49,7 +56,8 @@ def copy_sheet(sheet: calamine.CalamineSheet, target: Path) -> int:
             if any(map(str.strip, texts)):
                 file.write(json.dumps([number, "".join(kinds), texts]) + "\n")
                 filled += 1
-    return filled
+                has_early |= EARLY in kinds
+    return filled, has_early
 
 
 def extract(path: Path, folder: Path) -> list[dict[str, Any]]:
@@ -60,10 +68,12 @@ def extract(path: Path, folder: Path) -> list[dict[str, Any]]:
             if about.typ != calamine.SheetTypeEnum.WorkSheet:
                 continue
             target = folder / str(index)
-            if rows := copy_sheet(workbook.get_sheet_by_index(index), target):
+            rows, early = copy_sheet(workbook.get_sheet_by_index(index), target)
+            if rows:
                 hidden = about.visible != calamine.SheetVisibleEnum.Visible
                 sheets.append(
-                    {"name": about.name, "path": str(target), "rows": rows, "hidden": hidden}
+                    {"name": about.name, "path": str(target), "rows": rows}
+                    | {"hidden": hidden, "early": early}
                 )
     return sheets
 

@@ -17,7 +17,7 @@ from curation.limits import LimitExceeded, check_limit
 from . import sheet_extraction
 from .cells import DateCell, NumberCell, clean_row, clean_text
 from .inputs import ReadError, Source, Table, column_letters
-from .lost_cells import LostCells, find_lost_cells
+from .lost_cells import LostCells, find_julian_days, find_lost_cells
 from .workspace import Workspace, chunks_of
 
 _CELL_TYPES = {sheet_extraction.NUMBER: NumberCell, sheet_extraction.DATE: DateCell}
@@ -44,7 +44,8 @@ class Sheet(Table):
         if about["hidden"]:
             self._warn(f'The sheet "{self.sheet}" is hidden in the workbook.')
         self.warnings += lost.warnings()
-        self._formulas = lost.formulas
+        self._formulas, self._early_days = lost.formulas, lost.early_days
+        self._julian_days = find_julian_days(source.path) if about["early"] else {}
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         longest = settings.CURATION_MAX_CELL_LENGTH
@@ -56,10 +57,18 @@ class Sheet(Table):
                 if len(cell) > longest:
                     column = column_letters(index)
                     raise self._over_limit("CURATION_MAX_CELL_LENGTH", number, column)
-                if cell_type := _CELL_TYPES.get(kinds[index : index + 1]):
+                if cell_type := _CELL_TYPES.get(kind := kinds[index : index + 1]):
                     cells[index] = cell_type(cell)
+                elif kind == sheet_extraction.EARLY:
+                    cells[index] = self._early_date(cell, number, index)
             if cells:
                 yield number, cells
+
+    def _early_date(self, cell: str, number: int, index: int) -> str:
+        if day := self._early_days.get((number, index)) or self._julian_days.get(cell):
+            return DateCell(day)
+        is_text_or_midnight = cell.startswith("-") or ":" in cell
+        return cell if is_text_or_midnight else DateCell(cell)
 
     def _raw_rows(self) -> Iterator[tuple[int, str, list[str]]]:
         """The rows that calamine found, with the formulas that it left out put back."""
@@ -80,7 +89,7 @@ def open_workbook(source: Source, workspace: Workspace) -> list[Sheet]:
         raise ReadError("The workbook is empty.")
     for about in sheets:
         check_limit("CURATION_MAX_ROWS", about["rows"])
-    lost = find_lost_cells(source.path)
+    lost = find_lost_cells(source.path, {about["name"] for about in sheets if about["early"]})
     return [
         Sheet(source, about, lost.get(about["name"], LostCells()), only_sheet=len(sheets) == 1)
         for about in sheets

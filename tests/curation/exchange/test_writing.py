@@ -1,3 +1,4 @@
+import datetime
 import io
 import itertools
 import shutil
@@ -155,3 +156,22 @@ def test_an_export_saved_again_by_libreoffice_is_unchanged(ours, theirs, libreof
     subprocess.run([*libreoffice, *options, path], check=True, capture_output=True, timeout=120)
     [saved] = (tmp_path / "saved").iterdir()
     assert read(saved.read_bytes()) == rows
+
+
+@pytest.mark.parametrize("theirs", ["xlsx", "ods"])
+def test_early_dates_are_read_as_libreoffice_shows_them(theirs, libreoffice, tmp_path):
+    days = ["-0043-03-15", "0079-08-24", "1135-03-30", "1300-02-29", "1582-10-04", "1582-10-15"]
+    days += ["1789-07-14", "1899-12-29", "1899-12-31", "1900-01-01", "1900-02-28", "1900-03-01"]
+    rows = [["day", "number"], *([day, "-5"] for day in days)]
+    write_atomically(path := tmp_path / "days.csv", table_chunks(rows, "csv"))
+    options = [f"--infilter={CSV_FILTER}", "--convert-to", theirs, "--outdir", tmp_path]
+    subprocess.run([*libreoffice, *options, path], check=True, capture_output=True, timeout=120)
+    assert read(path.with_suffix(f".{theirs}").read_bytes()) == rows
+
+
+def test_early_dates_that_a_script_wrote_are_gregorian():
+    days = [datetime.date(1135, 3, 30), datetime.date(1789, 7, 14), datetime.date(1900, 1, 2)]
+    book = openpyxl.Workbook()
+    book.active.append(days)
+    book.save(saved := io.BytesIO())
+    assert read(saved.getvalue()) == [[day.isoformat() for day in days]]
