@@ -2,6 +2,7 @@
 
 import errno
 import fcntl
+import math
 import os
 import pwd
 import shutil
@@ -48,6 +49,7 @@ _THROW_AWAY = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": 
 _CTYPE = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
 
 _SILENCE_SECONDS = 120
+_STOPPING_SECONDS = 60
 _MAX_LOG_BYTES = 10 * 2**20
 _POLL_SECONDS = 0.01
 
@@ -86,9 +88,16 @@ class Cluster:
     def stop(self) -> None:
         with suppress(FileNotFoundError, ProcessLookupError):
             # Without an answer, the number in the file may by now be another program's.
-            if self._ping() != pq.Ping.NO_RESPONSE:
-                os.kill(self.process_id(), signal.SIGINT)
+            if (answer := self._ping()) != pq.Ping.NO_RESPONSE:
+                # Asked to stop in good order while it recovers from a crash, it may wait for ever.
+                # SIGQUIT loses nothing: it leaves the recovery to the next start.
+                server = self.process_id()
+                os.kill(server, signal.SIGINT if answer == pq.Ping.OK else signal.SIGQUIT)
+                deadline = time.monotonic() + _STOPPING_SECONDS
                 while self.has_processes():
+                    if time.monotonic() > deadline:
+                        os.kill(server, signal.SIGQUIT)
+                        deadline = math.inf
                     time.sleep(_POLL_SECONDS)
                 if self._child:
                     self._child.wait()

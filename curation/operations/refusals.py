@@ -106,6 +106,6 @@ def _refusal(
     headers = {"Retry-After": str(retry_after)} if retry_after else {}
     if request.path_info.startswith(_API):
         headers["Access-Control-Allow-Origin"] = "*"
-        body = dict.fromkeys(parameters, (message,)) or {"detail": message}
+        body: dict[str, object] = dict.fromkeys(parameters, (message,)) or {"detail": message}
         return JsonResponse(body, status=status, headers=headers)
     return HttpResponse(message, "text/plain; charset=utf-8", status, headers=headers)
