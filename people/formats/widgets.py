@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
+from curation.exchange.reading.numbers import parse_integer
 from curation.exchange.widgets import CellWidget, ListWidget
 from curation.text import is_language_tag, quoted
 from curation.validators import is_uri
@@ -77,7 +79,9 @@ class TypeWidget(CellWidget):
     """Reads the number or the word, and writes the number."""
 
     def clean(self, value: str, row: Any = None, **kwargs: Any) -> str:
-        text = re.sub(r"[.,]0+$", "", value.lower())
+        text = value.lower()
+        with suppress(ValueError):
+            text = str(parse_integer(value))
         if (found := _TYPE_NUMBERS.get(text, text)) not in Person.Type.values:
             raise ValueError(
                 f"{quoted(value)} is not a type. Use 1 (individual), 2 (collective) or 3 (family)."

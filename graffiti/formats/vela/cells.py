@@ -85,7 +85,8 @@ def parse_day(cell: str) -> date:
 
 
 def format_day(day: date) -> str:
-    return f"{day.day:02}/{day.month:02}/{day.year:04}"
+    """With VeLA's backslashes: given slashes, a spreadsheet may swap day and month."""
+    return f"{day.day:02}\\{day.month:02}\\{day.year:04}"
 
 
 def edition_lines(edition: str) -> list[str]:

@@ -1,10 +1,12 @@
 """From the sheet's date cells to one historical date, and back."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from curation.exchange.reading.numbers import parse_integer
 from curation.text import quoted
 from graffiti.dates import FROM_ROMAN, ROMAN, Datation, DateError, HistoricalDate
 from graffiti.formats.vela.cells import CellError, is_unknown, parse_day
@@ -70,6 +72,8 @@ def write_dating(date: HistoricalDate | None) -> tuple[str, ...]:
 def parse_date_cell(cell: str) -> HistoricalDate:
     """A year, a day, centuries in Italian, or anything in Cadmus' own syntax."""
     cell = " ".join(cell.split())
+    with suppress(ValueError):  # A year that a spreadsheet wrote as 1683.0.
+        cell = str(parse_integer(cell))
     if match := _CENTURIES.fullmatch(cell):
         first, last = (
             Datation(FROM_ROMAN.get(numeral.upper(), 0), True, is_dubious=bool(match["dubious"]))
