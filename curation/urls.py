@@ -3,6 +3,8 @@ from django.urls import include, path
 
 from curation.operations.health import healthz
 
+handler404 = "curation.public.not_found.not_found"
+
 urlpatterns = [
     path("admin/", include("curation.editing.urls")),
     path("", include("curation.desk.urls")),

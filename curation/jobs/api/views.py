@@ -35,7 +35,7 @@ from curation.text import quoted, suggestion
 _TAGS = ["imports"]
 _DENIALS = {401: schema.REFUSAL, 403: schema.REFUSAL, 404: schema.REFUSAL}
 _FLAGS = dict.fromkeys(("true", "1", "yes", "on"), "true")
-_FLAGS |= dict.fromkeys(("false", "0", "no", "off", ""), "false")
+_FLAGS |= dict.fromkeys(("false", "0", "no", "off"), "false")
 
 
 class WrongState(APIException):

@@ -131,7 +131,7 @@ def _json(given: Mapping[str, Any], name: str) -> Any:
 
 
 def _count(request: Request, name: str) -> int | None:
-    text = request.query_params.get(name, "")
-    if text and not (text.isdecimal() and len(text) <= 9):
+    text = request.query_params.get(name)
+    if text is not None and not (text.isdecimal() and len(text) <= 9):
         raise ParseError(f'"{name}" must be a whole number, zero or more.')
     return int(text) if text else None
