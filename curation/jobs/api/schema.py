@@ -7,7 +7,9 @@ from curation.jobs.models import State
 
 _TEXT = {"type": "string"}
 _NUMBER = {"type": "integer"}
-_FLAG = {"type": "boolean", "default": False}
+FLAGS = dict.fromkeys(("true", "1", "yes", "on"), "true")
+FLAGS |= dict.fromkeys(("false", "0", "no", "off"), "false")
+_FLAG = {"type": "string", "enum": list(FLAGS), "default": "false"}
 _URL = {"type": "string", "format": "uri"}
 
 

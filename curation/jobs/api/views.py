@@ -34,8 +34,6 @@ from curation.text import quoted, suggestion
 
 _TAGS = ["imports"]
 _DENIALS = {401: schema.REFUSAL, 403: schema.REFUSAL, 404: schema.REFUSAL}
-_FLAGS = dict.fromkeys(("true", "1", "yes", "on"), "true")
-_FLAGS |= dict.fromkeys(("false", "0", "no", "off"), "false")
 
 
 class WrongState(APIException):
@@ -212,7 +210,7 @@ def _parameters(request: Request) -> Any:
         if name != "file" and name in request.FILES:
             raise ValidationError({name: ["This takes text, not a file."]})
         if isinstance(fields[name], forms.BooleanField):
-            if (text := str(given[name]).lower()) not in _FLAGS:
+            if (text := str(given[name]).lower()) not in schema.FLAGS:
                 raise ValidationError({name: [f"{quoted(text)} is neither true nor false."]})
-            given[name] = _FLAGS[text]
+            given[name] = schema.FLAGS[text]
     return given
