@@ -15,12 +15,29 @@ from curation.write_behind import write_behind
 T = TypeVar("T")
 
 BATCH_SIZE = 2000
+BATCH_BYTES = 2**21  # Ends a batch of long geometries. Python holds them in several times this.
 _WORTH_A_THREAD = 200
 
 
 def batches(items: Iterable[T], size: int = BATCH_SIZE) -> Iterator[list[T]]:
     iterator = iter(items)
     while batch := list(islice(iterator, size)):
+        yield batch
+
+
+def weighed_batches(
+    items: Iterable[T], weigh: Callable[[T], int], size: int = BATCH_SIZE
+) -> Iterator[list[T]]:
+    """Batches that also end once their items weigh BATCH_BYTES."""
+    batch: list[T] = []
+    weight = 0
+    for item in items:
+        batch.append(item)
+        weight += weigh(item)
+        if len(batch) == size or weight >= BATCH_BYTES:
+            yield batch
+            batch, weight = [], 0
+    if batch:
         yield batch
 
 

@@ -1,10 +1,10 @@
 """The plan: comparing changes with the stored records, a batch at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from curation import sql
-from curation.history import permissions
+from curation.history import permissions, store
 from curation.history.changes import Change, Fault, Step, is_provisional, spoken_key
 from curation.history.findings import Findings
 from curation.history.identities import Identities
@@ -80,9 +80,20 @@ class Plan:
                     self.findings.error(change, Fault(("version",), "This version is too high."))
                 else:
                     groups.append([change])
-            if groups:
-                yield groups
-        yield from sql.batches(waiting.values())
+            yield from self._light_batches(record_type, groups)
+        yield from self._light_batches(record_type, list(waiting.values()))
+
+    def _light_batches(
+        self, record_type: RecordType, groups: list[list[Change]]
+    ) -> Iterable[list[list[Change]]]:
+        """Even a small change needs its whole record read, with any long geometry."""
+
+        def key(group: list[Change]) -> str:
+            return self.identities.key_for(record_type, group[0].key, group[0].literal)
+
+        if groups and (weights := store.geometry_bytes(record_type, map(key, groups))):
+            return sql.weighed_batches(groups, lambda group: weights[key(group)])
+        return sql.batches(groups)
 
     def _is_sound(self, record_type: RecordType, step: Step) -> bool:
         if not step.alters:

@@ -1,13 +1,18 @@
 """Reading documents in bulk. Each function makes a fixed number of queries."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime
 
 from django.db.models import QuerySet
 
 from curation import sql
+from curation.fields import GeometryField
 from curation.history.record_types import RecordType
 from curation.history.shapes import Document, Shape, Snapshot
+
+_KEYS_TO_WEIGH = 50_000
+_LIGHT_BYTES = 1000
 
 
 def current(record_type: RecordType, keys: Collection[str]) -> dict[str, Snapshot]:
@@ -27,9 +32,38 @@ def owned_by(record_type: RecordType, owners: Collection[str]) -> dict[str, list
 def in_batches(record_type: RecordType, records: QuerySet) -> Iterator[list[Snapshot]]:
     """The documents of a query set, in the order of their keys."""
     keys = records.order_by("pk").values_list("pk", flat=True)
-    for batch in sql.batches(keys.iterator(chunk_size=sql.BATCH_SIZE)):
+    for batch in key_batches(record_type, keys.iterator(chunk_size=sql.BATCH_SIZE)):
         found = current(record_type, batch)
         yield [found[key] for key in batch]
+
+
+def key_batches(
+    record_type: RecordType, keys: Iterable[str], size: int = sql.BATCH_SIZE
+) -> Iterator[list[str]]:
+    """Batches of keys, short enough to read each with all that its records own."""
+    for some in sql.batches(keys, _KEYS_TO_WEIGH):
+        weights = geometry_bytes(record_type, some)
+        for owned in record_type.owned:
+            weights += geometry_bytes(owned, some, owned.owner_field)
+        yield from sql.weighed_batches(some, weights.__getitem__, size)
+
+
+def geometry_bytes(
+    record_type: RecordType, keys: Iterable[str], by: str | None = None
+) -> Counter[str]:
+    """The stored size of long geometries, by key or by the field `by`. None of them is read."""
+    shape = record_type.shape
+    columns = [f.column for f in shape.fields.values() if isinstance(f, GeometryField)]
+    if not columns:
+        return Counter()
+    size = " + ".join(f"coalesce(pg_column_size({sql.quote(name)}), 0)" for name in columns)
+    key = sql.quote(shape.fields[by].column if by else "id")
+    rows = sql.fetch(
+        f"SELECT {key}, sum({size}) FROM {sql.quote(shape.model._meta.db_table)}"
+        f" WHERE {key} = ANY(%s::text[]) AND {size} > {_LIGHT_BYTES} GROUP BY 1",
+        [sql.text_array(keys)],
+    )
+    return Counter(dict(rows))
 
 
 def revisions(

@@ -12,6 +12,7 @@ from django.db import connection, transaction
 from django.db.models import Q
 
 from curation import locks, sql
+from curation.history import store
 from curation.history.changes import Step
 from curation.history.models import Changeset, Status
 from curation.history.record_types import RecordType
@@ -59,7 +60,9 @@ def catch_up() -> None:
         with transaction.atomic():
             lock()
             for kind, keys in _take_from_backlog().items():
-                _index(matchables()[kind], keys)
+                matchable = matchables()[kind]
+                for batch in store.key_batches(matchable.record_type, keys):
+                    _index(matchable, batch)
                 indexed += len(keys)
     if indexed >= _WORTH_A_JOB:
         sql.execute("ANALYZE matching_entry, matching_posting")

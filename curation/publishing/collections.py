@@ -23,7 +23,7 @@ def collection_chunks(
     """An object with the entries under `list_key`, one a line; or without a key, a bare list."""
     yield with_base_url(orjson.dumps({**head, list_key: []})[:-2]) if list_key else b"["
     separator = b"\n"
-    for batch in sql.batches(entries, CHUNK_ENTRIES):
+    for batch in sql.weighed_batches(entries, len, CHUNK_ENTRIES):
         yield with_base_url(separator + b",\n".join(batch))
         separator = b",\n"
     yield b"\n]}\n" if list_key else b"\n]\n"

@@ -6,7 +6,7 @@ from typing import Any
 import orjson
 from django.db.models import QuerySet
 
-from curation import sql
+from curation.history import store
 from curation.publishing.collections import CHUNK_ENTRIES, stored_entries
 from curation.publishing.models import Listing
 from curation.publishing.publishers import Bundle, Publisher, Viewpoint
@@ -36,7 +36,7 @@ class Dialect:
         return self.rendered(keys.iterator(chunk_size=CHUNK_ENTRIES), Viewpoint())
 
     def rendered(self, keys: Iterable[str], viewpoint: Viewpoint) -> Iterator[bytes]:
-        for batch in sql.batches(keys, CHUNK_ENTRIES):
+        for batch in store.key_batches(self.publisher.record_type, keys, CHUNK_ENTRIES):
             bundles = viewpoint.bundles(self.publisher.record_type, batch)
             yield from map(orjson.dumps, self.render(bundles, viewpoint))
 

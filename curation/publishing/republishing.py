@@ -9,6 +9,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from curation import locks, sql
+from curation.history import store
 from curation.history.changes import Step
 from curation.history.models import Changeset, Record, Status
 from curation.history.record_types import RecordType, record_types, type_of
@@ -70,7 +71,8 @@ def republish(
     for publisher in publishers():
         rows: list[Row] = []
         replace = False
-        for batch in sql.batches(sorted(keys.get(publisher.kind, ())), _BATCH_SIZE):
+        in_order = sorted(keys.get(publisher.kind, ()))
+        for batch in store.key_batches(publisher.record_type, in_order, _BATCH_SIZE):
             progress("Publishing", done, total)
             stored, fresh = _stored(publisher, batch), fresh_rows(publisher, batch, viewpoint)
             # The first row sets off this batch's reads. The last batch is stored while we render.

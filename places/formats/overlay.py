@@ -63,7 +63,7 @@ class Overlay(OverlayColumns):
         stand_ins = _StandIns(sources)
         for sheet in sources:
             if self.check_header(sheet, reading):
-                for rows in sql.batches(sheet.rows(reading)):
+                for rows in sql.weighed_batches(sheet.rows(reading), _geometry_length):
                     yield from self._changes(rows, stand_ins, reading)
 
     def _changes(
@@ -101,6 +101,10 @@ class _StandIns:
             return place_id
         files = self._files.get(place_id, set())
         return provisional(next(iter(files)) if len(files) == 1 else row.where.file, place_id)
+
+
+def _geometry_length(row: SheetRow) -> int:
+    return len(row.cells.get("geometry", ""))
 
 
 def _is_new(record_id: str) -> bool:
