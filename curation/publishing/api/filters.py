@@ -10,6 +10,7 @@ from django.utils.dateparse import parse_datetime
 from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
+from rest_framework.exceptions import ValidationError
 
 from curation.dates import MAX_YEAR
 from curation.links import canonical_link
@@ -111,8 +112,19 @@ class CoordinatesFilter(filters.CharFilter):
     field_class = CoordinatesField
 
 
+@extend_schema_field(OpenApiTypes.STR)  # Not date-time: a date alone will do.
 class TimeFilter(filters.CharFilter):
     field_class = TimeField
+
+
+class FilterBackend(filters.DjangoFilterBackend):
+    """django-filter's own takes each error for a format string, and ours quote what was given."""
+
+    def filter_queryset(self, request: Any, queryset: QuerySet, view: Any) -> QuerySet:
+        chosen = self.get_filterset(request, queryset, view)
+        if not chosen.is_valid():
+            raise ValidationError({name: list(errors) for name, errors in chosen.errors.items()})
+        return chosen.qs
 
 
 class ListingFilterSet(filters.FilterSet):

@@ -14,7 +14,7 @@ from django.http import (
     StreamingHttpResponse,
 )
 from django.middleware.gzip import GZipMiddleware
-from django_filters.rest_framework import DjangoFilterBackend
+from drf_spectacular.openapi import AutoSchema
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -23,7 +23,7 @@ from rest_framework.viewsets import GenericViewSet
 from curation import sql
 from curation.publishing import queries
 from curation.publishing.api.base import PublicView, json_response, json_type, with_etag
-from curation.publishing.api.filters import TimeField
+from curation.publishing.api.filters import FilterBackend, TimeField
 from curation.publishing.api.pagination import KeyPagination
 from curation.publishing.collections import collection_chunks, entry_document
 from curation.publishing.dialects import Dialect, dialects_of
@@ -34,12 +34,18 @@ from curation.publishing.uris import absolute, path_segment
 from curation.publishing.versions import published_versions
 
 
+class PageSchema(AutoSchema):
+    def _is_list_view(self, serializer: Any = None) -> bool:
+        return False  # A page is one object, which would otherwise be described as a list of them.
+
+
 class ListingViewSet(PublicView, GenericViewSet):
     """Sends the stored JSON as it is. A subclass names its `kind` and its `filterset_class`."""
 
     kind: ClassVar[str]
     queryset = Listing.objects.none()
-    filter_backends = (DjangoFilterBackend,)
+    filter_backends = (FilterBackend,)
+    schema = PageSchema()
     lookup_field = "id"
 
     @property

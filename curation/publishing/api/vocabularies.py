@@ -17,6 +17,8 @@ from curation.vocabularies.models import Term, Vocabulary
 
 
 class TermSerializer(serializers.ModelSerializer):
+    # The model's rule against commas would be described as a pattern that demands one.
+    key = serializers.CharField(help_text="What spreadsheets and the API call this term.")
     url = serializers.SerializerMethodField()
 
     class Meta:
