@@ -12,15 +12,17 @@ import hypothesis
 import pytest
 from django.conf import settings as django_settings
 from django.core.cache import cache
-from django.core.management import call_command, get_commands
+from django.core.management import call_command
 from django.db import connection, connections
 from django.test import Client
 
 from curation.database.embedded import EmbeddedServer
+from curation.vocabularies.models import Vocabulary
 
 ROOT = Path(__file__).parent.parent
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
+VOCABULARY_TABLES = ("vocabularies_vocabulary", "vocabularies_term")
 
 hypothesis.settings.register_profile(
     "quick",
@@ -59,15 +61,14 @@ def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
         yield
 
 
-def load_vocabularies():
-    if "load_vocabularies" in get_commands():
-        call_command("load_vocabularies", verbosity=0)
-
-
 @pytest.fixture(scope="session")
 def django_db_setup(django_db_setup, django_db_blocker):
-    with django_db_blocker.unblock():
-        load_vocabularies()
+    """Copies the vocabularies to a schema that a flush leaves alone: loading them is slow."""
+    with django_db_blocker.unblock(), connection.cursor() as cursor:
+        call_command("load_vocabularies", verbosity=0)
+        cursor.execute("CREATE SCHEMA shipped")
+        for table in VOCABULARY_TABLES:
+            cursor.execute(f"CREATE TABLE shipped.copy_of_{table} AS TABLE {table}")
 
 
 @pytest.fixture(autouse=True)
@@ -77,7 +78,14 @@ def _clean_slate(request):
     marked = request.node.get_closest_marker("django_db")
     if marked or DATABASE_FIXTURES.intersection(request.fixturenames):
         request.getfixturevalue("db")
-        load_vocabularies()
+        if not Vocabulary.objects.exists():
+            with connection.cursor() as cursor:
+                for table in VOCABULARY_TABLES:
+                    cursor.execute(f"INSERT INTO {table} TABLE shipped.copy_of_{table}")
+                cursor.execute(
+                    "SELECT setval(pg_get_serial_sequence('vocabularies_term', 'id'), max(id))"
+                    " FROM vocabularies_term"
+                )
 
 
 @pytest.fixture(scope="session")
