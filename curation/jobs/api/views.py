@@ -160,7 +160,13 @@ class Confirmation(ImportView):
         tags=_TAGS,
         request=None,
         parameters=[OpenApiParameter("preview", required=True, description="From `confirm`.")],
-        responses={200: schema.IMPORT, 202: schema.IMPORT, 409: schema.REFUSAL, **_DENIALS},
+        responses={
+            200: schema.IMPORT,
+            202: schema.IMPORT,
+            400: schema.INVALID,
+            409: schema.REFUSAL,
+            **_DENIALS,
+        },
     )
     def post(self, request: Request, id: int) -> HttpResponseBase:
         job = get_object_or_404(self.imports(), pk=id, owner=request.user)
