@@ -87,10 +87,12 @@ def _text_chunks(rows: Iterable[Sequence[str]], start: str, **dialect: Any) -> I
         yield buffer.getvalue().encode()
 
 
-def _tsv_row(row: Sequence[str]) -> list[str]:
-    # The last line of a cell with both tabs and line breaks could pass for a row between stray
-    # quotes. A final line break, which reading trims, rules that out.
-    return [cell + "\n" if cell and "\t" in cell and "\n" in cell else cell for cell in row]
+def _tsv_row(row: Sequence[str]) -> Sequence[str]:
+    # With a cell that has both tabs and line breaks, the row's last line could pass for a row
+    # between stray quotes. A final line break, which reading trims, leaves only a quote there.
+    if any(cell and "\t" in cell and "\n" in cell for cell in row):
+        return [*row[:-1], f"{row[-1] or ''}\n"]
+    return row
 
 
 def _xlsx_chunks(rows: Iterable[Sequence[str]]) -> Iterator[bytes]:

@@ -6,7 +6,7 @@ import subprocess
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from curation.exchange import writing
@@ -45,6 +45,7 @@ CELLS = (st.text("'=+-@\"\t\n,;_x01 ", max_size=8) | st.text(max_size=8)).map(cl
 def test_any_clean_text_comes_back_unchanged(file_type, examples):
     @settings(max_examples=examples, derandomize=True, deadline=None, database=None)
     @given(st.lists(st.tuples(CELLS, CELLS, CELLS.filter(bool)).map(list), max_size=6))
+    @example([["", "", "0"], ["0\n\t0", "0\n0", "0\t0"]])
     def check(body):
         rows = [["a", "b", "c"], *body]
         assert read(written(rows, file_type)) == rows
