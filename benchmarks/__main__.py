@@ -13,6 +13,17 @@ from pathlib import Path
 from benchmarks import data, requests
 from benchmarks.site import Measure, Site
 
+BESIDE_THE_LOAD = (
+    *("stock_load", "floor_load", "load_again"),
+    *("overlay", "stock_overlay", "floor_overlay", "floor_dump"),
+)
+OTHER_JOBS = {
+    "load_again": "The same dumps again",
+    "undo_load": "Undoing the import",
+    "people": "Importing people",
+    "graffiti": "Importing graffiti from XLSX",
+}
+
 
 @dataclass
 class Results:
@@ -45,16 +56,7 @@ def main() -> None:
 def measure(site: Site, original: Path, *, with_baselines: bool) -> Results:
     print(f"Measuring on {site.dumps.name}", file=sys.stderr)
     results = Results()
-    jobs = ["load"]
-    if with_baselines:
-        jobs += [
-            "stock_load",
-            "floor_load",
-            "overlay",
-            "stock_overlay",
-            "floor_overlay",
-            "floor_dump",
-        ]
+    jobs = ["load", *(BESIDE_THE_LOAD if with_baselines else ())]
     with site.server:
         results.jobs = {job: site.run(job) for job in [*jobs, "demo"]}
         results.seconds["A command, start to end"] = site.command_seconds()
@@ -63,6 +65,8 @@ def measure(site: Site, original: Path, *, with_baselines: bool) -> Results:
             if with_baselines:
                 seconds = statistics.median(site.download("/stock/places/")[1] for _ in range(3))
                 results.jobs["stock_dump"] = Measure(results.jobs["stock_overlay"].rows, seconds)
+        if with_baselines:
+            results.jobs |= {job: site.run(job) for job in ("people", "graffiti", "undo_load")}
     return results
 
 
@@ -83,12 +87,11 @@ def print_baselines(results: Results) -> None:
     rows = []
     for label, job in (("Import", "load"), ("Overlay", "overlay"), ("Dump", "dump")):
         ours, stock, floor = (results.jobs[prefix + job] for prefix in ("", "stock_", "floor_"))
-        rates = [f"{measured.rate:,.0f}" for measured in (ours, stock, floor)]
-        times = f"{ours.rate / stock.rate:.0f}"
-        rows.append(
-            [label, f"{ours.rows:,}", f"{ours.seconds:.1f}", f"{ours.megabytes:.0f}", *rates, times]
-        )
+        beside = [f"{stock.rate:,.0f}", f"{floor.rate:,.0f}", f"{ours.rate / stock.rate:.0f}"]
+        rows.append([label, *_figures(ours), *beside])
     _table("Job|Rows|Seconds|Peak MB|Rows a second|Stock|Floor|Times stock", rows)
+    rows = [[label, *_figures(results.jobs[job])] for job, label in OTHER_JOBS.items()]
+    _table("Job|Rows|Seconds|Peak MB|Rows a second", rows)
     health = results.p95["/healthz"]
     rows = [[label, _ms(p95), f"{p95 / health:.1f}"] for label, p95 in results.p95.items()]
     _table("Request, 8 clients|p95, ms|Times /healthz", rows)
@@ -105,6 +108,10 @@ def print_growth(once: Results, tenfold: Results) -> None:
     figures += [(f"{k}, ms", v * 1000, tenfold.seconds[k] * 1000) for k, v in once.seconds.items()]
     rows = ([label, f"{a:,.1f}", f"{b:,.1f}", f"{b / a:.1f}"] for label, a, b in figures)
     _table("Figure|Once|Tenfold|Growth", rows)
+
+
+def _figures(job: Measure) -> list[str]:
+    return [f"{job.rows:,}", f"{job.seconds:.1f}", f"{job.megabytes:.0f}", f"{job.rate:,.0f}"]
 
 
 def _ms(seconds: float) -> str:

@@ -56,6 +56,30 @@ def multiply(folder: Path, target: Path, times: int) -> Path:
     return target
 
 
+def invented_people(count: int) -> Iterator[Row]:
+    """Rows of Linked People TSV, each with two variants and two links."""
+    chance = random.Random("people")
+    for number in range(count):
+        given, family, born = _word(chance), _word(chance), chance.randrange(900, 1800)
+        yield {
+            "id": str(number),
+            "title": f"{given} {family}",
+            "title_source": "Invented for measuring",
+            "variants": f"{given} de {family}@fr;{given}us {family}ensis@la",
+            "matches": f"https://a.example/{number};https://b.example/{number}",
+            "type": "1",
+            "gender": chance.choice(("female", "male")),
+            "birth_date": str(born),
+            "death_date": f"{born + 50}/{born + 60}",
+            "birth_place": _word(chance),
+            "description": f"An invented person of the house of {family}.",
+        }
+
+
+def _word(chance: random.Random) -> str:
+    return "".join(chance.choices(_SYLLABLES, k=chance.randint(3, 5))).capitalize()
+
+
 def _copy(row: Row, kind: str, number: int) -> Row:
     if not number:
         return row
@@ -69,7 +93,7 @@ def _copy(row: Row, kind: str, number: int) -> Row:
 
 
 def _invented(kind: str, number: int, places: int, chance: random.Random) -> Row:
-    title = "".join(chance.choices(_SYLLABLES, k=chance.randint(3, 5))).capitalize()
+    title = _word(chance)
     start = chance.randrange(len(_PERIODS))
     place = str(1000 + (number if kind == "places" else number % places))
     point = [round(chance.gauss(20, 15), 6), round(chance.gauss(39, 6), 6)]

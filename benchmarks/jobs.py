@@ -22,16 +22,21 @@ from curation import sql
 from curation.demo import demo_changes
 from curation.exchange.formats import Export, ReadOptions
 from curation.exchange.importing import import_files
+from curation.exchange.writing import table_chunks, write_atomically
 from curation.history.apply import apply
-from curation.history.models import Channel
+from curation.history.models import Changeset, Channel
 from curation.history.report import Report
-from curation.history.submission import Intent
+from curation.history.submission import Intent, ignore_progress
+from curation.history.undoing import undo_of
 from curation.vocabularies.models import Term
+from graffiti.formats.vela.format import Vela
+from graffiti.models import Graffito
 from places.formats.overlay_exports import PlacesOverlay
 from places.models import Place
 
 STOCK_PLACES = 1500
 OVERLAY_ROWS = 10_000
+PEOPLE, GRAFFITI = 50_000, 10_000
 _INTENT = Intent(channel=Channel.IMPORT)
 
 JOBS: dict[str, Callable[[Path, Path], None]] = {}
@@ -55,7 +60,7 @@ def measured(rows: int) -> Iterator[None]:
 
 @job
 def load(dumps: Path, scratch: Path) -> None:
-    with measured(sum(1 for kind in data.KINDS for _ in data.read_rows(dumps, kind))):
+    with measured(_row_count(dumps)):
         _accepted(import_files([dumps], ReadOptions(), _INTENT))
 
 
@@ -83,6 +88,43 @@ def demo(dumps: Path, scratch: Path) -> None:
     # Nothing that is measured uses the index of duplicates, and building it would take the cores.
     sql.execute("DELETE FROM procrastinate_jobs")
     sql.execute("VACUUM ANALYZE")
+
+
+@job
+def load_again(dumps: Path, scratch: Path) -> None:
+    with measured(_row_count(dumps)):
+        report = _accepted(import_files([dumps], ReadOptions(), _INTENT))
+    if report.changeset:
+        raise SystemExit("Loading the same dumps again changed something.")
+
+
+@job
+def undo_load(dumps: Path, scratch: Path) -> None:
+    first = Changeset.objects.earliest("pk")
+    with measured(first.created):
+        _accepted(
+            apply(undo_of(first, ignore_progress), Intent(channel=Channel.UNDO, undoes=first))
+        )
+
+
+@job
+def people(dumps: Path, scratch: Path) -> None:
+    count = Place.objects.count() * PEOPLE // data.PLACES_IN_PLEIADES
+    data.write_rows(scratch / "people.csv", data.invented_people(count))
+    with measured(count):
+        _accepted(import_files([scratch / "people.csv"], ReadOptions(), _INTENT))
+
+
+@job
+def graffiti(dumps: Path, scratch: Path) -> None:
+    """A workbook of copies of the fullest demo graffito."""
+    count = Place.objects.count() * GRAFFITI // data.PLACES_IN_PLEIADES
+    header, *rows = (row[:-1] for row in Vela().rows(Export(Graffito.objects.all())))
+    fullest = max(rows, key=lambda row: sum(map(bool, row)))
+    copies = ([f"COPY_{number}", *fullest[1:]] for number in range(count))
+    write_atomically(scratch / "vela.xlsx", table_chunks([header, *copies], "xlsx"))
+    with measured(count):
+        _accepted(import_files([scratch / "vela.xlsx"], ReadOptions(), _INTENT))
 
 
 @job
@@ -134,6 +176,10 @@ def floor_dump(dumps: Path, scratch: Path) -> None:
             size = sum(map(len, copy))
         if not size:
             raise SystemExit("There was nothing to copy.")
+
+
+def _row_count(dumps: Path) -> int:
+    return sum(1 for kind in data.KINDS for _ in data.read_rows(dumps, kind))
 
 
 def _copy(rows: Iterable[data.Row]) -> None:

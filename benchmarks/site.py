@@ -50,7 +50,7 @@ class Site:
         self.port, self.password, self.process_id = 0, "", 0
 
     def run(self, job: str) -> Measure:
-        print(f"  {job}", file=sys.stderr)
+        print(f"  {job}", file=sys.stderr, flush=True)
         return Measure(
             **json.loads(self._output("-m", "benchmarks.job", job, self.dumps, self.folder))
         )
