@@ -7,7 +7,10 @@ from typing import Any, TypeVar
 
 import orjson
 import psycopg
+from django.core.exceptions import EmptyResultSet
 from django.db import connection, models, transaction
+from psycopg.abc import Buffer
+from psycopg.adapt import Loader
 from psycopg.types.json import Json
 
 from curation.write_behind import write_behind
@@ -76,6 +79,24 @@ def fetch_dicts(query: str, parameters: Sequence[Any] = ()) -> list[dict[str, An
     """The rows of a query as JSON values: dates are ISO text, and arrays are lists."""
     [(text,)] = fetch(f"SELECT json_agg(found)::text FROM ({query}) found", parameters)
     return orjson.loads(text) if text else []
+
+
+def stream_bytes(texts: models.QuerySet, size: int) -> Iterator[bytes]:
+    """A query set of one text column, as the UTF-8 that PostgreSQL sends. Needs a transaction."""
+    try:
+        query, parameters = texts.query.sql_with_params()
+    except EmptyResultSet:
+        return
+    with connection.chunked_cursor() as cursor:
+        cursor.adapters.register_loader("text", _Undecoded)
+        cursor.execute(query, parameters)
+        while rows := cursor.fetchmany(size):
+            yield from (text for (text,) in rows)
+
+
+class _Undecoded(Loader):
+    def load(self, data: Buffer) -> bytes:
+        return bytes(data)
 
 
 def insert(

@@ -16,6 +16,7 @@ from curation.desk.admin_features import DeskFeatures
 from curation.editing.edit_page import EditPage
 from curation.editing.forms import FormFields
 from curation.editing.layout import Tab
+from curation.editing.paging import NearerEndPaginator
 from curation.history import store
 from curation.history.models import Record, Status
 from curation.history.shapes import Document
@@ -36,6 +37,7 @@ class RecordAdmin(DeskFeatures, ExchangeFeatures, MergeFeatures, QualityFeatures
 
     change_form_template = "editing/record_form.html"
     list_per_page = 50
+    paginator = NearerEndPaginator
     search_fields = ("id",)  # Only so that the admin shows its search box.
     show_facets = admin.ShowFacets.NEVER
     show_full_result_count = False

@@ -31,5 +31,4 @@ def collection_chunks(
 
 def stored_entries(listings: QuerySet[Listing]) -> Iterator[bytes]:
     """Call it inside `sql.snapshot()`: outside one, PostgreSQL copies all rows before the first."""
-    texts = listings.order_by("key").values_list("json", flat=True)
-    return map(str.encode, texts.iterator(chunk_size=CHUNK_ENTRIES))
+    return sql.stream_bytes(listings.order_by("key").values_list("json"), CHUNK_ENTRIES)

@@ -132,4 +132,8 @@ class Migration(migrations.Migration):
                 "default_permissions": (),
             },
         ),
+        # Most entries then stay whole and uncompressed: quicker to store, and to send.
+        migrations.RunSQL(
+            "ALTER TABLE publishing_listing SET (toast_tuple_target = 8160)", migrations.RunSQL.noop
+        ),
     ]

@@ -149,3 +149,11 @@ def test_record_that_was_merged_away_is_read_only_but_an_open_form_is_not_lost(a
     assert "save-bar" not in admin_client.get(URL).text
     admin_client.post(URL, data | {"details": "Typed"})
     assert stored("2").document["details"] == "Typed"
+
+
+@pytest.mark.parametrize("query", [{}, {"q": "place"}, {"o": "-2"}])
+def test_pages_of_a_list_hold_every_record_once_and_in_order(admin_client, query):
+    applied(*(new_place(str(n), title=f"Place {n % 7}") for n in range(1, 171)))
+    pages = [admin_client.get("/admin/places/place/", query | {"p": n}) for n in (1, 2, 3, 4)]
+    listed = [place for page in pages for place in page.context["cl"].result_list]
+    assert listed == list(pages[0].context["cl"].queryset)
