@@ -59,6 +59,7 @@ def parse_date(text: str) -> str:
     return f"{format_year(year)}-{month:02}-{day:02}"
 
 
+@lru_cache(maxsize=4096)
 def parse_date_range(text: str) -> str:
     """A date, or the earliest and latest possible dates with a slash between them."""
     if text.count("/") != 1:
@@ -120,9 +121,10 @@ def join_overlapping(spans: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
     return joined
 
 
-def _parts(date: str) -> list[int]:
+@lru_cache(maxsize=4096)
+def _parts(date: str) -> tuple[int, ...]:
     year, *rest = (int(part) for part in date.removeprefix("-").split("-"))
-    return [-year if date.startswith("-") else year, *rest]
+    return (-year if date.startswith("-") else year, *rest)
 
 
 def _days_in(year: int, month: int) -> int:

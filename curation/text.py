@@ -21,7 +21,10 @@ SHORT_NAME_LENGTH = 70
 
 def fold(text: str) -> str:
     """Lower-case words without accents, vowel marks or punctuation, in their own script."""
-    if not text.isascii():
+    if text.isascii():
+        if text.replace(" ", "").isalnum():
+            return " ".join(text.lower().split())
+    else:
         letters = unicodedata.normalize("NFKD", text)
         text = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
     return _SEPARATORS.sub(" ", text.casefold().translate(_PLAIN_LETTERS)).strip()

@@ -61,7 +61,7 @@ class RecordType:
         stored = sql.fetch(
             f"SELECT id FROM unnest(%s::text[]) wanted JOIN {sql.quote(self.model._meta.db_table)}"
             " ON id >= wanted AND id < wanted || '.'",
-            [list(set(wanted))],
+            [sql.text_array(set(wanted))],
         )
         used, last_number, keys = {key for (key,) in stored}, dict.fromkeys(wanted, 0), []
         for stem in wanted:
