@@ -56,9 +56,11 @@ def admin_seconds(client: httpx.Client, dumps: Path, places: int) -> dict[str, f
         paths[f"Admin: the fullest demo {label}"] = max(
             links, key=lambda p: len(client.get(p).text)
         )
+    paths["Admin: data quality"] = "/admin/quality/"
     paths |= {"Public: front page": "/", "Public: search": f"/?q={quote(word)}"}
     paths["Public: a place"] = f"/places/{typical}"
-    return {label: median_seconds(client, path) for label, path in paths.items()}
+    unremembered = {"Public: front page, the first time": client.get("/").elapsed.total_seconds()}
+    return {label: median_seconds(client, path) for label, path in paths.items()} | unremembered
 
 
 def largest_web_process(site: Site) -> float:

@@ -1,5 +1,6 @@
 """The `curation` command: Django's own, on a database that is made ready first."""
 
+import gc
 import importlib.metadata
 import os
 import signal
@@ -118,3 +119,5 @@ def main() -> None:
     with plain_failures():
         django.setup()
         _Utility(["curation", *sys.argv[1:]]).execute()
+    # Otherwise Python searches every module for cycles on its way out.
+    gc.freeze()

@@ -5,6 +5,8 @@ from curation.operations.health import healthz
 
 handler404 = "curation.public.not_found.not_found"
 
+admin.autodiscover()
+
 urlpatterns = [
     path("admin/", include("curation.editing.urls")),
     path("", include("curation.desk.urls")),

@@ -72,7 +72,7 @@ class WhenFormField(forms.MultiValueField):
     widget = WhenWidget
 
     def __init__(self, **kwargs: Any) -> None:
-        kwargs["help_text"] = "-0330 is 330 BCE. 1590/1600 is some time between the two."
+        kwargs["help_text"] = "-0330 is 330 BCE. 1590/1600 is between the two."
         super().__init__([field for field, _ in _WHEN_PARTS.values()], **kwargs)
 
     def compress(self, data_list: list[Any]) -> When | None:

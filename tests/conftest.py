@@ -10,6 +10,7 @@ from urllib.parse import quote, urlencode
 
 import hypothesis
 import pytest
+from django.apps import apps
 from django.conf import settings as django_settings
 from django.core.cache import cache
 from django.core.management import call_command
@@ -17,7 +18,6 @@ from django.db import connection, connections
 from django.test import Client
 
 from curation.database.embedded import EmbeddedServer
-from curation.vocabularies.models import Vocabulary
 
 ROOT = Path(__file__).parent.parent
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
@@ -78,7 +78,7 @@ def _clean_slate(request):
     marked = request.node.get_closest_marker("django_db")
     if marked or DATABASE_FIXTURES.intersection(request.fixturenames):
         request.getfixturevalue("db")
-        if not Vocabulary.objects.exists():
+        if not apps.get_model("vocabularies.Vocabulary").objects.exists():
             with connection.cursor() as cursor:
                 for table in VOCABULARY_TABLES:
                     cursor.execute(f"INSERT INTO {table} TABLE shipped.copy_of_{table}")

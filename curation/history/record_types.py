@@ -1,5 +1,6 @@
 """What an app tells the shared machinery about each kind of record."""
 
+import sys
 from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 from typing import ClassVar
@@ -41,7 +42,8 @@ class RecordType:
         return [other for other in record_types() if other.owner_field and other.root is self]
 
     def root_key(self, key: str) -> str:
-        return key.partition("/")[0] if self.owner_field else key
+        # Interned, because a large import keeps several sets of these.
+        return sys.intern(key.partition("/")[0] if self.owner_field else str(key))
 
     def local_id(self, key: str) -> str:
         """The id as spreadsheets and reports spell it."""

@@ -16,7 +16,8 @@ INSTALLED_APPS = [
     "curation.merging",
     "curation.quality",
     "curation.public",
-    "django.contrib.admin",
+    # Without discovery, which the URLs and the worker do: other commands start sooner for it.
+    "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",

@@ -53,13 +53,6 @@ def aggregate(
                 return run.finish(waiting)
 
 
-def describe_feeds(feeds: Sequence[Path | str], linked: bool) -> str:
-    """For the history: "Q42.json, Q8413.json"."""
-    names = [feed.name if isinstance(feed, Path) else feed for feed in feeds[:3]]
-    names += [f"{len(feeds) - 3} more feeds"] * (len(feeds) > 3) + ["people's own links"] * linked
-    return ", ".join(names)
-
-
 class _Run:
     def __init__(self, people: Collection[str] | None, source: str, progress: Progress) -> None:
         self.submission = Submission()

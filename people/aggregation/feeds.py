@@ -1,6 +1,6 @@
 """From files to the entities in them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from curation.exchange.reading import Input, JsonFile, ReadError, Unreadable, open_inputs
@@ -86,3 +86,10 @@ def _scta_entity(reader: GraphReader) -> Entity:
 def _as_spelled(vocabulary: str, text: str) -> tuple[str, str]:
     """A feed adds no terms, so they are looked up only if they come to be used."""
     return text, text
+
+
+def describe_feeds(feeds: Sequence[Path | str], linked: bool) -> str:
+    """For the history: "Q42.json, Q8413.json"."""
+    names = [feed.name if isinstance(feed, Path) else feed for feed in feeds[:3]]
+    names += [f"{len(feeds) - 3} more feeds"] * (len(feeds) > 3) + ["people's own links"] * linked
+    return ", ".join(names)

@@ -14,7 +14,7 @@ from curation.jobs.lifecycle import start
 from curation.jobs.models import Job
 from curation.text import quoted
 from curation.validators import is_web_address
-from people.aggregation.aggregator import aggregate, describe_feeds
+from people.aggregation.feeds import describe_feeds
 from people.forms import LinesField
 
 _MOST_BYTES_IN_A_REQUEST = 2 * 2**20
@@ -75,6 +75,9 @@ class AggregationKind(ChangeKind):
         return is_local and sum(file.size for file in job.files.all()) <= _MOST_BYTES_IN_A_REQUEST
 
     def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
+        # Every command loads this module, and the HTTP client is slow to import.
+        from people.aggregation.aggregator import aggregate
+
         given = job.parameters
         with uploads_on_disk(job) as paths:
             submission = aggregate(

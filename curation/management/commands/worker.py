@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.contrib import admin
 from django.core.management import BaseCommand, CommandParser
 from django.db import connections
 from procrastinate.contrib.django import app
@@ -19,6 +20,7 @@ class Command(BaseCommand):
 
     def handle(self, *, until_idle: bool, **options: Any) -> None:
         end_with_parent()
+        admin.autodiscover()  # Some kinds of job belong to the admin's pages.
         revive_all()
         connections.close_all()
         assert isinstance(app.connector, DjangoConnector)

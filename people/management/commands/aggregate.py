@@ -10,7 +10,8 @@ from curation.history.models import Channel
 from curation.history.report import Report
 from curation.history.submission import Intent, Progress
 from curation.management.reporting import WRONG_USAGE, ReportingCommand, source_name
-from people.aggregation.aggregator import aggregate, describe_feeds
+from people.aggregation.aggregator import aggregate
+from people.aggregation.feeds import describe_feeds
 
 
 def path_or_url(text: str) -> Path | str:

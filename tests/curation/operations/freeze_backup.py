@@ -1,4 +1,4 @@
-"""Keep a backup of the demo, which every later release must restore. Run it at each release:
+"""Keep a small backup, which every later release must restore. Run it at each release:
 
 python -m tests.curation.operations.freeze_backup
 """
@@ -12,6 +12,13 @@ from pathlib import Path
 from tests.conftest import ROOT
 from tests.curation.processes import COMMAND, embedded_env
 
+OVERLAY = "id,version,creators,tags\n1000000001,1,Demo,{}\n"
+SAMPLE = ROOT / "tests/guarantees/samples/lp-tsv.tsv"
+ADD_CONTRIBUTOR = """
+from django.contrib.auth.models import Group, User
+User.objects.create_user("contributor").groups.add(Group.objects.get(name="Contributor"))
+"""
+
 
 def main():
     version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
@@ -19,8 +26,18 @@ def main():
     backup.parent.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as data_dir:
         env = embedded_env(data_dir)
-        subprocess.check_call([*COMMAND, "load_demo"], env=env)
-        subprocess.check_call([*COMMAND, "backup", backup], env=env)
+        overlay = Path(data_dir, "overlay.csv")
+        for arguments, text in [
+            (["load_demo"], None),
+            (["import", overlay], OVERLAY.format("Undone")),
+            (["undo", "2"], None),
+            (["import", SAMPLE, "--source", "sample"], None),
+            (["shell", "-c", ADD_CONTRIBUTOR], None),
+            (["import", overlay, "--user", "contributor"], OVERLAY.format("Proposed")),
+            (["backup", backup], None),
+        ]:
+            overlay.write_text(text or "")
+            subprocess.check_call([*COMMAND, *arguments], env=env)
         features = json.loads(subprocess.check_output([*COMMAND, "export", "lpif"], env=env))
     titles = sorted(feature["properties"]["title"] for feature in features["features"])
     backup.with_suffix(".txt").write_text("\n".join(titles) + "\n", encoding="utf-8")

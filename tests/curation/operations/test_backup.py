@@ -11,11 +11,18 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from procrastinate.contrib.django import app
 
+from curation.desk.models import Proposal
+from curation.exchange.formats import ReadOptions
+from curation.history import store
+from curation.history.models import Revision
+from curation.history.record_types import record_type
 from curation.operations.backup import catalogue, saving
 from curation.operations.backup.manifest import BackupError
 from curation.operations.backup.restoring import restore_backup
 from curation.operations.backup.saving import save_backup
+from tests.curation.operations.freeze_backup import SAMPLE
 from tests.curation.processes import embedded_env, run
+from tests.places.helpers import run_import
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -169,3 +176,12 @@ def test_the_backups_of_all_releases_restore(path, client):
     features = client.get("/api/places/", {"page_size": 1000}).json()["features"]
     expected = path.with_suffix(".txt").read_text(encoding="utf-8").splitlines()
     assert sorted(feature["properties"]["title"] for feature in features) == expected
+    for revision in Revision.objects.all():
+        own = record_type(revision.kind)
+        assert revision.document.keys() <= own.shape.blank.keys()
+        now = store.current(own, [revision.key])[revision.key]
+        if now.version == revision.version:
+            assert own.shape.completed(revision.document) == now.document
+    assert Proposal.objects.count() == 1
+    again = run_import(SAMPLE, options=ReadOptions(source="sample"))
+    assert (again.errors, again.counts["created"]) == ([], 0)

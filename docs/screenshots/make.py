@@ -1,0 +1,72 @@
+"""Takes the screenshots of the docs from the demo: `.venv/bin/python docs/screenshots/make.py`."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+
+HERE = Path(__file__).parent
+OVERLAY = """id,version,creators,title,description,tags
+1000000004,1,Demo,,"The city on the Tiber: capital of the Republic and the Empire, and the see of the popes.",capital
+1000000006,1,Demo,Ostia Antica,,
+"""  # noqa: E501
+
+
+@contextmanager
+def demo_site(folder: Path) -> Iterator[tuple[str, str]]:
+    """Its address, and the administrator's password."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    environment = os.environ | {"CURATION_DATA_DIR": str(folder), "DATABASE_URL": ""}
+    command = [sys.executable, str(HERE.parent.parent / "manage.py"), "serve", "--demo"]
+    with subprocess.Popen(
+        [*command, f"--port={port}"], env=environment, stdout=subprocess.PIPE, text=True
+    ) as server:
+        try:
+            password = next(line.split()[-1] for line in server.stdout or () if "Password:" in line)
+            yield f"http://127.0.0.1:{port}", password
+        finally:
+            server.terminate()
+
+
+def take_all(page: Page, password: str, folder: Path) -> None:
+    def take(name: str) -> None:
+        page.wait_for_load_state("networkidle")
+        page.screenshot(path=HERE / f"{name}.png")
+
+    page.goto("/admin/")
+    page.fill("[name=username]", "admin")
+    page.fill("[name=password]", password)
+    page.click("[type=submit]")
+    (folder / "corrections.csv").write_text(OVERLAY)
+    page.set_input_files("input[type=file]", folder / "corrections.csv")
+    page.get_by_role("button", name="Preview").click()
+    take("preview")
+
+    page.goto("/admin/places/place/1000000010/change/")
+    page.get_by_role("tab", name="Names").click()
+    page.locator("#section-name .item > summary").nth(1).click()
+    take("editor")
+
+
+def main() -> None:
+    browser = os.environ.get("CURATION_BROWSER") or shutil.which("chromium")
+    with (
+        tempfile.TemporaryDirectory() as name,
+        demo_site(Path(name, "site")) as (url, password),
+        sync_playwright() as playwright,
+    ):
+        chromium = playwright.chromium.launch(executable_path=browser)
+        page = chromium.new_page(base_url=url, viewport={"width": 1280, "height": 760})
+        take_all(page, password, Path(name))
+
+
+if __name__ == "__main__":
+    main()
