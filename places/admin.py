@@ -66,7 +66,7 @@ class PlaceAdmin(RecordAdmin):
                 Section(fields=("title", "status", "description", "types", "countries", "tags")),
                 Section(
                     title="Dates",
-                    help="Left empty, it has the periods of its names and locations.",
+                    help="Left empty, it is dated by its names and locations.",
                     fields=("periods", "when"),
                 ),
                 Section(

@@ -85,8 +85,11 @@ class VisiblePlace:
         return [*own, *self.terms.spans(self.period_keys())]
 
     def when(self) -> When | None:
-        """Its own dates, or if it has none, the periods of its names and locations."""
-        return self.terms.when(self.document) or self.terms.of_periods(tuple(self.period_keys()))
+        """Its own dates, or else the periods of its names and locations, if those tell all."""
+        own = self.terms.when(self.document)
+        if own or any(document["when"] for document in self._documents()):
+            return own
+        return self.terms.of_periods(tuple(self.period_keys()))
 
     def _documents(self) -> list[Document]:
         return [found.document for found in (self.root, *self.names, *self.locations)]

@@ -79,6 +79,13 @@ def test_periods_with_a_gap_stay_separate_spans(client):
     assert len(when["periods"]) == 3
 
 
+def test_place_is_not_given_periods_that_would_hide_an_older_dated_name(client):
+    applied(new_place(), new_name(periods=["modern"]))
+    assert feature(client)["when"]["timespans"][0]["start"] == {"in": "1700"}
+    applied(new_name("1/older", when=during("-0660 to 0330")))
+    assert "when" not in feature(client)
+
+
 def test_type_has_its_aat_id_or_else_a_uri_that_answers(client):
     applied(new_place(types=["settlement", "unlocated"]))
     with_aat, without = feature(client)["placetypes"]
