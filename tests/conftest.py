@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -39,6 +40,9 @@ hypothesis.settings.load_profile("quick")
 
 
 def pytest_configure(config):
+    # A run in the background ignores Ctrl-C, and so would the commands that tests interrupt.
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
     # No test may touch the data folder of a real site.
     data_dir = Path(tempfile.mkdtemp(prefix="curation-test-"))
     config.add_cleanup(lambda: shutil.rmtree(data_dir, ignore_errors=True))
