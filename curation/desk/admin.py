@@ -15,16 +15,11 @@ from django.views.decorators.http import require_POST
 
 from curation.desk.job_kinds import KINDS
 from curation.desk.models import Proposal
-from curation.desk.pages import (
-    render_page,
-    require,
-    viewable_kinds,
-    visible_proposals,
-    waiting_proposals,
-)
+from curation.desk.pages import viewable_kinds, visible_proposals, waiting_proposals
 from curation.desk.review_page import RECORDS_A_PAGE, ReviewPage
 from curation.desk.staff_admin import StaffAdmin
 from curation.desk.statuses import drafts_of
+from curation.editing.admin_pages import ReadOnlyAdmin, render_page, require
 from curation.history import timeline
 from curation.history.models import Changeset
 from curation.history.permissions import Right
@@ -49,8 +44,8 @@ register_link(
 )
 
 
-class LogAdmin(admin.ModelAdmin):
-    """A list of things that happened, each with a page of its own. Nobody edits them."""
+class LogAdmin(ReadOnlyAdmin):
+    """A list of things that happened, each with a page of its own."""
 
     actions = None
     list_per_page = 50
@@ -61,15 +56,6 @@ class LogAdmin(admin.ModelAdmin):
 
     def page(self, request: HttpRequest, found: Any) -> HttpResponse:
         raise NotImplementedError
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
 
     def get_urls(self) -> list[URLPattern]:
         return [

@@ -11,7 +11,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from curation.desk.bulk import BulkEdit, Verb
-from curation.desk.pages import posted_comment, render_page
+from curation.desk.pages import posted_comment
+from curation.editing.admin_pages import render_page
 from curation.editing.describing import Describer
 from curation.editing.fields import TextField
 from curation.editing.forms import DocumentForm, form_class_for

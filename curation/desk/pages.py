@@ -2,11 +2,8 @@
 
 from typing import Any
 
-from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
-from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html
 
@@ -15,16 +12,6 @@ from curation.exchange.reading import clean_text
 from curation.history.models import Changeset
 from curation.history.permissions import Right, may
 from curation.history.record_types import record_types
-
-
-def render_page(request: HttpRequest, template: str, **context: Any) -> TemplateResponse:
-    request.current_app = admin.site.name
-    return TemplateResponse(request, template, admin.site.each_context(request) | context)
-
-
-def require(allowed: bool) -> None:
-    if not allowed:
-        raise PermissionDenied
 
 
 def viewable_kinds(user: Any) -> list[str]:

@@ -12,7 +12,8 @@ from django.shortcuts import redirect
 from django.utils.html import format_html
 
 from curation.desk import statuses
-from curation.desk.pages import changeset_link, posted_comment, render_page, require
+from curation.desk.pages import changeset_link, posted_comment
+from curation.editing.admin_pages import render_page, require
 from curation.editing.templatetags.editing import record_url
 from curation.history import store, timeline
 from curation.history.apply import apply, plan

@@ -14,8 +14,9 @@ from django.utils.html import format_html
 from curation.desk import reviewing
 from curation.desk.conflict_form import ConflictForm
 from curation.desk.models import Proposal
-from curation.desk.pages import changeset_link, render_page, require
+from curation.desk.pages import changeset_link
 from curation.desk.proposed_items import proposed_items
+from curation.editing.admin_pages import render_page, require
 from curation.exchange.reading import clean_text
 from curation.history.permissions import Right
 from curation.history.report import Note, Report
