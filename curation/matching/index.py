@@ -9,9 +9,10 @@ from collections.abc import Collection, Sequence
 
 import orjson
 from django.db import connection, transaction
-from django.db.models import Q
+from django.db.models import Case, Func, Q, QuerySet, Value, When
 
 from curation import locks, sql
+from curation.fields import KeyField
 from curation.history import store
 from curation.history.changes import Step
 from curation.history.models import Changeset, Status
@@ -32,19 +33,18 @@ _WORTH_A_JOB = 500
 
 
 class BacklogKeeper:
-    """Observes a changeset being written."""
+    """Observes a changeset being written. Its revisions tell which records it touched."""
 
     def __init__(self, intent: Intent) -> None:
-        self._touched: dict[str, set[str]] = defaultdict(set)
+        self._roots: set[RecordType] = set()
 
     def written(self, record_type: RecordType, steps: Sequence[Step]) -> None:
         if record_type.root.kind in matchables():
-            self._touched[record_type.root.kind].update(record_type.root_key(s.key) for s in steps)
+            self._roots.add(record_type.root)
 
     def finished(self, changeset: Changeset) -> None:
-        for kind, keys in self._touched.items():
-            _add_to_backlog(kind, keys)
-        if sum(map(len, self._touched.values())) >= _WORTH_A_JOB:
+        touched = sum(_add_to_backlog(root.kind, _touched(root, changeset)) for root in self._roots)
+        if touched >= _WORTH_A_JOB:
             tasks.update_index.defer()
 
 
@@ -75,13 +75,27 @@ def forget() -> None:
     for model in (Posting, Entry, Pair):
         sql.execute(f"DELETE FROM {model._meta.db_table}")
     for kind, matchable in matchables().items():
-        _add_to_backlog(
-            kind, matchable.record_type.model._default_manager.values_list("pk", flat=True)
-        )
+        _add_to_backlog(kind, matchable.record_type.model._default_manager.values_list("pk"))
 
 
-def _add_to_backlog(kind: str, keys: Collection[str]) -> None:
-    sql.insert(Backlog, [{"kind": kind, "keys": batch} for batch in sql.batches(sorted(keys))])
+def _touched(root: RecordType, changeset: Changeset) -> QuerySet:
+    """The keys of the records that were changed, themselves or through what they own."""
+    owner = Func("key", Value("/"), Value(1), function="split_part", output_field=KeyField())
+    revisions = changeset.revisions.filter(kind__in=[each.kind for each in (root, *root.owned)])
+    return revisions.values_list(Case(When(kind=root.kind, then="key"), default=owner)).distinct()
+
+
+def _add_to_backlog(kind: str, keys: QuerySet) -> int:
+    """A row for each batch of these keys, which never leave the database. Returns their number."""
+    query, parameters = keys.order_by().query.sql_with_params()
+    rows = sql.fetch(
+        "INSERT INTO matching_backlog (kind, keys) SELECT %s, array_agg(key) FROM ("
+        " SELECT key, (row_number() OVER (ORDER BY key) - 1) / %s AS batch"
+        f" FROM ({query}) given(key)) numbered"
+        " GROUP BY batch ORDER BY batch RETURNING cardinality(keys)",
+        [kind, sql.BATCH_SIZE, *parameters],
+    )
+    return sum(count for (count,) in rows)
 
 
 def _take_from_backlog() -> dict[str, set[str]]:

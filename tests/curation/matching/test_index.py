@@ -3,9 +3,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from procrastinate.contrib.django.models import ProcrastinateJob
 
+from curation import sql
 from curation.history.changes import Change
 from curation.matching import duplicates, index
-from curation.matching.models import Entry, Posting
+from curation.matching.models import Backlog, Entry, Posting
 from tests.curation.matching.records import found, location, name, place, write
 
 pytestmark = pytest.mark.django_db
@@ -48,6 +49,18 @@ def test_a_large_changeset_has_the_worker_index_it(monkeypatch):
     assert jobs.count() == 0
     write(place("2", "Bath"), place("3", "Ely"))
     assert jobs.count() == 1
+
+
+def test_the_backlog_holds_each_touched_record_once_in_rows_of_a_batch(monkeypatch):
+    write(place("1", "York"), place("2", "Bath"), place("3", "Ely"))
+    index.catch_up()
+    monkeypatch.setattr(sql, "BATCH_SIZE", 2)
+    write(name("1", "Jorvik"), location("1", -1, 54), name("3", "Elig"), place("4", "Wells"))
+    rows = Backlog.objects.order_by("pk")
+    assert [(row.kind, sorted(row.keys)) for row in rows] == [
+        ("place", ["1", "3"]),
+        ("place", ["4"]),
+    ]
 
 
 def test_the_queries_of_a_scan_do_not_grow_with_the_records():
