@@ -1,0 +1,1 @@
+"""Graffiti: the items of the VeLA project, with their parts and their layered text."""

@@ -2,18 +2,26 @@
 
 from typing import Any
 
+import orjson
 from django import forms
 from django.db.models import QuerySet
+from django.http import HttpResponse, HttpResponseBase
+from django.urls import path
 from django_filters import rest_framework as filters
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
 
 from curation.publishing import queries
 from curation.publishing.api import filters as shared
-from curation.publishing.api.routes import TEXT, listing_routes
+from curation.publishing.api.base import PublicView, with_etag
+from curation.publishing.api.routes import NOT_MODIFIED, TEXT, listing_routes
 from curation.publishing.api.views import ListingViewSet
+from curation.publishing.uris import with_base_url
 from curation.text import quoted
 from curation.vocabularies.thesaurus import Thesaurus
 from graffiti.dates import FROM_ROMAN, Datation
 from graffiti.facets import TERM_FACETS, TermFacet
+from graffiti.linked.context import CONTEXT, CONTEXT_PATH
 
 ITEM = {
     "type": "object",
@@ -113,4 +121,19 @@ class GraffitoViewSet(ListingViewSet):
     filterset_class = GraffitoFilters
 
 
-urlpatterns = listing_routes(GraffitoViewSet, ITEM)
+class ContextView(PublicView):
+    @extend_schema(
+        operation_id="graffiti_context_retrieve",
+        summary="The JSON-LD context of our graffiti",
+        tags=["contexts"],
+        responses={(200, "application/ld+json"): {"type": "object"}, 304: NOT_MODIFIED},
+    )
+    def get(self, request: Request) -> HttpResponseBase:
+        body = with_base_url(orjson.dumps({"@context": CONTEXT}, option=orjson.OPT_INDENT_2))
+        return with_etag(request, HttpResponse(body, content_type="application/ld+json"), body)
+
+
+urlpatterns = [
+    *listing_routes(GraffitoViewSet, ITEM),
+    path(CONTEXT_PATH, ContextView.as_view(), name="api-graffiti-context"),
+]

@@ -47,7 +47,7 @@ class GraffitiConfig(AppConfig):
         from curation.quality.checks import register_checks
         from curation.vocabularies.shipped import ship_vocabulary
         from graffiti.demo import demo_changes
-        from graffiti.formats.cadmus.format import Cadmus
+        from graffiti.formats.cadmus import Cadmus
         from graffiti.formats.vela.format import Vela
         from graffiti.merging import GraffitoMergeRules
         from graffiti.publishing import GraffitoPublisher
@@ -55,7 +55,7 @@ class GraffitiConfig(AppConfig):
         from graffiti.records import GraffitoType
 
         for key, label in THESAURI.items():
-            ship_vocabulary(key, label, Path(self.path, "vocabularies", "thesauri.tsv"))
+            ship_vocabulary(key, label, Path(self.path, "vocabularies", f"{key}.tsv"))
         register_record_type(GraffitoType())
         register_publisher(publisher := GraffitoPublisher())
         register_dialect(StoredDialect("cadmus", publisher))

@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 
-from django.urls import path
-
 from curation.history.shapes import Document
 from curation.public.content import Content, Fact, Section, Text, facts
 from curation.public.pages import Facet, RecordPage, record_page
 from curation.public.records import page_route
 from curation.publishing.collections import entry_document
 from curation.publishing.publishers import Bundle, Viewpoint
-from graffiti import linked_data
 from graffiti.display.parts import Wording, part_sections
 from graffiti.display.text import annotated_text
 from graffiti.facets import TERM_FACETS, date_of, term_facets
+from graffiti.linked.context import HEAD
 from places.pages import place_points
 
 
@@ -32,7 +30,7 @@ class GraffitoPage(RecordPage):
         ]
 
     def linked_data(self, entry: bytes) -> bytes:
-        return entry_document(linked_data.HEAD, entry)
+        return entry_document(HEAD, entry)
 
     def content(self, bundle: Bundle, viewpoint: Viewpoint) -> Content:
         document, wording = bundle.root.document, Wording(viewpoint)
@@ -80,7 +78,4 @@ class GraffitoPage(RecordPage):
         )
 
 
-urlpatterns = [
-    page_route(GraffitoPage()),
-    path(linked_data.CONTEXT_PATH, linked_data.ContextView.as_view(), name="api-graffiti-context"),
-]
+urlpatterns = [page_route(GraffitoPage())]

@@ -8,7 +8,7 @@ from curation.history.shapes import Document, Snapshot
 from curation.publishing.listing import facet
 from curation.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint, publisher
 from graffiti import facets
-from graffiti.formats.cadmus.writing import public_item
+from graffiti.linked.writing import public_item
 from graffiti.text.layers import text_of
 
 _SEARCHED = (

@@ -36,7 +36,7 @@ class PeopleConfig(AppConfig):
             models.EVENT_ROLES: "Event roles",
         }
         for key, label in vocabularies.items():
-            ship_vocabulary(key, label, Path(self.path, "vocabularies", "terms.tsv"))
+            ship_vocabulary(key, label, Path(self.path, "vocabularies", f"{key}.tsv"))
         register_record_type(PersonType())
         register_publisher(publisher := PersonPublisher())
         register_dialect(StoredDialect("scta", publisher))

@@ -9,8 +9,8 @@ from curation.matching.matchables import COMMON_PROPERTIES, Facts, Matchable, Pr
 from curation.matching.profiles import Profile, enclosing
 from curation.publishing.publishers import Bundle, Viewpoint
 from people.dates import life_years
+from people.linked.visible import Surroundings
 from people.models import CLERICAL_STATUSES, GENDERS, PERSON_TYPES
-from people.scta.visible import Surroundings
 
 _TELLING_GENDERS = ("female", "male")
 

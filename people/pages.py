@@ -1,31 +1,22 @@
 """The public page of a person."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from curation.dates import MAX_YEAR, in_words, years_of
 from curation.history.shapes import Document, Snapshot
 from curation.public.content import Content, Fact, Section, Text, facts, joined, outside_link
-from curation.public.pages import Facet, RecordPage, record_page
+from curation.public.pages import Facet, RecordPage
 from curation.public.records import page_route
-from curation.public.timeline import Entry, timeline_sections
+from curation.public.timeline import timeline_sections
 from curation.publishing.publishers import Bundle, Viewpoint
-from people.dates import is_date, life_in_words, life_years
-from people.models import (
-    CLERICAL_STATUSES,
-    EVENT_ROLES,
-    GENDERS,
-    PERSON_TYPES,
-    RELATIONSHIPS,
-    Person,
-)
+from people.display.life import ENDS, date_in_words, life_entries, place_links, place_of_end
+from people.linked.visible import Surroundings
+from people.models import CLERICAL_STATUSES, GENDERS, PERSON_TYPES, RELATIONSHIPS, Person
 from people.names import by_language, main_names
-from people.scta.visible import Surroundings
 from places.display.wording import doubt
 from places.pages import place_points
 
 _MOST_OTHER_NAMES = 6
-_ENDS = {"birth": "Born", "death": "Died"}
 
 
 class PersonPage(RecordPage):
@@ -52,7 +43,7 @@ class PersonPage(RecordPage):
             row["value"]: Text(row["value"], row["language"]) for row in main_names(person)
         }
         spellings.pop(person["title"], None)
-        places = _places(person, around)
+        places = place_links(person, around)
         return Content(
             title=Text(person["title"], person["title_language"]),
             other_names=list(spellings.values())[:_MOST_OTHER_NAMES],
@@ -61,7 +52,7 @@ class PersonPage(RecordPage):
             map_after="Places",
             facts=self._facts(person, around),
             sections=[
-                *timeline_sections({"Life": list(_life(person, around))}),
+                *timeline_sections({"Life": list(life_entries(person, around))}),
                 Section("Names", facts=_names(person)),
                 Section("Relationships", facts=self._relationships(bundle.root, around)),
                 Section("Places", items=list(places.values())),
@@ -91,10 +82,10 @@ class PersonPage(RecordPage):
             for facet in self.facets()
         ]
         ends = [
-            (label, [Text(_date(person[end])), _place_of_end(person, end, around)])
-            for end, label in _ENDS.items()
+            (label, [Text(date_in_words(person[end])), place_of_end(person, end, around)])
+            for end, label in ENDS.items()
         ]
-        return facts(*ends, ("Active", _date(person["active"])), *terms)
+        return facts(*ends, ("Active", date_in_words(person["active"])), *terms)
 
     def _relationships(self, person: Snapshot, around: Surroundings) -> list[Fact]:
         by_role: dict[str, list[Text]] = {}
@@ -127,77 +118,12 @@ def _names(person: Document) -> list[Fact]:
     ]
 
 
-def _life(person: Document, around: Surroundings) -> Iterator[Entry]:
-    if person["birth"] and person["death"]:
-        dates = life_in_words(person["birth"], person["death"], "")
-        yield Entry(Text("Lifetime"), dates=dates, spans=life_years(person))
-    born, died = (
-        [_moment(label, person[end], place)] if person[end] or place.text else []
-        for end, label in _ENDS.items()
-        for place in [_place_of_end(person, end, around)]
-    )
-    between = [_moment("Active", person["active"], Text(""))] if person["active"] else []
-    for row in person["events"]:
-        place = _place(row["place"], row["place_name"], row["place_uri"], around)
-        # Were its place a draft, a bare role would still tell of the link to it.
-        if row["date"] or row["label"] or row["source"] or place.text or not row["place"]:
-            role = around.thesaurus.label(EVENT_ROLES, row["role"])
-            between.append(_moment(role, row["date"], place, row))
-    yield from born
-    yield from sorted([*between, *died], key=_first_year)
-
-
-def _first_year(entry: Entry) -> int:
-    return min((start for start, _ in entry.spans if start is not None), default=MAX_YEAR)
-
-
-def _moment(label: str, date: str, place: Text, row: Document | None = None) -> Entry:
-    return Entry(
-        Text(label),
-        [place] if place.text else [],
-        joined(row["label"], doubt(row["certainty"])) if row else "",
-        _date(date),
-        [years_of(date)] if is_date(date) else [],
-        facts(("Source", row and outside_link(row["source"]))),
-    )
-
-
-def _places(person: Document, around: Surroundings) -> dict[str, Text]:
-    """Those of ours, by key, each with what happened there."""
-    roles = [(person[f"{end}_place"], label) for end, label in _ENDS.items()]
-    roles[1:1] = [
-        (row["place"], around.thesaurus.label(EVENT_ROLES, row["role"])) for row in person["events"]
-    ]
-    by_key: dict[str, dict[str, None]] = {}
-    for key, role in roles:
-        if key in around.place_titles:
-            by_key.setdefault(key, {})[role.lower()] = None
-    link = record_page("place").link
-    return {k: link(k, around.place_titles[k], ", ".join(found)) for k, found in by_key.items()}
-
-
-def _place_of_end(person: Document, end: str, around: Surroundings) -> Text:
-    uri = next(iter(person[f"{end}_place_matches"]), "")
-    return _place(person[f"{end}_place"], person[f"{end}_place_name"], uri, around)
-
-
-def _place(key: str | None, name: str, uri: str, around: Surroundings) -> Text:
-    if key and key in around.place_titles:
-        title = around.place_titles[key]
-        return record_page("place").link(key, title, "" if name == title else name)
-    return outside_link(uri, name)
-
-
 def _links(person: Document) -> list[Fact]:
     return facts(
         ("Identifier", outside_link(person["uri"])),
         ("Same as", map(outside_link, person["same_as"])),
         ("Close match", map(outside_link, person["matches"])),
     )
-
-
-def _date(date: str) -> str:
-    return in_words(date) if is_date(date) else date
 
 
 urlpatterns = [page_route(PersonPage())]

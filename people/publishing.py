@@ -9,9 +9,9 @@ from curation.matching.links import identity
 from curation.publishing.listing import facet
 from curation.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
 from people.dates import life_in_words, life_years
-from people.scta.context import CONTEXT
-from people.scta.visible import Surroundings, place_keys
-from people.scta.writing import scta_graph
+from people.linked.context import CONTEXT
+from people.linked.visible import Surroundings, place_keys
+from people.linked.writing import scta_graph
 
 
 class PersonPublisher(Publisher):

@@ -1,0 +1,1 @@
+"""The edited text, and the fragments that annotate its words."""

@@ -8,9 +8,9 @@ from typing import Any
 from curation.dates import parse_date
 from curation.matching.links import authority, identity
 from people.aggregation.entities import Entity, by_wanted_language, preferred_text
+from people.linked.context import PREFIXES, Json
+from people.linked.nodes import objects, text_of
 from people.names import Literal
-from people.scta.context import PREFIXES, Json
-from people.scta.nodes import objects, text_of
 
 _DBO, _RDFS, _FOAF = "http://dbpedia.org/ontology/", PREFIXES["rdfs"], PREFIXES["foaf"]
 _LABEL, _REDIRECT = _RDFS + "label", _DBO + "wikiPageRedirects"

@@ -8,9 +8,9 @@ from curation.history.changes import Where
 from people.aggregation.dbpedia import dbpedia_entities, is_dbpedia
 from people.aggregation.entities import Entity
 from people.aggregation.wikidata import is_wikidata, wikidata_entities
+from people.linked.graphs import graphs_in, is_scta, other_class
+from people.linked.reading import GraphReader
 from people.names import NAME, VARIATION, Literal
-from people.scta.graphs import graphs_in, is_scta, other_class
-from people.scta.reading import GraphReader
 
 _FACTS = (
     *("description", "type", "gender", "birth", "death", "active"),

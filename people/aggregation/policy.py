@@ -10,10 +10,10 @@ from curation.matching.links import authority, identity
 from curation.text import quoted
 from curation.validators import is_uri
 from people.aggregation.entities import ANY_LANGUAGE, Entity
+from people.linked.nodes import has_valid_tag
 from people.models import LONGEST_NAME
 from people.names import Literal, main_names, name_row
 from people.place_links import own_key
-from people.scta.nodes import has_valid_tag
 
 _EVERY_LANGUAGE = ("", ANY_LANGUAGE)
 

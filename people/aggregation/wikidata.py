@@ -7,10 +7,10 @@ from typing import Any
 from curation.dates import first_day, format_year, is_after, last_day, parse_date
 from curation.links import PREFIXES
 from people.aggregation.entities import Entity, by_wanted_language, preferred_text
+from people.linked.context import Json
+from people.linked.nodes import listed, objects, text_of
 from people.models import Person
 from people.names import Literal
-from people.scta.context import Json
-from people.scta.nodes import listed, objects, text_of
 
 ENTITY = PREFIXES["wd"]
 

@@ -20,14 +20,14 @@ from curation.publishing.uris import with_base_url
 from curation.spool import Spool
 from curation.text import quoted
 from curation.validators import is_uri
+from people.linked.graphs import graphs_in, is_scta, other_class
+from people.linked.linking import keys_by_uri, link_records
+from people.linked.nodes import Context, text_of
+from people.linked.reading import GraphReader
+from people.linked.updating import GraphEdit
+from people.linked.visible import Surroundings
+from people.linked.writing import scta_graph
 from people.place_links import own_key
-from people.scta.graphs import graphs_in, is_scta, other_class
-from people.scta.linking import keys_by_uri, link_records
-from people.scta.nodes import Context, text_of
-from people.scta.reading import GraphReader
-from people.scta.updating import GraphEdit
-from people.scta.visible import Surroundings
-from people.scta.writing import scta_graph
 
 URI_SOURCE = "@id"
 """The source of every full URI, which is the same person whoever sends it."""

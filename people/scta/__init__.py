@@ -1,1 +1,0 @@
-"""People as SCTA JSON-LD, read and written."""

@@ -9,8 +9,8 @@ from pyld import jsonld
 from curation.exchange.exporting import export_chunks
 from curation.exchange.formats import Export, writable_formats
 from curation.history.changes import Change, Expect
+from people.linked.context import SCTA_CONTEXT, SCTA_PREFIXES
 from people.models import Person
-from people.scta.context import SCTA_CONTEXT, SCTA_PREFIXES
 from tests.places import helpers as places
 from tests.places.helpers import fetch
 

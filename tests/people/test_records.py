@@ -5,9 +5,9 @@ from curation.history.apply import apply
 from curation.history.changes import Change, provisional
 from curation.history.record_types import record_type
 from curation.history.references import mentions
+from people.linked.visible import place_keys
 from people.models import Person
 from people.names import by_language
-from people.scta.visible import place_keys
 from tests.people.helpers import edit, name, names, new_person, person
 from tests.places.helpers import EDIT, applied, new_place
 

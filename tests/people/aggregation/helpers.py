@@ -2,7 +2,7 @@ from curation.history.apply import apply
 from curation.history.models import Channel
 from curation.history.submission import Intent
 from people.aggregation.aggregator import aggregate
-from people.scta.context import SCTA_CONTEXT
+from people.linked.context import SCTA_CONTEXT
 
 WIKIDATA = "http://www.wikidata.org/entity/"
 THEIRS = "http://example.org/thomas"

@@ -1,0 +1,137 @@
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+from django.contrib import admin
+from django.contrib.admin.options import IncorrectLookupParameters
+from django.contrib.humanize.templatetags.humanize import ordinal
+from django.contrib.postgres.fields import ArrayField
+from django.db.models import Func, IntegerField, OuterRef, Q, QuerySet, Subquery, TextField
+from django.http import HttpRequest
+from django.urls import URLPattern, path
+from django.utils.text import Truncator
+
+from curation.dates import MAX_YEAR
+from curation.editing import fields
+from curation.editing.list_filters import ListingFilter
+from curation.editing.record_admin import RecordAdmin
+from curation.history.models import Status
+from curation.publishing import queries
+from curation.publishing.listing import facet
+from curation.vocabularies.thesaurus import Thesaurus
+from graffiti.dates import Datation
+from graffiti.facets import COMPLETENESS, TERM_FACETS
+from graffiti.forms.dates import date_in_words
+from graffiti.forms.fields import form_fields
+from graffiti.forms.layout import TABS
+from graffiti.forms.text import follow_fragments
+from graffiti.models import Graffito
+
+# A terminus ante has no first year, and sorts by its last.
+_FIRST_YEAR = Func(
+    "years",
+    template=f"coalesce(nullif(lower(%(expressions)s), -{MAX_YEAR}), upper(%(expressions)s) - 1)",
+    output_field=IntegerField(),
+)
+
+
+class TermFacetFilter(ListingFilter):
+    """Unlike the shared filter by terms, it may draw on several vocabularies."""
+
+    vocabularies: ClassVar[list[str]]
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
+        self.thesaurus = Thesaurus()
+        terms = (term for name in self.vocabularies for term in self.thesaurus.terms(name).values())
+        return sorted(((t.key, str(t)) for t in terms), key=lambda pair: pair[1].casefold())
+
+    def condition(self, value: str) -> Q:
+        keys = (key for v in self.vocabularies for key in self.thesaurus.with_narrower(v, value))
+        return queries.with_facet(str(self.parameter_name), keys)
+
+
+TERM_FILTERS = [
+    type(
+        "TermFacetFilter",
+        (TermFacetFilter,),
+        {"parameter_name": facet.name, "title": facet.name, "vocabularies": facet.vocabularies},
+    )
+    for facet in TERM_FACETS
+]
+
+
+class CenturyFilter(ListingFilter):
+    title = parameter_name = "century"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
+        return [(str(century), str(ordinal(century))) for century in range(1, 22)]
+
+    def condition(self, value: str) -> Q:
+        try:
+            return queries.in_years(*Datation(int(value), is_century=True).years)
+        except ValueError as error:
+            raise IncorrectLookupParameters(error) from None
+
+
+class CompletenessFilter(ListingFilter):
+    title = parameter_name = "completeness"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
+        return COMPLETENESS.items()
+
+
+@admin.register(Graffito)
+class GraffitoAdmin(RecordAdmin):
+    list_display = ("vela_id", "summary", "location", "date", "complete", "status_badge")
+    list_filter = ("status", CompletenessFilter, CenturyFilter, *TERM_FILTERS)
+    list_select_related = ("localization", "historical_date")
+    ordering = ("id",)
+    search_help_text = "Words of the id, text, location, description or comment."
+
+    change_form_template = "graffiti/graffito_form.html"
+    tabs = TABS
+    form_fields = form_fields()
+    initial = {"status": Status.DRAFT.value}
+    id_field = fields.TextField(
+        label="VeLA id", max_length=500, help_text='Such as "CASTELLO_01-0001". It cannot change.'
+    )
+
+    def get_urls(self) -> list[URLPattern]:
+        for_staff = self.admin_site.admin_view
+        return [
+            path("date-in-words/", for_staff(date_in_words), name=self.url_name("date")),
+            path("follow-fragments/", for_staff(follow_fragments), name=self.url_name("follow")),
+            *super().get_urls(),
+        ]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet:
+        listing = self._listings().filter(key=OuterRef("pk"))
+        return (
+            super()
+            .get_queryset(request)
+            .defer("sheet_cells", "extras")
+            .annotate(
+                listed_summary=Subquery(listing.values("summary")),
+                first_year=Subquery(listing.values(year=_FIRST_YEAR)),
+                listed_facets=Subquery(listing.values("facets"), ArrayField(TextField())),
+            )
+        )
+
+    @admin.display(description="VeLA id", ordering="id")
+    def vela_id(self, graffito: Graffito) -> str:
+        return graffito.pk
+
+    @admin.display(description="text or figure")
+    def summary(self, graffito: Any) -> str:
+        return Truncator(graffito.listed_summary).chars(80)
+
+    @admin.display(ordering="localization__location")
+    def location(self, graffito: Graffito) -> str:
+        return graffito.localization.location if hasattr(graffito, "localization") else ""
+
+    @admin.display(ordering="first_year")
+    def date(self, graffito: Graffito) -> str:
+        return graffito.historical_date.date if hasattr(graffito, "historical_date") else ""
+
+    @admin.display(boolean=True)
+    def complete(self, graffito: Any) -> bool:
+        return facet("completeness", "complete") in graffito.listed_facets

@@ -1,0 +1,123 @@
+"""Cadmus JSON: a list of items with their parts. It holds everything that we do."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import orjson
+
+from curation import sql
+from curation.exchange.formats import Export, JsonFormat, Reading
+from curation.exchange.reading import JsonFile
+from curation.history.changes import Change, Expect, Origin, Where
+from curation.history.models import Status
+from curation.history.shapes import Document, shape_of
+from curation.publishing.collections import collection_chunks
+from curation.text import quoted
+from graffiti.completeness import gaps
+from graffiti.linked.reading import ItemReader
+from graffiti.linked.writing import whole_item
+from graffiti.models import Graffito
+from graffiti.text.layers import LAYERS, is_lost
+from places.models import Place
+
+_COLUMNS = {"id": "title", "group_id": "groupId", "place": "placeId", "sheet_cells": "sheetCells"}
+
+
+@dataclass(frozen=True)
+class WholeItem:
+    """An item takes the place of its base: a part that it lacks has been removed."""
+
+    values: Document
+    is_public: bool
+    """It came from the API, which leaves out what editors alone may see."""
+
+    def __call__(self, base: Document) -> Document:
+        values = dict(self.values)
+        for name in {"extras", "sheet_cells"}.intersection(values):
+            values[name] = dict.fromkeys(base[name]) | values[name]
+        if base["status"] == Status.WITHDRAWN:
+            del values["status"]
+        if self.is_public:
+            values["extras"] = self.values["extras"]
+            for layer in LAYERS:
+                values[layer] = [*values[layer], *filter(is_lost, base[layer])]
+        return values
+
+
+class Cadmus(JsonFormat):
+    name = "cadmus"
+    label = "Cadmus JSON"
+    kind = "graffito"
+    is_archive = True
+    expected_keys = '"title" and "parts"'
+
+    def likeness(self, source: JsonFile) -> int:
+        first = source.first()
+        return 10 if isinstance(first, dict) and ("parts" in first or "facetId" in first) else 0
+
+    def read(self, sources: Sequence[JsonFile], reading: Reading) -> Iterator[Change]:
+        for source in sources:
+            for batch in sql.batches(source.items()):
+                wanted = [item.get("placeId") for _, item in batch if isinstance(item, dict)]
+                places = Place.objects.filter(pk__in=[key for key in wanted if type(key) is str])
+                known = set(places.values_list("pk", flat=True))
+                for number, item in batch:
+                    where = Where(source.file, number, _COLUMNS)
+                    if change := self._change(item, where, known, reading):
+                        yield change
+                    else:
+                        reading.skip()
+
+    def write(self, export: Export) -> Iterable[bytes]:
+        records = (found for batch in export.batches(self.kind) for found in batch)
+        items = (whole_item(found.key, found.version, found.document) for found in records)
+        return collection_chunks({}, None, map(orjson.dumps, items))
+
+    def _change(self, item: Any, where: Where, places: set[str], reading: Reading) -> Change | None:
+        if not isinstance(item, dict):
+            reading.error(where, None, f"{quoted(item)} is not an item with {self.expected_keys}.")
+            return None
+        read = ItemReader(_with_whole_numbers(item), reading)
+        for path, message in read.faults:
+            reading.error(where, where.column(path), message)
+        if read.faults:
+            return None
+        for path, message in read.warnings:
+            reading.warn(where, where.column(path), message)
+        values = read.values
+        if read.place in places or (not read.place and "placeId" in item):
+            values["place"] = read.place or None
+        elif read.place:
+            values["extras"]["placeId"] = read.place
+            message = f"There is no place {quoted(read.place)}. Import it, then this file again."
+            reading.warn(where, "placeId", f"{message} Until then the id is only kept.")
+        shape = shape_of(Graffito)
+        lacking = [] if read.is_draft else gaps(shape.updated(shape.blank, values))
+        if lacking:
+            reading.warn(where, "parts", f"This is a draft until it has: {'; '.join(lacking)}.")
+        status = (Status.DRAFT if read.is_draft or lacking else Status.PUBLISHED).value
+        return Change(
+            self.kind,
+            read.key,
+            {},
+            base_version=read.version,
+            expect=Expect.EITHER,
+            origin=Origin(reading.options.source, read.key),
+            where=where,
+            edit=WholeItem(values | {"status": status}, is_public="uri" in item),
+            defaults={"status": status},
+        )
+
+
+def _with_whole_numbers(value: Any) -> Any:
+    """JSON does not tell 2 from 2.0, and some programs write every number with a point."""
+    if isinstance(value, dict):
+        return {name: _with_whole_numbers(member) for name, member in value.items()}
+    if isinstance(value, list):
+        return [_with_whole_numbers(item) for item in value]
+    return (
+        int(value)
+        if isinstance(value, float) and value.is_integer() and abs(value) < 2**53
+        else value
+    )

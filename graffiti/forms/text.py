@@ -1,0 +1,55 @@
+"""The inputs of the text and its fragments, and the view that keeps them in step while typing."""
+
+import json
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.http import require_POST
+
+from graffiti.models.text import MAX_TEXT_LENGTH
+from graffiti.text.layers import LAYERS, followed, quoted
+
+MAX_GROUPS = 300
+
+
+class AnnotatedText(forms.Textarea):
+    """The text, and beneath it the same text with its layers, to select words from."""
+
+    template_name = "graffiti/widgets/annotated_text.html"
+
+    class Media:
+        js = (forms.widgets.Script("graffiti/annotator.js", type="module"),)
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        return super().get_context(name, value, attrs) | {"layers": LAYERS}
+
+
+class LocationInput(forms.TextInput):
+    template_name = "graffiti/widgets/location.html"
+
+
+@require_POST
+def follow_fragments(request: HttpRequest) -> JsonResponse:
+    """Takes the new `text` and `groups`, each with an earlier `text` and the `locations` in it."""
+    try:
+        question = json.loads(request.body)
+        text = _text(question)
+        groups = [
+            (_text(group), [{"location": str(location)} for location in group["locations"]])
+            for group in question["groups"]
+        ]
+        if len(groups) > MAX_GROUPS:
+            raise ValueError
+    except (ValueError, KeyError, TypeError):
+        message = f"Send a text of at most {MAX_TEXT_LENGTH:,} characters, and groups of locations."
+        return JsonResponse({"error": message}, status=400)
+    answers = [followed(quoted(fragments, before), before, text) for before, fragments in groups]
+    return JsonResponse({"groups": answers})
+
+
+def _text(holder: dict[str, object]) -> str:
+    text = holder["text"]
+    if not isinstance(text, str) or len(text) > MAX_TEXT_LENGTH:
+        raise ValueError
+    return text

@@ -1,0 +1,1 @@
+"""Graffiti as Cadmus items, read and written."""

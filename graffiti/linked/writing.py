@@ -1,0 +1,96 @@
+"""A document as a Cadmus item with its parts."""
+
+import re
+from typing import Any
+
+from anyascii import anyascii
+
+from curation.history.models import Status
+from curation.history.shapes import Document
+from graffiti.dates import HistoricalDate
+from graffiti.linked.leftovers import with_leftovers
+from graffiti.linked.members import DRAFT_FLAG, FACET, PLACE_PIECES, guid, members_of
+from graffiti.models.fields import HistoricalDateField
+from graffiti.slots import SLOTS, Slot
+from graffiti.text.layers import LAYERS, is_lost
+
+Json = dict[str, Any]
+
+
+def whole_item(key: str, version: int, document: Document) -> Json:
+    """All that we hold, for a file: Cadmus' members, those we kept from it, and our own."""
+    extras = document["extras"]
+    item = _item(key, version, document)
+    parts = [
+        with_leftovers(_part(key, item["id"], slot, document), extras.get(slot.name, {}))
+        for slot in SLOTS
+        if document[slot.name]
+    ]
+    if place := document["place"] or extras.get("placeId"):
+        item["placeId"] = place
+    if document["sheet_cells"]:
+        item["sheetCells"] = dict(sorted(document["sheet_cells"].items()))
+    return with_leftovers(item, extras.get("item", {})) | {"parts": parts + extras.get("parts", [])}
+
+
+def public_item(key: str, version: int, document: Document) -> Json:
+    """Without what is for editors alone: raw cells, unknown members and flagged fragments."""
+    item = _item(key, version, document)
+    shown = document | {layer: [f for f in document[layer] if not is_lost(f)] for layer in LAYERS}
+    return item | {"parts": [_part(key, item["id"], s, shown) for s in SLOTS if shown[s.name]]}
+
+
+def part_members(slot: Slot, value: Any) -> Json:
+    if slot.list_name:
+        return {slot.list_name: [_members(slot.name, row) for row in value]}
+    return _members(slot.name, value)
+
+
+def sort_key(title: str) -> str:
+    return " ".join(re.sub(r"[^a-z0-9' ]", "", anyascii(title).lower()).split())
+
+
+def _item(key: str, version: int, document: Document) -> Json:
+    is_draft = document["status"] != Status.PUBLISHED
+    return {
+        "id": document["extras"].get("guids", {}).get("item") or guid(key),
+        "title": key,
+        "description": document["description"],
+        "facetId": document["extras"].get("facetId", FACET),
+        "groupId": document["group_id"] or None,
+        "sortKey": sort_key(key),
+        "flags": document["flags"] | (DRAFT_FLAG if is_draft else 0),
+        "version": version,
+    }
+
+
+def _part(key: str, item_id: str, slot: Slot, document: Document) -> Json:
+    return {
+        "id": document["extras"].get("guids", {}).get(slot.name) or guid(key, slot.name),
+        "itemId": item_id,
+        "typeId": slot.type_id,
+        "roleId": slot.role_id,
+        **part_members(slot, document[slot.name]),
+    }
+
+
+def _members(part: str, values: Document) -> Json:
+    members: Json = {}
+    for name, field, path in members_of(part):
+        value = values[name]
+        if name == "further_pieces":
+            pieces = ((kind, values[piece]) for kind, piece in PLACE_PIECES.items())
+            value = [{"type": kind, "value": text} for kind, text in pieces if text] + value
+        elif name == "lines":
+            value = [{"y": y, "text": line} for y, line in enumerate(value.split("\n"), 1) if value]
+        elif name == "words" and not is_lost(values):
+            continue
+        elif value and isinstance(field, HistoricalDateField):
+            value = HistoricalDate.parse(value).to_json()
+        if value is None or value == "" or (value == [] and len(path) > 1):
+            continue
+        holder = members
+        for step in path[:-1]:
+            holder = holder.setdefault(step, {})
+        holder[path[-1]] = value
+    return members

@@ -1,0 +1,1 @@
+"""A person as their public page shows them."""

@@ -1,0 +1,80 @@
+"""The timeline and the places of a life."""
+
+from collections.abc import Iterator
+
+from curation.dates import MAX_YEAR, in_words, years_of
+from curation.history.shapes import Document
+from curation.public.content import Text, facts, joined, outside_link
+from curation.public.pages import record_page
+from curation.public.timeline import Entry
+from people.dates import is_date, life_in_words, life_years
+from people.linked.visible import Surroundings
+from people.models import EVENT_ROLES
+from places.display.wording import doubt
+
+ENDS = {"birth": "Born", "death": "Died"}
+
+
+def life_entries(person: Document, around: Surroundings) -> Iterator[Entry]:
+    if person["birth"] and person["death"]:
+        dates = life_in_words(person["birth"], person["death"], "")
+        yield Entry(Text("Lifetime"), dates=dates, spans=life_years(person))
+    born, died = (
+        [_moment(label, person[end], place)] if person[end] or place.text else []
+        for end, label in ENDS.items()
+        for place in [place_of_end(person, end, around)]
+    )
+    between = [_moment("Active", person["active"], Text(""))] if person["active"] else []
+    for row in person["events"]:
+        place = _place(row["place"], row["place_name"], row["place_uri"], around)
+        # Were its place a draft, a bare role would still tell of the link to it.
+        if row["date"] or row["label"] or row["source"] or place.text or not row["place"]:
+            role = around.thesaurus.label(EVENT_ROLES, row["role"])
+            between.append(_moment(role, row["date"], place, row))
+    yield from born
+    yield from sorted([*between, *died], key=_first_year)
+
+
+def _first_year(entry: Entry) -> int:
+    return min((start for start, _ in entry.spans if start is not None), default=MAX_YEAR)
+
+
+def _moment(label: str, date: str, place: Text, row: Document | None = None) -> Entry:
+    return Entry(
+        Text(label),
+        [place] if place.text else [],
+        joined(row["label"], doubt(row["certainty"])) if row else "",
+        date_in_words(date),
+        [years_of(date)] if is_date(date) else [],
+        facts(("Source", row and outside_link(row["source"]))),
+    )
+
+
+def place_links(person: Document, around: Surroundings) -> dict[str, Text]:
+    """Those of ours, by key, each with what happened there."""
+    roles = [(person[f"{end}_place"], label) for end, label in ENDS.items()]
+    roles[1:1] = [
+        (row["place"], around.thesaurus.label(EVENT_ROLES, row["role"])) for row in person["events"]
+    ]
+    by_key: dict[str, dict[str, None]] = {}
+    for key, role in roles:
+        if key in around.place_titles:
+            by_key.setdefault(key, {})[role.lower()] = None
+    link = record_page("place").link
+    return {k: link(k, around.place_titles[k], ", ".join(found)) for k, found in by_key.items()}
+
+
+def place_of_end(person: Document, end: str, around: Surroundings) -> Text:
+    uri = next(iter(person[f"{end}_place_matches"]), "")
+    return _place(person[f"{end}_place"], person[f"{end}_place_name"], uri, around)
+
+
+def _place(key: str | None, name: str, uri: str, around: Surroundings) -> Text:
+    if key and key in around.place_titles:
+        title = around.place_titles[key]
+        return record_page("place").link(key, title, "" if name == title else name)
+    return outside_link(uri, name)
+
+
+def date_in_words(date: str) -> str:
+    return in_words(date) if is_date(date) else date

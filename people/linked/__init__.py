@@ -1,0 +1,1 @@
+"""People as SCTA JSON-LD, read and written."""

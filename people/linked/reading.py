@@ -1,0 +1,251 @@
+"""An SCTA graph as the values of a person. What we do not model is kept among its statements."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from curation.history.shapes import Document
+from curation.text import quoted
+from curation.validators import is_uri
+from people.dates import parse_activity, parse_life_date
+from people.linked import nodes
+from people.linked.context import PERSON_CLASS, VARIATION_KEY, Json
+from people.linked.nodes import Context, first_text, listed, objects, text_of
+from people.linked.writing import BIRTH, DEATH, FLORUIT
+from people.models import (
+    CLERICAL_STATUSES,
+    EVENT_ROLES,
+    GENDERS,
+    PERSON_TYPES,
+    RELATIONSHIPS,
+    Person,
+)
+from people.names import ALTERNATE, NAME, VARIATION, Literal, name_row
+from people.records import SHORT_ID
+from places.when import CERTAINTIES
+
+TermFinder = Callable[[str, str], tuple[str, str]]
+"""Gives the key and the URI of the term that a text or a URI names in a vocabulary."""
+
+_EVENT_KEYS = {"@type", "dc:type", "event:time", "event:place", "rdfs:label", "dc:source"}
+_EVENT_KEYS |= {"curation:certainty"}
+_INSTANT_KEYS = ("tl:at", "tl:atDate", "tl:atYear", "tl:atYearMonth")
+_DAY_WITH_TIME = re.compile(r"T[\d:.]+(Z|[+-]\d\d:\d\d)?$")
+
+
+class GraphReader:
+    """Reads one graph. Its places and people are left as links, for the caller to look up."""
+
+    def __init__(self, graph: Json, context: Context, find_term: TermFinder) -> None:
+        self._rest: Json = context.normalised(graph)
+        self._context, self._find_term = context, find_term
+        self._kept: dict[str, list[Any]] = {}
+        self.warnings: list[tuple[str, str]] = []
+        self.id = text_of(self._rest.pop("@id", ""))
+        self.short_id = first_text(self._rest.pop(SHORT_ID, ""))
+        self.stamp: Json = next(objects(self._rest.pop("curation:record", None)), {})
+
+    def values(self) -> Document:
+        """Call it once. A place is the link to look up, and so is a relationship's person."""
+        credit = next(objects(self._rest.pop("curation:titleSource", None)), {})
+        statuses = self._terms("sctap:clericalStatus", CLERICAL_STATUSES)
+        statuses += self._terms("sctap:hasAffiliation", CLERICAL_STATUSES)
+        own_class = self._context.expand(PERSON_CLASS)
+        self._take("@type", lambda value: self._context.expand(text_of(value)) == own_class or None)
+        values = {
+            **self._names(),
+            "title_source": first_text(credit.get("rdfs:label")),
+            "title_uri": text_of(credit),
+            "type": self._first("dc:type", lambda v: v if v in Person.Type.values else None) or "",
+            "gender": next(iter(self._terms("foaf:gender", GENDERS, most=1)), ""),
+            "person_types": self._terms("sctap:personType", PERSON_TYPES),
+            "clerical_statuses": list(dict.fromkeys(statuses)),
+            "description": self._description(),
+            "number_id": self._first("sctap:numberID", _number),
+            "same_as": self._links("owl:sameAs"),
+            "matches": self._links("skos:closeMatch"),
+            "sources": self._take("dcterms:source", lambda v: v if isinstance(v, str) else None),
+            **self._life(),
+            "relationships": self._relationships(),
+        }
+        rest = {key: value for key, value in self._rest.items() if not key.startswith("@")}
+        kept = nodes.writable(rest | self._kept)
+        return values | {"statements": {key: value for key, value in kept.items() if value != []}}
+
+    def _take(self, key: str, read: Callable[[Any], Any], most: int | None = None) -> list[Any]:
+        """The values that `read` can use. It gives None, or raises ValueError, for one to keep."""
+        taken: list[Any] = []
+        for value in listed(self._rest.pop(key, None)):
+            try:
+                found = read(value) if value != "" and len(taken) != most else None
+            except ValueError as error:
+                self.warnings.append((key, f"{error} It is kept as it is."))
+                found = None
+            if found is not None:
+                taken += [] if found in taken else [found]
+            elif value != "":
+                self._kept.setdefault(key, []).append(value)
+        return taken
+
+    def _first(self, key: str, read: Callable[[Any], Any]) -> Any:
+        return next(iter(self._take(key, read, most=1)), None)
+
+    def _links(self, key: str) -> list[str]:
+        def read(value: Any) -> str:
+            if not is_uri(link := self._context.expand(text_of(value))):
+                raise ValueError(f"{quoted(link or value)} is not a link.")
+            return link
+
+        return self._take(key, read)
+
+    def _terms(self, key: str, vocabulary: str, most: int | None = None) -> list[str]:
+        def read(value: Any) -> str | None:
+            if not (text := self._context.expand(text_of(value))):
+                return None
+            term, uri = self._find_term(vocabulary, text)
+            if is_uri(text) and text != uri:
+                self._kept.setdefault(key, []).append(value)
+            return term
+
+        return self._take(key, read, most)
+
+    def _literals(self, key: str) -> list[tuple[Literal, Json]]:
+        """Each text, with the object that it stood in."""
+
+        def read(value: Any) -> tuple[Literal, Json] | None:
+            name = nodes.literal_of(value, self._context.language)
+            if not nodes.has_valid_tag(name):
+                raise ValueError(f"{quoted(name.language)} is not a BCP 47 language tag.")
+            return (name, value if isinstance(value, dict) else {}) if name.value else None
+
+        return self._take(key, read)
+
+    def _names(self) -> Document:
+        titles = [title for title, _ in self._literals("dc:title")]
+        names, alternates = self._literals("schema:name"), self._literals("schema:alternateName")
+        # We write our own title first. Of anybody else's, the English one heads the record.
+        english = [] if self.stamp else [t for t in titles if t.language.lower() == "en"]
+        title = next(iter([*english, *titles, *(name for name, _ in names + alternates)]), None)
+        if title and not titles:
+            self.warnings.append(("dc:title", "There is no title, so the first name serves."))
+        title = title or Literal("")
+        rows: dict[tuple[str, str], Document] = {}
+        named: dict[str, Literal] = {}
+        for name, given in names:
+            role = NAME if named.setdefault(name.key[1], name).key == name.key else ALTERNATE
+            if name.key != title.key or role != NAME or given.get("source"):
+                rows[name.key] = name_row(name, role=role, source=text_of(given.get("source")))
+        named.setdefault(title.key[1], title)
+        for name, given in alternates:
+            rows.setdefault(name.key, name_row(name, source=text_of(given.get("source"))))
+        for name, given in [*names, *alternates, (title, self._rest)]:
+            for value in listed(given.pop(VARIATION_KEY, None)):
+                variation = nodes.literal_of(value, name.language)
+                if not nodes.has_valid_tag(variation):
+                    variation = Literal(variation.value)
+                if variation.value and rows.get(variation.key, {}).get("role") != NAME:
+                    rows[variation.key] = name_row(variation, role=VARIATION)
+        for other in (found for found in titles if found.key != title.key):
+            role = NAME if named.setdefault(other.key[1], other).key == other.key else ALTERNATE
+            rows.setdefault(other.key, name_row(other, role=role))["is_title"] = True
+        return {"title": title.value, "title_language": title.language, "names": [*rows.values()]}
+
+    def _description(self) -> str:
+        plain = self._first("dc:description", lambda v: v if isinstance(v, str) else None)
+        others = listed([self._kept.get("dc:description"), self._rest.get("schema:description")])
+        texts = sorted(map(nodes.literal_of, others), key=lambda text: text.language != "en")
+        return str(plain or next((text.value for text in texts), ""))
+
+    def _life(self) -> Document:
+        life: Document = {"active": "", "events": []}
+        for end in (BIRTH, DEATH):
+            life[end] = self._first(f"schema:{end}Date", lambda v: _date(text_of(v))) or ""
+            life |= {f"{end}_place": None, f"{end}_place_name": "", f"{end}_place_matches": []}
+        seen = set()
+
+        def read(event: Any) -> bool | None:
+            role = first_text(event.get("dc:type")) if isinstance(event, dict) else ""
+            if not role or role in seen or not event.keys() <= _EVENT_KEYS:
+                return None
+            date = _time(event.get("event:time"), parse_activity if role == FLORUIT else _date)
+            place, name, links = _place(event.get("event:place"))
+            if role in (BIRTH, DEATH, FLORUIT):
+                seen.add(role)
+            if role == FLORUIT:
+                life["active"] = date
+            elif role in (BIRTH, DEATH):
+                life[role], life[f"{role}_place"] = date or life[role], place
+                life[f"{role}_place_name"], life[f"{role}_place_matches"] = name, links
+            else:
+                row = {"role": self._find_term(EVENT_ROLES, role)[0], "date": date, "place": place}
+                row |= {"place_name": name, "place_uri": next(iter(links), "")}
+                row |= {"label": first_text(event.get("rdfs:label")), **_assertion(event)}
+                life["events"].append(row)
+            return True
+
+        self._take("event:agent_in", read)
+        return life
+
+    def _relationships(self) -> list[Document]:
+        rows, detailed = [], []
+        for given in objects(self._rest.pop("curation:relationship", None)):
+            role = first_text(given.get("curation:role")) or "knows"
+            if other := self._other(given.get("curation:person")):
+                detailed.append(other["uri"] or other["label"])
+                if not given.get("curation:inverse"):
+                    key = self._find_term(RELATIONSHIPS, role)[0]
+                    rows.append({"role": key, **other, **_assertion(given)})
+        return rows + [
+            {"role": self._find_term(RELATIONSHIPS, "knows")[0], **other, **_assertion({})}
+            for other in self._take("foaf:knows", self._other)
+            if (other["uri"] or other["label"]) not in detailed
+        ]
+
+    def _other(self, value: Any) -> Document | None:
+        text = self._context.expand(text_of(value))
+        node = value if isinstance(value, dict) else {}
+        label = first_text([node.get(key) for key in ("foaf:name", "dc:title", "rdfs:label")])
+        uri, label = (text, label) if is_uri(text) else ("", label or text)
+        return {"person": None, "uri": uri, "label": label} if uri or label else None
+
+
+def _number(value: Any) -> int:
+    text = text_of(value).removesuffix(".0")
+    if not (text.isascii() and text.isdecimal() and len(text) < 19):
+        raise ValueError(f"{quoted(text or value)} is not a whole number.")
+    return int(text)
+
+
+def _date(text: str) -> str:
+    return parse_life_date(_DAY_WITH_TIME.sub("", text))
+
+
+def _time(time: Any, parse: Callable[[str], str]) -> str:
+    if not isinstance(time, dict) or "@value" in time:
+        text = first_text(time)
+    else:
+        sides = [first_text(time.get(key)) for key in ("tl:start", "tl:end")]
+        instant = first_text([time.get(key) for key in (*_INSTANT_KEYS, "rdfs:label")])
+        text = "/".join(sides) if all(sides) else instant
+    if time and not text:
+        raise ValueError("The time of this event is neither tl:at, nor tl:start with tl:end.")
+    return text and parse(text)
+
+
+def _place(place: Any) -> tuple[str | None, str, list[str]]:
+    """Its id, its name as the source gives it, and its matches."""
+    given: Any = next(iter(listed(place)), {})
+    if not isinstance(given, dict) or "@value" in given:
+        text = text_of(given)
+        return (text, "", []) if is_uri(text) else (None, text, [])
+    links = [link for link in map(text_of, listed(given.get("skos:closeMatch"))) if is_uri(link)]
+    own = text_of(given)
+    return own if is_uri(own) else None, first_text(given.get("rdfs:label")), links
+
+
+def _assertion(given: Json) -> Document:
+    certainty = first_text(given.get("curation:certainty"))
+    return {
+        "source": first_text(given.get("dc:source")),
+        "certainty": certainty if certainty in CERTAINTIES else "",
+    }

@@ -1,0 +1,73 @@
+"""Short ways to make, change and read graffiti in tests."""
+
+import csv
+import io
+import json
+from itertools import count
+
+from curation.exchange.exporting import export_chunks
+from curation.exchange.formats import Export, ReadOptions, writable_formats
+from curation.exchange.importing import import_files
+from curation.history import store
+from curation.history.apply import apply
+from curation.history.changes import Change, Expect
+from curation.history.record_types import record_type
+from curation.history.submission import Intent
+from graffiti.models import Graffito
+
+
+class Site:
+    """The few things that the tests do, each by the path that users take."""
+
+    def __init__(self, folder):
+        self._paths = (folder / f"file-{number}" for number in count(1))
+
+    def save(self, key, values, version=None, **more):
+        change = Change("graffito", key, values, version, Expect.EITHER, **more)
+        return apply([change], Intent(channel="form"))
+
+    def add(self, key, *values, **more):
+        given = {"status": "draft"}
+        for part in (*values, more):
+            given |= part
+        report = self.save(key, given)
+        assert not report.refused, report.errors
+
+    def stored(self, key):
+        return store.current(record_type("graffito"), [key])[key]
+
+    def document(self, key):
+        return self.stored(key).document
+
+    def load(self, path, **options):
+        return import_files([path], ReadOptions(**options), Intent(channel="import"))
+
+    def file(self, content):
+        path = next(self._paths)
+        path.write_bytes(content)
+        return path
+
+    def sheet(self, *rows):
+        """A CSV file of dictionaries, or of lists of which the first is the header."""
+        if isinstance(rows[0], dict):
+            headers = list(dict.fromkeys(header for row in rows for header in row))
+            rows = [headers, *([row.get(header, "") for header in headers] for row in rows)]
+        csv.writer(text := io.StringIO()).writerows(rows)
+        return self.file(text.getvalue().encode())
+
+    def load_rows(self, *rows):
+        return self.load(self.sheet(*rows))
+
+    def load_items(self, *items):
+        return self.load(self.file(json.dumps(items).encode()))
+
+    def export(self, name, file_type="csv"):
+        export = Export(Graffito.objects.all(), drafts=True, file_type=file_type)
+        return b"".join(export_chunks(writable_formats()[name], export))
+
+    def exported_rows(self):
+        rows = csv.DictReader(io.StringIO(self.export("vela").decode("utf-8-sig")))
+        return {row["ID"]: row for row in rows}
+
+    def exported_items(self):
+        return json.loads(self.export("cadmus", "json"))
