@@ -20,6 +20,13 @@ _DATE = re.compile(
 )
 _YEAR_LAST = re.compile(r"(\d\d?)[./\\-](\d\d?)[./\\-](\d{4})", re.ASCII)
 _YEAR_FIRST = re.compile(r"(\d{4})[./](\d\d?)[./](\d\d?)", re.ASCII)
+_WITH_ERA = re.compile(r"(.*\d) ?(bce?|ce|ad)|(.*?)\bad ?(\d+)", re.ASCII)
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_WITH_MONTH_NAME = (
+    re.compile(rf"(?:{_DAY} (?:of )?)?(?P<month>[a-z]{{3,9}}) (?P<year>\d+)", re.ASCII),
+    re.compile(rf"(?P<month>[a-z]{{3,9}}) {_DAY} (?P<year>\d+)", re.ASCII),
+)
+_LAST_YEAR = 9999
 _DASHES = str.maketrans("−–‐‑", "----")
 _MONTHS = [
     "January",
@@ -40,13 +47,18 @@ _MONTHS = [
 @lru_cache(maxsize=4096)
 def parse_date(text: str) -> str:
     """The date in its standard spelling. Raises ValueError with a message for editors."""
-    spelled = _in_iso_order(text.strip().translate(_DASHES))
-    match = _DATE.fullmatch(spelled)
+    plain = text.strip().translate(_DASHES)
+    match = _DATE.fullmatch(_in_iso_order(plain)) or _DATE.fullmatch(_from_words(plain))
     if not match:
         raise ValueError(
             f"{quoted(text)} is not a date. Write 1135, 1135-03 or 1135-03-30; -0320 is 320 BCE."
         )
     year = int(match[1] + match[2])
+    if year > _LAST_YEAR:
+        raise ValueError(
+            f"{quoted(text)} lies far in the future. If it is a spreadsheet's number for a day, "
+            "or a date without hyphens, write it like 1135-03-30."
+        )
     month, day = (int(part) if part else None for part in match.group(3, 4))
     if month is None:
         return format_year(year)
@@ -99,7 +111,7 @@ def is_after(one: str, other: str) -> bool:
 
 
 def in_words(date_range: str) -> str:
-    """ "-0299/-0200" gives "between 299 BCE and 200 BCE"."""
+    """Gives "between 299 BCE and 200 BCE" for -0299/-0200."""
     if "/" in date_range:
         earliest, latest = date_range.split("/")
         return f"between {in_words(earliest)} and {in_words(latest)}"
@@ -145,3 +157,23 @@ def _in_iso_order(text: str) -> str:
             f"{year}-{second:02}-{first:02} or {year}-{first:02}-{second:02}."
         )
     return f"{year}-{min(first, second)}-{max(first, second)}"
+
+
+def _from_words(text: str) -> str:
+    """Gives 1850-3-12 for "12 March 1850", -320 for "320 BC", and nothing for other words."""
+    words = re.sub(r"(?<=\b[abc])\.(?=[cde]\b)", "", text.lower())  # B.C.E. is BCE.
+    words = re.sub(r"[\s.,/-]+", " ", words.removesuffix("."))
+    sign = ""
+    if era := _WITH_ERA.fullmatch(words):
+        words = era[1] or era[3] + era[4]
+        sign = "-" if era[2] in ("bc", "bce") else ""
+        if words.isdecimal():
+            return sign + words
+    match = next(filter(None, (pattern.fullmatch(words) for pattern in _WITH_MONTH_NAME)), None)
+    # A spreadsheet shows 1850 and 1950 alike as "Mar-50", and "March 12" has no year.
+    if not match or (not era and len(match["year"]) < 3):
+        return ""
+    for number, month in enumerate(_MONTHS, start=1):
+        if month.lower().startswith(match["month"]):
+            return f"{sign}{match['year']}-{number}" + (f"-{match['day']}" if match["day"] else "")
+    return ""
