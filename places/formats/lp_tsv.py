@@ -9,6 +9,7 @@ from urllib.parse import parse_qsl
 from django.conf import settings
 
 from curation import sql
+from curation.exchange.day_numbers import without_doubtful_years
 from curation.exchange.formats import Export, Reading
 from curation.exchange.reading import ReadError, parse_id
 from curation.exchange.sheets import Sheet, SheetRow
@@ -30,6 +31,7 @@ from places.linked.reading.importing import Importer
 from places.linked.visible import VisiblePlace, visible_places
 
 _OURS = ("source", "version")
+_DATES = ("start", "end", "attestation_year")
 # An overlay has these too, so they alone do not make a table LP-TSV.
 _COMMON = {"id", "title", "description", *_OURS}
 # What the format requires beyond an id and a title: one of each.
@@ -114,7 +116,7 @@ class LpTsv(TableFormat):
             message = "These are separated by colons, which are read as semicolons."
             reading.warn(sheet.where, sheet.header("variants"), message)
         gaps: Counter[tuple[str, ...]] = Counter()
-        for row in sheet.rows(reading):
+        for row in without_doubtful_years(sheet.rows(reading), _DATES, reading):
             is_own = _is_own(row.cells.get("source", ""))
             if colons and not is_own and "variants" in row.cells:
                 row.cells["variants"] = row.cells["variants"].replace(":", ";")

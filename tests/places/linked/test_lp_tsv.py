@@ -207,3 +207,10 @@ def test_drafts_are_left_out_and_stay_drafts_when_asked_for(athens, load):
         assert accepted(load(content)).changeset is None
     accepted(load(content))
     assert [row["title"] for row in rows()] == ["Attica"]
+
+
+def test_small_number_among_a_spreadsheets_numbers_for_days_is_not_a_year(load_rows):
+    starts = ["18264", "1500", "20090", "31048"]
+    dated = [ROMA | {"id": n, "start": start} for n, start in enumerate(starts)]
+    assert problems(load_rows(*dated)) == [(row, "start") for row in (2, 3, 4, 5)]
+    assert problems(load_rows(*dated[:2])) == [(2, "start")]
