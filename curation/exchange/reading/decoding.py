@@ -3,7 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from curation.limits import check_limit
@@ -34,6 +34,7 @@ class Text:
     path: Path
     lines: int
     warnings: tuple[str, ...] = ()
+    guessed_code_page: str = ""
 
     def check_lines(self) -> None:
         """Refuse at once what is far over the limit on rows, even if the lines are empty."""
@@ -123,7 +124,8 @@ def _convert_by_guess(path: Path, bad_line: int, workspace: Workspace) -> Text:
         f'The file is not UTF-8. It was read as {guess.encoding}, which gives "{guess.example}". '
         "If that is wrong, name the encoding with --encoding."
     )
-    return _convert(path, guess.encoding, workspace, warning)
+    text = _convert(path, guess.encoding, workspace, warning)
+    return replace(text, guessed_code_page=guess.encoding)
 
 
 def _is_partly_utf8(sample: bytes) -> bool:

@@ -40,6 +40,24 @@ Events = Iterator[tuple[str, Any]]
 
 
 def open_json(source: Source, text: Text, workspace: Workspace) -> JsonFile:
+    if not text.guessed_code_page:
+        return _open(source, text, workspace)
+    # In Shift-JIS, Big5 and GBK the second byte of a character can be a backslash. A wrong guess
+    # then looks like faulty JSON, so a guess must hold to the end of the file.
+    try:
+        opened = _open(source, text, workspace)
+        for _ in opened.items():
+            pass
+    except ReadError as error:
+        raise ReadError(
+            f"The file is not UTF-8, and it cannot be read as {text.guessed_code_page}, which was "
+            "our guess. Name the encoding with --encoding (Shift-JIS is cp932), or save the file "
+            f"as UTF-8. If the guess was right: {error.message}"
+        ) from None
+    return opened
+
+
+def _open(source: Source, text: Text, workspace: Workspace) -> JsonFile:
     if _is_json_lines(text.path):
         text.check_lines()
         lines = JsonLines(source, text.path, max(text.lines, 1))

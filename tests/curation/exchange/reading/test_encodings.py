@@ -100,3 +100,10 @@ def test_an_unknown_encoding_is_refused(name):
 
 def test_a_wrong_encoding_is_refused_with_the_line():
     assert "Line 2" in refusal(table(WESTERN).encode("cp1252"), encoding="utf-8").message
+
+
+@pytest.mark.parametrize("start", ["", '{"title": "Noto"}\n'], ids=["JSON", "JSON Lines"])
+def test_json_that_a_wrong_guess_breaks_asks_for_the_encoding(start):
+    content = (start + '{"title": "能登"}').encode("cp932")  # 能 ends in a backslash.
+    assert "--encoding" in refusal(content).message
+    assert read(content, encoding="cp932")[-1] == {"title": "能登"}
