@@ -1,6 +1,5 @@
 """Telling a file's format from its headers or keys."""
 
-from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
@@ -75,7 +74,7 @@ def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOpti
             foreign=len(set(filter(None, sheet.names))) < 2,
         )
     chosen = fitting[0] if len(fitting) == 1 else _tell_apart({f: sheets[f] for f in fitting})
-    _check_defaults(chosen, options)
+    _check_option_columns(chosen, options)
     return Recognised(chosen, sheets[chosen])
 
 
@@ -96,17 +95,14 @@ def _best_sheet(
     matches = [(_names(table_format, cells, options), number, cells) for number, cells in top]
     names, number, headers = max(matches, key=lambda match: len(set(filter(None, match[0]))))
     defaulted = table_format.match_headers(list(options.defaults))
+    defaults = zip(defaulted, options.defaults.values(), strict=True)
     fields = table_format.fields.items()
     return Sheet(
         table,
         number,
         headers,
         names,
-        {
-            n: cell
-            for n, cell in zip(defaulted, options.defaults.values(), strict=True)
-            if n and cell
-        },
+        {name: cell for name, cell in defaults if name and cell},
         {name: field.column_name for name, field in fields},
         {name: field.attribute or name for name, field in fields},
     )
@@ -145,16 +141,14 @@ def _tell_apart(sheets: dict[TableFormat, Sheet]) -> TableFormat:
 
 
 def _leaders(sheets: dict[TableFormat, Sheet], filled: set[int]) -> list[TableFormat]:
-    scores = Counter(
-        {
-            found: sum(1 for index, name in enumerate(sheet.names) if name and index in filled)
-            for found, sheet in sheets.items()
-        }
-    )
+    scores = {
+        found: sum(1 for index, name in enumerate(sheet.names) if name and index in filled)
+        for found, sheet in sheets.items()
+    }
     return [found for found, score in scores.items() if score == max(scores.values())]
 
 
-def _check_defaults(table_format: TableFormat, options: ReadOptions) -> None:
+def _check_option_columns(table_format: TableFormat, options: ReadOptions) -> None:
     columns = [field.column_name for field in table_format.fields.values()]
     for flag, given in (("--default", options.defaults), ("--map", options.mapping.values())):
         for column in given:

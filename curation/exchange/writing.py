@@ -13,8 +13,8 @@ from typing import Any, Literal
 import xlsxwriter
 from xlsxwriter.exceptions import XlsxFileError
 
+from .reading import column_letters
 from .reading.formulas import escape_formula, protect_apostrophe
-from .reading.inputs import column_letters
 from .reading.workspace import chunks_of
 
 FileType = Literal["csv", "tsv", "xlsx"]

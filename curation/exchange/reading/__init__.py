@@ -1,7 +1,11 @@
-"""The one reader of files: whatever people saved, as clean rows or JSON items."""
+"""The one reader of files: whatever people saved, as clean rows or JSON items.
+
+`opening` takes each file through `unpacking` and `decoding`, then hands it to `delimited`,
+`workbooks` or `json_opening`. The other modules serve those.
+"""
 
 from .cells import DateCell, NumberCell, clean_text
-from .inputs import ReadError, Table, Unreadable
+from .inputs import ReadError, Table, Unreadable, column_letters
 from .json_files import JsonFile
 from .numbers import parse_id, parse_integer, parse_number
 from .opening import Input, open_inputs
@@ -15,6 +19,7 @@ __all__ = [
     "Table",
     "Unreadable",
     "clean_text",
+    "column_letters",
     "open_inputs",
     "parse_id",
     "parse_integer",

@@ -37,6 +37,7 @@ class DelimitedTable(Table):
         longest, most_rows = settings.CURATION_MAX_CELL_LENGTH, settings.CURATION_MAX_ROWS
         width, widest = self._layout.width, settings.CURATION_MAX_COLUMNS
         splitter = Splitter(self._lines(), self.delimiter or "\t", longest, width, widest)
+        can_hold_long_cell = self._path.stat().st_size > longest
         number = filled = 0
         try:
             for number, raw in enumerate(splitter, start=1):
@@ -45,7 +46,7 @@ class DelimitedTable(Table):
                 filled += 1
                 if filled > most_rows:
                     raise self._over_limit("CURATION_MAX_ROWS", number)
-                if max(map(len, cells)) > longest:
+                if can_hold_long_cell and max(map(len, cells)) > longest:
                     column = column_letters(cells.index(max(cells, key=len)))
                     raise self._over_limit("CURATION_MAX_CELL_LENGTH", number, column)
                 yield number, cells

@@ -3,6 +3,8 @@
 import math
 import re
 
+from curation.text import quoted
+
 from .cells import DIRECTION_MARKS, DateCell, NumberCell
 
 _SPREADSHEET_DIGITS = 15
@@ -30,7 +32,7 @@ def parse_id(cell: str) -> str:
         len(cell.lstrip("-").partition(".")[0]) > _SPREADSHEET_DIGITS
     )
     if too_long or _EXPONENT_ID.fullmatch(cell):
-        raise ValueError(f"{_shown(cell)} is not the id: the spreadsheet has rounded it. {mend}")
+        raise ValueError(f"{quoted(cell)} is not the id: the spreadsheet has rounded it. {mend}")
     whole = _WHOLE_ID.fullmatch(cell)
     return whole[1] if whole else str(cell)
 
@@ -48,11 +50,11 @@ def parse_number(cell: str, *, maximum: float = math.inf) -> float:
     elif not _DECIMAL.fullmatch(text):
         grouped = _GROUPED.fullmatch(text)
         if not grouped:
-            raise ValueError(f"{_shown(cell)} is not a number. Write it like 12 or -3.75.")
+            raise ValueError(f"{quoted(cell)} is not a number. Write it like 12 or -3.75.")
         text = f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
     number = float(text.replace(",", "."))
     if not math.isfinite(number):
-        raise ValueError(f"{_shown(cell)} is too large a number. Check its digits.")
+        raise ValueError(f"{quoted(cell)} is too large a number. Check its digits.")
     return number
 
 
@@ -67,7 +69,7 @@ def parse_integer(cell: str) -> int:
     is_exact = scientific and len(scientific[1] or "") >= int(scientific[2])
     if (is_exact or _GROUPED.fullmatch(text)) and (number := parse_number(text)).is_integer():
         return int(number)
-    raise ValueError(f"{_shown(cell)} is not a whole number. Write it like 12 or -320.")
+    raise ValueError(f"{quoted(cell)} is not a whole number. Write it like 12 or -320.")
 
 
 def _plain_signs(cell: str) -> str:
@@ -85,7 +87,3 @@ def _ambiguous(text: str) -> ValueError:
         f'"{text}" could be {text.replace(",", ".")} or {thousands}. '
         "Write decimals with a point, and thousands without a separator."
     )
-
-
-def _shown(cell: str) -> str:
-    return f'"{cell}"' if len(cell) <= 40 else f'"{cell[:40]}…"'

@@ -38,9 +38,11 @@ class Splitter:
         self._longest_cell = longest_cell
         self._width = width
         self._most_cells = most_cells
-        self._dialect = csv.reader(
-            (), delimiter=delimiter, strict=True, skipinitialspace=True
-        ).dialect
+        # The csv reader is fed one line at a time, so an open quote cannot swallow the next.
+        self._fed: list[str] = []
+        self._csv = csv.reader(
+            iter(self._fed.pop, None), delimiter=delimiter, strict=True, skipinitialspace=True
+        )
         self._cell_end = re.compile(rf" *(?={re.escape(delimiter)}|\n|\Z)")
         self.ran_past_limit = False
 
@@ -58,9 +60,10 @@ class Splitter:
         return self._returned.pop() if self._returned else next(self._lines, "")
 
     def _split_quoted(self, line: str) -> list[str]:
+        self._fed.append(line)
         try:
-            cells = next(csv.reader((line,), self._dialect))
-        except csv.Error:
+            cells = next(self._csv)
+        except (csv.Error, IndexError):  # A stray quote, or a cell that goes on in the next line.
             cells, later_lines = self._split_by_hand(line)
         else:
             later_lines = []
