@@ -4,15 +4,17 @@ They are stored as JSON under Cadmus' own names, without empty members.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
+from django.db.models import Q
 
 from curation.fields import ItemsField
 from curation.text import quoted
+from curation.vocabularies.fields import HoldsTerms
 
 MAX_NUMBER = 2**31 - 1
 
@@ -33,6 +35,7 @@ class Member:
     """Required to publish."""
     kind: Literal["text", "number", "object", "list"] = "text"
     vocabulary: str = ""
+    """Only a member of the outermost list can hold a term."""
     validator: RegexValidator | None = None
     members: tuple["Member", ...] = ()
     """Of an object, or of each item of a list."""
@@ -112,10 +115,39 @@ PIECES = _list(
 )
 
 
-class NestedListField(ItemsField):
+class NestedListField(HoldsTerms, ItemsField):
     def __init__(self, structure: Member, *args: Any, **kwargs: Any) -> None:
         self.structure = structure
+        self._term_members = {m.vocabulary: m.name for m in structure.members if m.vocabulary}
         super().__init__(*args, validators=[self._validate_items], **kwargs)
+
+    @property
+    def vocabularies(self) -> Collection[str]:
+        return self._term_members.keys()
+
+    def keys_in(self, value: list[dict[str, Any]], vocabulary: str) -> Iterable[str]:
+        name = self._term_members[vocabulary]
+        return [item[name] for item in value if name in item]
+
+    def holding(self, vocabulary: str, keys: Collection[str]) -> Q:
+        name = self._term_members[vocabulary]
+        found = Q(pk__in=[])
+        for key in keys:
+            found |= Q((f"{self.name}__contains", [{name: key}]))
+        return found
+
+    def replaced(self, value: list[dict[str, Any]], vocabulary: str, old: str, new: str) -> Any:
+        name = self._term_members[vocabulary]
+        return [item | {name: new} if item.get(name) == old else item for item in value]
+
+    def with_keys(self, value: list[dict[str, Any]], find: Callable[[str, str], str]) -> Any:
+        """The items with their terms as keys. `find` is given a vocabulary and a spelling."""
+        items = [dict(item) for item in value]
+        for vocabulary, name in self._term_members.items():
+            for item in items:
+                if isinstance(item.get(name), str):
+                    item[name] = find(vocabulary, item[name])
+        return pruned(self.structure, items)
 
     def _validate_items(self, value: Any) -> None:
         if problems := list(_problems(self.structure, value, "")):

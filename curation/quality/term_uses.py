@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 import orjson
-from django.db.models import F, Func
 
 from curation import sql
 from curation.history import memory, store
@@ -14,7 +13,7 @@ from curation.history.record_types import RecordType, record_types
 from curation.history.shapes import Document, Shape
 from curation.history.undoing import at_record
 from curation.merging.lists import distinct_rows
-from curation.vocabularies.fields import TermListField, UsesVocabulary
+from curation.vocabularies.fields import HoldsTerms
 
 
 def users_of(vocabulary: str, keys: Collection[str]) -> dict[str, dict[RecordType, set[str]]]:
@@ -22,14 +21,11 @@ def users_of(vocabulary: str, keys: Collection[str]) -> dict[str, dict[RecordTyp
     found: dict[str, dict[RecordType, set[str]]] = {key: defaultdict(set) for key in keys}
     for user in record_types():
         for shape in (user.shape, *user.shape.children.values()):
-            for name in _term_fields(shape, vocabulary):
-                is_list = isinstance(shape.fields[name], TermListField)
-                rows = shape.model._default_manager.order_by().filter(
-                    **{f"{name}__{'overlap' if is_list else 'in'}": list(keys)}
-                )
-                term = Func(name, function="unnest") if is_list else F(name)
-                for key, used in rows.values_list("pk" if shape is user.shape else "record", term):
-                    if used in found:
+            for name, field in _term_fields(shape, vocabulary).items():
+                rows = shape.model._default_manager.filter(field.holding(vocabulary, keys))
+                record = "pk" if shape is user.shape else "record"
+                for key, value in rows.order_by().values_list(record, name):
+                    for used in found.keys() & field.keys_in(value, vocabulary):
                         found[used][user].add(key)
     return found
 
@@ -68,12 +64,8 @@ class Replacement:
 
     def _within(self, shape: Shape, document: Document) -> Document:
         result = dict(document)
-        for name in _term_fields(shape, self.vocabulary):
-            if document[name] == self.old:
-                result[name] = self.new
-            elif isinstance(document[name], list) and self.old in document[name]:
-                keys = (self.new if key == self.old else key for key in document[name])
-                result[name] = list(dict.fromkeys(keys))
+        for name, field in _term_fields(shape, self.vocabulary).items():
+            result[name] = field.replaced(document[name], self.vocabulary, self.old, self.new)
         for name, part in shape.parts.items():
             result[name] = document[name] and self._within(part, document[name])
         for name, child in shape.rows.items():
@@ -105,9 +97,9 @@ class Replacement:
         return found
 
 
-def _term_fields(shape: Shape, vocabulary: str) -> list[str]:
-    return [
-        name
+def _term_fields(shape: Shape, vocabulary: str) -> dict[str, HoldsTerms]:
+    return {
+        name: field
         for name, field in shape.fields.items()
-        if isinstance(field, UsesVocabulary) and field.vocabulary == vocabulary
-    ]
+        if isinstance(field, HoldsTerms) and vocabulary in field.vocabularies
+    }

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.apps import apps
 from django.db.models import QuerySet
 
-from curation.vocabularies.fields import TermListField, UsesVocabulary
+from curation.vocabularies.fields import HoldsTerms
 from curation.vocabularies.models import Term
 
 
@@ -13,12 +13,8 @@ def rows_using(term: Term) -> Iterator[QuerySet]:
     """One query set for each field that draws on the term's vocabulary."""
     for model in apps.get_models():
         for field in model._meta.concrete_fields:
-            if isinstance(field, UsesVocabulary) and field.vocabulary == term.vocabulary_id:
-                is_list = isinstance(field, TermListField)
-                match = (
-                    {f"{field.name}__contains": [term.key]} if is_list else {field.name: term.key}
-                )
-                yield model._default_manager.filter(**match)
+            if isinstance(field, HoldsTerms) and term.vocabulary_id in field.vocabularies:
+                yield model._default_manager.filter(field.holding(term.vocabulary_id, [term.key]))
 
 
 def describe_uses(term: Term) -> list[str]:

@@ -114,6 +114,9 @@ class ItemReader:
                 values[name] = value
         if path[0] == "localization":
             self._take_out_pieces(values)
+        for name, field, _ in members_of(path[0]):
+            if isinstance(field, NestedListField) and values[name]:
+                values[name] = field.with_keys(values[name], self._term)
         return values
 
     def _value(self, path: Path, field: models.Field, given: Any) -> Any:
@@ -168,8 +171,10 @@ class ItemReader:
     def _take_out_pieces(self, values: Document) -> None:
         further = []
         for piece in values["further_pieces"]:
-            kind = self.reading.thesaurus.find("grf-place-piece-types", str(piece.get("type")))
-            name, text = PLACE_PIECES.get(kind or ""), piece.get("value")
+            kind, text = str(piece.get("type")), piece.get("value")
+            if kind not in PLACE_PIECES:
+                kind = self.reading.thesaurus.find("grf-place-piece-types", kind) or kind
+            name = PLACE_PIECES.get(kind)
             if name and isinstance(text, str) and not values[name]:
                 values[name] = self._term("grf-sestieri", text) if name == "sestiere" else text
             else:

@@ -50,7 +50,7 @@ EVERY_FIELD = {
         "area": "Esempio_01",
         "sestiere": "s.cs",
         "location": "Chiesa di Sant’Esempio",
-        "further_pieces": [{"type": "street", "value": "Calle dell’Esempio"}],
+        "further_pieces": [{"type": "l", "value": "Calle dell’Esempio"}],
         "place_language": "ita",
         "place_tag": "modern",
         "object_type": "church",
