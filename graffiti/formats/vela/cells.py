@@ -14,7 +14,7 @@ _NOT_AVAILABLE = re.compile(r"n\s*[\\/]\s*d", re.IGNORECASE)
 _UNKNOWN = re.compile(r"n\s*[\\/.]?\s*[dr]\.?", re.IGNORECASE)
 _MEASURE = r"([0-9]{1,4}(?:[.,][0-9]+)?|\?)\s*(cm|mm|m)?\.?"
 _SIZE = re.compile(rf"(?:cm\.?\s*)?{_MEASURE}\s*[x×*]\s*{_MEASURE}(?:\s*[x×*]\s*{_MEASURE})?")
-_CENTIMETRES = {"mm": 0.1, "m": 100}
+_CENTIMETRES = {"mm": 0.1, "cm": 1, "": 1, "m": 100}
 _DAY_FIRST = re.compile(r"([0-9]{1,2})[\\/.-]([0-9]{1,2})[\\/.-]([0-9]{4})(?: [0-9:]+)?")
 _YEAR_FIRST = re.compile(r"([0-9]{4})[/-]([0-9]{1,2})[/-]([0-9]{1,2})(?:[T ][0-9:.]+Z?)?")
 _LINE_NUMBER = re.compile(r"\(\s*([0-9]{1,3})\s*\)")
@@ -58,8 +58,11 @@ def parse_size(cell: str) -> Size:
     return width, height, depth
 
 
-def in_centimetres(value: float, unit: str) -> float:
-    return round(value * _CENTIMETRES.get(unit, 1), 6)
+def in_centimetres(value: float | None, unit: str) -> float | None:
+    """None for a unit that an editor has added, such as the Venetian foot."""
+    if value is None or unit not in _CENTIMETRES:
+        return None
+    return round(value * _CENTIMETRES[unit], 6)
 
 
 def format_size(size: Size) -> str:
@@ -105,3 +108,9 @@ def edition_lines(edition: str) -> list[str]:
     else:
         lines = _LINE_BREAK.split(edition)
     return [re.sub(r"[ \t\n]+", " ", line.strip()) for line in lines if line.strip()]
+
+
+def format_edition(text: str) -> str:
+    if edition_lines(text) == [text]:
+        return text
+    return " ".join(f"({y}) {line}".strip() for y, line in enumerate(text.split("\n"), 1))

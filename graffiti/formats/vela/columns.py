@@ -1,6 +1,7 @@
 """The sheet, column by column. docs/graffiti.md has the same table for readers."""
 
 from graffiti.formats.vela.dating import ANTE, CENTURY, CHRONOLOGY
+from graffiti.formats.vela.edition import Edition
 from graffiti.formats.vela.mappings import Description, Mapping, Metadatum, Term, Text, Tick, YesNo
 from graffiti.formats.vela.special_mappings import (
     Bibliography,
@@ -14,7 +15,7 @@ from graffiti.formats.vela.special_mappings import (
     Surveys,
 )
 
-ID, VERSION, EDITION, ERA = "ID", "version", "EDIZIONE", "ETÀ"
+ID, VERSION, ERA = "ID", "version", "ETÀ"
 SIZE, SECOND_SIZE = "MISURE", "MISURE (2)"
 
 TECHNIQUES, TOOLS = "technique.techniques", "technique.tools"
@@ -134,7 +135,7 @@ ORIGINAL_LAYOUT: tuple[Entry, ...] = (
     Tick("BANDIERA", FIGURES, "flag"),
     Tick("ANIMALE", FIGURES, "ani"),
     Heading("EDIZIONE E COMMENTO"),
-    Text(EDITION, "text_note.text"),
+    Edition(),
     Iconclass(),
     Text("COMMENTO", "comment.text"),
     "OSSERVAZIONI SULLO STATO DI CONSERVAZIONE",

@@ -4,12 +4,11 @@ from dataclasses import dataclass, field
 
 from curation.history.shapes import Document, shape_of
 from curation.vocabularies.thesaurus import Thesaurus
-from graffiti.formats.vela.cells import edition_lines
 from graffiti.formats.vela.columns import MAPPING_OF
-from graffiti.formats.vela.mappings import Interpreter, Metadatum, update_part
-from graffiti.formats.vela.rows import Row, filled_columns, with_row
+from graffiti.formats.vela.edition import with_text_begun, with_texts_implied
+from graffiti.formats.vela.mappings import Interpreter, Metadatum
+from graffiti.formats.vela.rows import Row, changed_cells, filled_columns, with_row
 from graffiti.models import Graffito
-from graffiti.models.text import MAX_TEXT_LENGTH
 
 _ID_METADATUM = Metadatum("ID")
 
@@ -17,13 +16,22 @@ _ID_METADATUM = Metadatum("ID")
 @dataclass(frozen=True)
 class RowEdit:
     row: Row
+    is_exported: bool
+    """It has a version, so it began as `row_of` that version, and not as the last sheet."""
     thesaurus: Thesaurus = field(compare=False)
 
     def __call__(self, base: Document) -> Document:
-        edited = with_row(base, self.row, Interpreter(self.thesaurus))
+        row = self.row if self.is_exported else changed_cells(base, self.row)
+        edited = with_row(base, row, Interpreter(self.thesaurus))
         return shape_of(Graffito).values_between(base, edited)
 
-    def base_for_merge(self, base: Document, current: Document, proposed: Document) -> Document:
+    def for_merge(
+        self, base: Document, current: Document, proposed: Document
+    ) -> tuple[Document, Document]:
+        """The base and the proposed document, as they are to be compared with the current one."""
+        return with_texts_implied(self._base(base, current, proposed), current, proposed)
+
+    def _base(self, base: Document, current: Document, proposed: Document) -> Document:
         """Where both sides changed a value, its merge decides: its cell must not conflict again."""
         if base["sheet_cells"] == current["sheet_cells"]:
             return base
@@ -35,16 +43,11 @@ class RowEdit:
         return base | {"sheet_cells": cells}
 
     def with_beginnings(self, key: str, document: Document, before: Document | None) -> Document:
-        """What a sheet only starts, then leaves to the editors: the text, and the id's entry."""
+        """What a sheet starts without a column for it: the text, and the id among the metadata."""
         document = dict(document)
         if before is None:
             _ID_METADATUM.put(document, key)
-        note = document["text_note"]
-        if note and not document["text"] and (before is None or before["text_note"] != note):
-            lines = "\n".join(edition_lines(note["text"]))
-            if len(lines) <= MAX_TEXT_LENGTH:
-                update_part(document, "text", lines=lines)
-        return document
+        return with_text_begun(document, before)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from curation.exchange.tables import Column, TableFormat
 from curation.exchange.widgets import CLEAR, CellWidget, IdWidget, VersionWidget
 from curation.history.changes import Change, Expect, Origin, Where
 from curation.history.models import Status
+from curation.history.report import Note
 from curation.spool import Spool
 from curation.text import quoted
 from graffiti.formats.vela.columns import (
@@ -24,6 +25,7 @@ from graffiti.formats.vela.columns import (
     SIZE,
     VERSION,
 )
+from graffiti.formats.vela.edition import EDITION, differs_from_note, shows_text
 from graffiti.formats.vela.edits import EmptyCells, RowEdit
 from graffiti.formats.vela.headers import KNOWN_HEADERS, columns_of
 from graffiti.formats.vela.mappings import Interpreter
@@ -34,6 +36,7 @@ _TOTALS = re.compile(r"(conteggio|total[ei]?)(\s.*|:)?", re.IGNORECASE)
 _COMMON_HEADERS = {ID, VERSION, "IMMAGINE", "NOTE"}
 # Real sheets have a colour legend to the right of their last header.
 _MARGIN = 100
+_MOST_NAMED = 5
 _TEXT = CellWidget()
 
 
@@ -70,12 +73,16 @@ class Vela(TableFormat):
     def rows(self, export: Export) -> Iterable[Sequence[str]]:
         # The header names only those further columns that hold data, so it comes to be known last.
         rows, filled = Spool[Row](), set[str]()
+        differing: dict[bool, list[str]] = {True: [], False: []}
         for batch in export.batches(self.kind):
             interpreter = Interpreter(export.viewpoint.thesaurus)
             for found in batch:
                 row = {c: _TEXT.render(v) for c, v in row_of(found.document, interpreter).items()}
                 rows.append(row | {ID: found.key, VERSION: str(found.version)})
                 filled.update(row)
+                if differs_from_note(found.document):
+                    differing[shows_text(found.document)].append(found.key)
+        export.warnings += [_edition_warning(*pair) for pair in differing.items() if pair[1]]
         later = [header for header in LATER_HEADERS if header in filled]
         headers = [*ORIGINAL_HEADERS, *later, *sorted(filled.difference(KNOWN_HEADERS)), VERSION]
         yield headers
@@ -132,15 +139,16 @@ class _SheetReader:
             self.reading.warn(row.where, self.sheet.header(column), message)
         given = cells.keys() | row.cells.keys() | {ID, VERSION}
         empty = {name: header for name, header in self.headers.items() if name not in given}
+        version = version if own_key == key else None
         return Change(
             self.vela.kind,
             own_key,
             {},
-            base_version=version if own_key == key else None,
+            base_version=version,
             expect=Expect.EITHER,
             origin=Origin(self.reading.options.source, own_key),
             where=Where(row.where.file, row.where.row, self.columns),
-            edit=RowEdit(cells, thesaurus),
+            edit=RowEdit(cells, version is not None, thesaurus),
             defaults={"status": Status.DRAFT.value},
             left_empty=EmptyCells(empty, thesaurus),
             new_terms=tuple(interpreter.new_terms),
@@ -160,6 +168,16 @@ class _SheetReader:
                 "Quote a cell that holds the delimiter, or add a header."
             )
         return None
+
+
+def _edition_warning(has_text: bool, keys: list[str]) -> Note:
+    held, other = ("edited text", "text note") if has_text else ("edited text note", "older text")
+    more = f" and {len(keys) - _MOST_NAMED:,} more" if keys[_MOST_NAMED:] else ""
+    message = (
+        f"For {', '.join(keys[:_MOST_NAMED])}{more}, {EDITION} has the {held}, from which the "
+        f"{other} differs. Only Cadmus JSON holds both."
+    )
+    return Note(None, None, None, message)
 
 
 def _cells(values: Row, extras: Row) -> Row:

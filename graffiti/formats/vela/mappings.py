@@ -43,6 +43,16 @@ class Interpreter:
         self.new_terms.append(term)
         return term.key
 
+    def keeps_term(self, vocabulary: str, key: str, column: str) -> bool:
+        """For the term that a column stands for: one that was deleted is added again."""
+        found = self.thesaurus.find(vocabulary, key)
+        if found is None:
+            self.new_terms.append(NewTerm(vocabulary, key, column))
+        elif found != key:
+            label = quoted(self.thesaurus.label(vocabulary, found))
+            self.not_understood(column, f"This column's term was merged into {label}. Add that.")
+        return found in (None, key)
+
     def spelling(self, vocabulary: str, key: str) -> str:
         """The term in Italian, unless that would be read back as another."""
         term = self.thesaurus.terms(vocabulary).get(key)
@@ -79,6 +89,10 @@ class Mapping(ABC):
     def standard(self, column: str, cell: str) -> str:
         """The cell as we keep it, so that a workbook and its CSV give the same record."""
         return cell
+
+    def to_keep(self, document: Document, cells: Cells) -> Cells:
+        """What to write back in these columns, once the document has been given these cells."""
+        return cells
 
     def annotate(self, document: Document, before: Cells, after: Cells) -> None:  # noqa: B027
         """Records whatever else follows from a change of the cells."""
@@ -162,9 +176,7 @@ class Tick(YesNo):
 
     def parse(self, cells: Cells, interpreter: Interpreter) -> bool:
         ticked = super().parse(cells, interpreter)
-        if ticked and self.term not in interpreter.thesaurus.terms(self.field.vocabulary):
-            interpreter.new_terms.append(NewTerm(self.field.vocabulary, self.term, self.columns[0]))
-        return ticked
+        return ticked and interpreter.keeps_term(self.field.vocabulary, self.term, self.columns[0])
 
     def get(self, document: Document) -> bool:
         part = document[self.part]

@@ -56,12 +56,7 @@ class Measures(Mapping):
 
     def get(self, document: Document) -> tuple[float | None, ...]:
         frame = document["frame"] or child_shape("frame").blank
-        return tuple(
-            None
-            if frame[name] is None
-            else syntax.in_centimetres(frame[name], frame[f"{name}_unit"])
-            for name in DIMENSIONS
-        )
+        return tuple(syntax.in_centimetres(frame[n], frame[f"{n}_unit"]) for n in DIMENSIONS)
 
     def put(self, document: Document, value: Size) -> None:
         for name, old, new in zip(DIMENSIONS, self.get(document), value, strict=True):
@@ -76,7 +71,9 @@ class Measures(Mapping):
 class LineCount(FieldMapping):
     def parse(self, cells: Cells, interpreter: Interpreter) -> int | None:
         if match := re.fullmatch(r"([0-9]{1,6})(?:[.,]0+)?", cells[0]):
-            return int(match[1])
+            (vocabulary,) = self.field.vocabularies
+            is_counted = interpreter.keeps_term(vocabulary, "row", self.columns[0])
+            return int(match[1]) if is_counted else None
         if not _is_blank(cells[0]):
             interpreter.not_understood(
                 self.columns[0], f"{quoted(cells[0])} is not a whole number."

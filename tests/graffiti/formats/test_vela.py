@@ -191,7 +191,7 @@ def test_a_changed_cell_leaves_alone_what_the_sheet_cannot_express(site):
     before = site.document(KEY)
     cells = {
         **{"CHIODO": "no", "NUMERO RIGHE": "3", "DATA ULTIMA RICOGNIZIONE": "01/02/2024"},
-        **{"EDIZIONE": "ALTRO", "BIBLIOGRAFIA": "Nuovo", "CODICE ICONCLASS": "46C21"},
+        **{"BIBLIOGRAFIA": "Nuovo", "CODICE ICONCLASS": "46C21"},
     }
     outcome(site.load_rows(site.exported_rows()[KEY] | cells))
     after = site.document(KEY)
@@ -220,6 +220,24 @@ def test_running_a_sheet_again_never_reverts_an_editor(site):
     assert outcome(site.load_rows(ROW)) == {"unchanged": 1}
     assert outcome(site.load_rows(ROW | {"DATA PRIMO RILIEVO": "05/03/2021"})) == {"merged": 1}
     assert site.document(KEY)["states"] == [state | {"date": "2021-03-05", "note": ""}]
+
+
+def test_running_a_sheet_again_reverts_no_edit_that_came_with_a_cadmus_file(site):
+    with then_forgotten():
+        site.load_rows(ROW)
+        site.save(KEY, {"support": {"type": "wall"}})
+        items = site.exported_items()
+    site.load_items(*items)
+    assert outcome(site.load_rows(ROW)) == {"unchanged": 1}
+
+
+def test_a_measure_in_an_editors_own_unit_is_not_passed_off_as_centimetres(site):
+    Term.objects.create(vocabulary_id="physical-size-units", key="piede", label="Venetian foot")
+    site.add(KEY, frame={"width": 2, "width_unit": "piede", "height": 9, "height_unit": "cm"})
+    row = site.exported_rows()[KEY]
+    assert row["MISURE"] == "?x9"
+    site.load_rows(row | {"MISURE": "?x10"})
+    assert [site.document(KEY)["frame"][name] for name in ("width", "height")] == [2, 10]
 
 
 def test_an_empty_cell_leaves_a_value_and_clear_empties_it(site):
