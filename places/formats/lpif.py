@@ -13,7 +13,7 @@ from curation.history.report import Note
 from curation.publishing.collections import collection_chunks
 from curation.publishing.dialects import dialects_of
 from curation.publishing.uris import with_base_url
-from places.linked.reading.incoming_features import LPIF_KEYS, feature_changes
+from places.linked.reading.feature_files import LPIF_KEYS, feature_changes
 from places.linked.whg import refusals
 
 

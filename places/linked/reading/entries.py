@@ -12,7 +12,7 @@ from places.linked.visible import VisiblePlace
 OWNED_KINDS = ("name", "location")
 
 
-class Mark(NamedTuple):
+class RecordMark(NamedTuple):
     """Which of our records an entry of our own export is."""
 
     id: str
@@ -25,9 +25,11 @@ class Item:
     """One toponym or one geometry. A name or a location of ours may be written as several."""
 
     values: Document
-    mark: Mark | None = None
+    mark: RecordMark | None = None
     text: str = ""
+    """The toponym."""
     tag: str = ""
+    """Its language, as the file spells it."""
 
 
 @dataclass(slots=True)
@@ -45,7 +47,7 @@ class Entry:
 
 
 @dataclass(slots=True)
-class Stamp:
+class ExportStamp:
     """Which state of a place our own export was made from."""
 
     version: int | None = None
@@ -55,6 +57,9 @@ class Stamp:
     is_complete: bool = False
     """Whether those are all that it held. If not, the rest are as `changeset` left them."""
     changeset: int = 0
+
+    def versions(self, kind: str) -> dict[str, int]:
+        return {own: version for (of, own), version in self.owned.items() if of == kind}
 
 
 @dataclass(slots=True)
@@ -83,7 +88,7 @@ class Incoming(ABC):
 
     where: Where
     identity: Identity
-    stamp: Stamp
+    stamp: ExportStamp
     """Read only if the place is one of ours."""
     digest: int
     """Equal for equal content."""

@@ -12,13 +12,13 @@ from curation.publishing.publishers import publishers
 from curation.text import quoted
 from places.linked.lpf import RELATED_TO
 from places.linked.members import MEMBERS, filled
-from places.linked.reading import loose
 from places.linked.reading.entries import Entry, Remarks
 from places.linked.reading.identity import Identity, identify, own_path, own_place
+from places.linked.reading.parsing import lenient
 from places.models import Place
 
 
-class Ends:
+class PlaceResolver:
     def __init__(self, source: str, identities: Iterable[Identity]) -> None:
         """`identities` are those of the whole import, since a row may point to a later one."""
         self._source = source
@@ -38,7 +38,7 @@ class Ends:
             o: key for o, key in known.items() if self._stored.get(key) != Status.WITHDRAWN
         }
 
-    def settle(
+    def resolve(
         self, entry: Entry, of: Identity, remarks: Remarks, outside: Container[str] = ()
     ) -> None:
         """Points the entry's rows to places of ours. The links in `outside` stay links."""
@@ -46,6 +46,7 @@ class Ends:
         for name in values.keys() & {"parents", "relations"}:
             values[name] = list(self._rows(name, values[name], of, remarks, outside))
         if "relations" in values:
+            # A relation that has only its type and its other end is a connection.
             bare = [r for r in values["relations"] if r["type"] == RELATED_TO and len(r) == 2]
             values["relations"] = [row for row in values["relations"] if row not in bare]
             values["connections"] = [_without(row, "type") for row in bare]
@@ -68,8 +69,8 @@ class Ends:
             key = self._own(end) or ("" if of.own else self._brought(end, of, outside))
             if key:
                 yield _without(_labelled_by_source(row) if of.own else row, "uri") | {"place": key}
-            elif loose.mended_link(end):
-                yield row | {"uri": loose.link(end, name, remarks)}
+            elif lenient.mended_link(end):
+                yield row | {"uri": lenient.link(end, name, remarks)}
             elif name == "parents" and (end or row.get("label")):
                 if end:
                     reason = f"{quoted(end)} is neither a link nor an id of this source."
@@ -79,10 +80,12 @@ class Ends:
                 remarks.set_aside(name, row, f"{quoted(end)} is neither a link nor a known id.")
 
     def _own(self, uri: str) -> str:
+        """The key of the place that a URI of ours names, if we hold it or soon will."""
         key = own_place(uri)
         return key if key and (key in self._coming or key in self._stored) else ""
 
     def _brought(self, end: str, of: Identity, outside: Container[str]) -> str:
+        """The key of the place that this import, or an earlier one, makes for an outside id."""
         origin = self._origin(end)
         if origin is None or origin == of.origin:
             return ""
@@ -110,7 +113,7 @@ def _labelled_by_source(row: Document) -> Document:
     extras = row.get("extras", {})
     members = extras.get(MEMBERS, {})
     rest = filled(extras | {MEMBERS: _without(members, "sourceLabel")})
-    return filled(row | {"label": loose.text(members.get("sourceLabel")), "extras": rest})
+    return filled(row | {"label": lenient.text(members.get("sourceLabel")), "extras": rest})
 
 
 def _without(row: Document, name: str) -> Document:

@@ -13,10 +13,10 @@ from curation.publishing.publishers import publisher
 from curation.text import short_name, unused_name
 from curation.validators import is_uri
 from places.linked.members import PROPERTIES
-from places.linked.reading import documents
+from places.linked.reading.changes import documents
+from places.linked.reading.changes.pairing import pair
 from places.linked.reading.entries import OWNED_KINDS, Entry, Item
 from places.linked.reading.identity import Identity
-from places.linked.reading.pairing import pair
 from places.linked.visible import OtherPlace, PlaceTerms, VisiblePlace, in_order
 from places.models import Link
 
@@ -26,7 +26,7 @@ _WITHIN = "\x1e"
 
 
 @dataclass(slots=True)
-class Remembered:
+class LastGiven:
     """What a source last gave us for one place."""
 
     place: Memory
@@ -55,14 +55,14 @@ class Remembered:
         return VisiblePlace(root, "", names, locations, parents, [], [], None, terms)
 
 
-def recall(origins: Collection[Origin]) -> dict[tuple[str, str], Remembered]:
-    found = {o: Remembered(m) for o, m in memory.recall(record_type("place"), origins).items()}
+def recall(origins: Collection[Origin]) -> dict[tuple[str, str], LastGiven]:
+    found = {o: LastGiven(m) for o, m in memory.recall(record_type("place"), origins).items()}
     for kind in OWNED_KINDS if found else ():
         rows = sql.fetch(
             "SELECT DISTINCT memory.source, source_id"
             " FROM unnest(%s::text[], %s::text[]) AS wanted(source, id)"
             " JOIN history_sourcememory memory ON memory.source = wanted.source"
-            " AND source_id > wanted.id || chr(30) AND source_id < wanted.id || chr(31)"
+            " AND source_id > wanted.id || chr(30) AND source_id < wanted.id || chr(31)"  # _WITHIN
             " WHERE kind = %s",
             [[source for source, _ in found], [key for _, key in found], kind],
         )
@@ -72,8 +72,8 @@ def recall(origins: Collection[Origin]) -> dict[tuple[str, str], Remembered]:
     return found
 
 
-def outside_changes(
-    entry: Entry, identity: Identity, last: Remembered | None, where: Where
+def changes_from_source(
+    entry: Entry, identity: Identity, last: LastGiven | None, where: Where
 ) -> Iterator[Change]:
     origin, values = identity.origin, entry.values
     key = origin.key if origin else provisional(where.file, where.row)
@@ -96,7 +96,7 @@ def outside_changes(
 
 
 def _owned_changes(
-    kind: str, items: list[Item], place: Change, last: Remembered | None
+    kind: str, items: list[Item], place: Change, last: LastGiven | None
 ) -> Iterator[Change]:
     known = last.owned.get(kind, {}) if last else {}
     standing = [found.key for found in last.standing(kind)] if last else []

@@ -7,8 +7,8 @@ from curation.dates import is_after, parse_date
 from curation.text import quoted
 from places.linked.lpf_dates import timespan_from_lpf
 from places.linked.members import Json, filled
-from places.linked.reading import loose
 from places.linked.reading.entries import Remarks
+from places.linked.reading.parsing import lenient
 from places.when import Bound, Timespan, When, format_timespans
 
 _KEYS = {"timespans", "timespan", "start", "end", "periods", "label", "duration", "follows"}
@@ -21,27 +21,27 @@ _UNKNOWN = -1
 
 
 def read_when(given: Any, column: str, remarks: Remarks, *, is_lpf: bool) -> When | None:
-    if loose.is_blank(given):
+    if lenient.is_blank(given):
         return None
     if not isinstance(given, dict):
         remarks.warn(column, '"when" should be an object. It is read as its "timespans".')
         given = {"timespans": given}
-    spans = loose.listed(given.get("timespans"), column, remarks)
+    spans = lenient.listed(given.get("timespans"), column, remarks)
     if "timespan" in given:
         remarks.warn(column, '"timespan" is read as "timespans".')
-        spans += loose.listed(given["timespan"], column, remarks)
+        spans += lenient.listed(given["timespan"], column, remarks)
     if bare := {side: given[side] for side in _SIDES if side in given}:
         remarks.warn(column, '"start" and "end" stand outside "timespans". They are read as one.')
         spans.append(bare)
-    if rest := loose.others(given, _KEYS):
+    if rest := lenient.others(given, _KEYS):
         remarks.set_aside(column, rest, f'A "when" has no member {quoted(next(iter(rest)))}.')
     when = {
         "timespans": [t for span in spans if (t := _timespan(span, column, remarks, is_lpf))],
         "periods": _periods(given.get("periods"), column, remarks),
-        "label": loose.first_text(given, ("label",), column, remarks),
+        "label": lenient.first_text(given, ("label",), column, remarks),
         "duration": _duration(given, column, remarks),
-        "follows": loose.link(loose.text(given.get("follows")), column, remarks),
-        "certainty": loose.certainty(given.get("certainty"), column, remarks),
+        "follows": lenient.link(lenient.text(given.get("follows")), column, remarks),
+        "certainty": lenient.certainty(given.get("certainty"), column, remarks),
     }
     if is_lpf:
         when["duration"] = str(when["duration"]).removeprefix("P")
@@ -78,9 +78,9 @@ def spell_bound(bound: Bound) -> str:
 
 
 def _timespan(given: Any, column: str, remarks: Remarks, is_lpf: bool) -> Timespan:
-    if loose.text(given):
-        given = dict.fromkeys(_SIDES, loose.text(given))
-    if not isinstance(given, dict) or loose.others(given, _SIDES):
+    if lenient.text(given):
+        given = dict.fromkeys(_SIDES, lenient.text(given))
+    if not isinstance(given, dict) or lenient.others(given, _SIDES):
         remarks.set_aside(column, given, 'A timespan has only a "start" and an "end".')
         if not isinstance(given, dict):
             return {}
@@ -99,24 +99,24 @@ def _timespan(given: Any, column: str, remarks: Remarks, is_lpf: bool) -> Timesp
 
 def _unknown_sides(span: Json) -> list[str]:
     """Some files write the number -1 for unknown. After a start before it, it is 1 BCE."""
-    if loose.text(span.get("start")).startswith("-") and span["start"] != _UNKNOWN:
+    if lenient.text(span.get("start")).startswith("-") and span["start"] != _UNKNOWN:
         return []
     return [side for side in _SIDES if span.get(side) == _UNKNOWN]
 
 
 def _bound(given: Any, column: str, remarks: Remarks) -> Bound:
-    if loose.is_blank(given):
+    if lenient.is_blank(given):
         return {}
     values = list(given.values()) if isinstance(given, dict) else [given]
     if any(type(value) in (int, float) for value in values):
         remarks.warn(column, "A date should be a text. A number is read as a year.")
     if not isinstance(given, dict):
-        return parse_bound(loose.text(given) or str(given))
-    if rest := loose.others(given, _BOUND_KEYS):
+        return parse_bound(lenient.text(given) or str(given))
+    if rest := lenient.others(given, _BOUND_KEYS):
         raise ValueError(
             f'A date has "in", "earliest" or "latest", not {quoted(next(iter(rest)))}.'
         )
-    dates = {key: loose.text(v) or str(v) for key, v in given.items() if not loose.is_blank(v)}
+    dates = {key: lenient.text(v) or str(v) for key, v in given.items() if not lenient.is_blank(v)}
     if dates.keys() == {"in"}:
         return parse_bound(dates["in"])
     return _checked({key: _date(date) for key, date in dates.items()})
@@ -140,17 +140,17 @@ def _is_backwards(span: Timespan) -> bool:
 
 def _periods(given: Any, column: str, remarks: Remarks) -> list[dict[str, str]]:
     periods = []
-    for period in loose.objects(given, "name", column, remarks):
-        name = loose.first_text(period, ("name", "label"), column, remarks)
-        uri = loose.first_text(period, ("uri", "@id", "id"), column, remarks)
-        periods.append(filled({"name": name, "uri": loose.link(uri, column, remarks)}))
-        if loose.others(period, ("name", "label", "uri", "@id", "id")):
+    for period in lenient.objects(given, "name", column, remarks):
+        name = lenient.first_text(period, ("name", "label"), column, remarks)
+        uri = lenient.first_text(period, ("uri", "@id", "id"), column, remarks)
+        periods.append(filled({"name": name, "uri": lenient.link(uri, column, remarks)}))
+        if lenient.others(period, ("name", "label", "uri", "@id", "id")):
             remarks.set_aside(column, period, "A period has only a name and a link.")
     return [period for period in periods if period]
 
 
 def _duration(when: Json, column: str, remarks: Remarks) -> str:
-    given = loose.first_text(when, ("duration",), column, remarks)
+    given = lenient.first_text(when, ("duration",), column, remarks)
     if given and not _DURATION.fullmatch(given.upper()):
         remarks.set_aside(column, {"duration": given}, f"{quoted(given)} is not a duration.")
         return ""

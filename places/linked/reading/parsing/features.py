@@ -7,12 +7,12 @@ from curation.history.shapes import Document
 from curation.text import quoted
 from places.linked.lpf import LINK_TYPES, PART_OF, RELATED_TO
 from places.linked.members import MEMBERS, PROPERTIES, Json, filled
-from places.linked.reading import loose
-from places.linked.reading.dates import read_when
 from places.linked.reading.entries import Entry, Item, Remarks
-from places.linked.reading.geometries import read_geometries
-from places.linked.reading.marks import credit, mark_of
-from places.linked.reading.terms import TermFinder
+from places.linked.reading.parsing import lenient
+from places.linked.reading.parsing.geometries import read_geometries
+from places.linked.reading.parsing.record_marks import credit, mark_of
+from places.linked.reading.parsing.terms import TermFinder
+from places.linked.reading.parsing.when import read_when
 
 TITLE_KEYS = ("title", "name", "label", "toponym", "placename", "place_name")
 
@@ -55,9 +55,9 @@ class FeatureReader:
             values["depictions"] = list(self._depictions())
         values |= self._relations_and_links()
         values |= credit(feature)
-        if not (mark := mark_of(feature)) and not loose.is_blank(feature.get("record")):
+        if not (mark := mark_of(feature)) and not lenient.is_blank(feature.get("record")):
             self.remarks.set_aside("record", feature["record"], "This is not a mark of ours.")
-        members = loose.others(
+        members = lenient.others(
             feature, _FEATURE_KEYS if "@id" in feature else {*_FEATURE_KEYS, "id"}
         )
         values["extras"] = filled(values["extras"] | {MEMBERS: members})
@@ -70,20 +70,20 @@ class FeatureReader:
 
     def _objects(self, keys: tuple[str, ...], main: str) -> Iterator[tuple[str, Json]]:
         for key in keys:
-            for found in loose.objects(self.feature.get(key), main, key, self.remarks):
+            for found in lenient.objects(self.feature.get(key), main, key, self.remarks):
                 yield key, found
 
     def _text(self, entry: Json, column: str, *keys: str) -> str:
-        return loose.first_text(entry, keys, column, self.remarks)
+        return lenient.first_text(entry, keys, column, self.remarks)
 
     def _properties(self, names: list[Item]) -> Document:
         given, remarks = self.feature.get("properties") or {}, self.remarks
         if not isinstance(given, dict):
             remarks.set_aside("properties", given, "This is not an object.")
             given = {}
-        spelled = {key.lower(): key for key in reversed(given) if loose.text(given[key])}
+        spelled = {key.lower(): key for key in reversed(given) if lenient.text(given[key])}
         title_key = next((spelled[key] for key in TITLE_KEYS if key in spelled), "")
-        values: Document = {"title": loose.text(given.get(title_key))}
+        values: Document = {"title": lenient.text(given.get(title_key))}
         if not title_key and names:
             remarks.warn("properties.title", "There is no title. The first name is taken.")
             values["title"] = names[0].text
@@ -93,18 +93,18 @@ class FeatureReader:
         elif not names and self._has("@id", "names", "namings"):
             remarks.warn("names", "There are no names. The title stands for one.")
         if given.keys() & {"ccode", "ccodes"}:
-            principal = [] if loose.is_blank(given.get("ccode")) else [given["ccode"]]
+            principal = [] if lenient.is_blank(given.get("ccode")) else [given["ccode"]]
             principal = principal[0] if principal and isinstance(principal[0], list) else principal
-            codes = principal + loose.listed(given.get("ccodes"), "properties.ccodes", remarks)
-            values["countries"] = loose.countries(codes, "properties.ccodes", remarks)
+            codes = principal + lenient.listed(given.get("ccodes"), "properties.ccodes", remarks)
+            values["countries"] = lenient.countries(codes, "properties.ccodes", remarks)
         if "fclasses" in given:
-            letters = loose.listed(given["fclasses"], "properties.fclasses", remarks)
-            values["feature_classes"] = loose.classes(letters, "properties.fclasses", remarks)
+            letters = lenient.listed(given["fclasses"], "properties.fclasses", remarks)
+            values["feature_classes"] = lenient.classes(letters, "properties.fclasses", remarks)
         known = {title_key, "ccode", "ccodes", "fclasses", "@context"}
-        if not self._has("descriptions") and (about := loose.text(given.get("description"))):
+        if not self._has("descriptions") and (about := lenient.text(given.get("description"))):
             values["descriptions"] = [{"value": about}]
             known.add("description")
-        return values | {"extras": {PROPERTIES: loose.others(given, known)}}
+        return values | {"extras": {PROPERTIES: lenient.others(given, known)}}
 
     def _dates(self, given: Any, column: str) -> Document:
         when = read_when(given, column, self.remarks, is_lpf=self.is_lpf)
@@ -113,16 +113,16 @@ class FeatureReader:
     def _sources(self, entry: Json, column: str) -> Iterator[Json]:
         when = entry.get("when")
         for holder in (entry, when) if isinstance(when, dict) else (entry,):
-            yield from loose.objects(holder.get("citations"), "label", column, self.remarks)
-            if not loose.is_blank(one := holder.get("citation")):
+            yield from lenient.objects(holder.get("citations"), "label", column, self.remarks)
+            if not lenient.is_blank(one := holder.get("citation")):
                 self.remarks.warn(column, '"citation" is read as one of "citations".')
                 several = one if isinstance(one, list) else [one]
-                yield from loose.objects(several, "label", column, self.remarks)
+                yield from lenient.objects(several, "label", column, self.remarks)
 
     def _sourced(self, entry: Json, column: str, known: tuple[str, ...]) -> Document:
         """The citations and the unknown members of a name, a geometry or a relation."""
-        values = loose.cited(self._sources(entry, column), column, self.remarks)
-        values["extras"] |= loose.extras(entry, (*_SOURCED, *known))
+        values = lenient.cited(self._sources(entry, column), column, self.remarks)
+        values["extras"] |= lenient.extras(entry, (*_SOURCED, *known))
         return values
 
     def _names(self) -> Iterator[Item]:
@@ -131,7 +131,7 @@ class FeatureReader:
             if not text:
                 self.remarks.set_aside(column, given, "A name has no toponym.")
                 continue
-            tag = loose.given_tag(given, column, self.remarks)
+            tag = lenient.given_tag(given, column, self.remarks)
             spelled_as = [key for key in ("name", "label") if given.get(key) == text]
             known = ("toponym", "attestation", *_LANGUAGE, *spelled_as)
             values = self._sourced(given, column, known) | self._dates(given.get("when"), column)
@@ -140,13 +140,13 @@ class FeatureReader:
             yield Item(filled(values), mark_of(given), text, tag)
 
     def _attestation(self, given: Any, column: str) -> Document:
-        if not isinstance(given, dict) or loose.others(given, ("publisher", "evidence")):
-            if not loose.is_blank(given):
+        if not isinstance(given, dict) or lenient.others(given, ("publisher", "evidence")):
+            if not lenient.is_blank(given):
                 reason = "An attestation has only a publisher and evidence."
                 self.remarks.set_aside(column, {"attestation": given}, reason)
             if not isinstance(given, dict):
                 return {}
-        evidence = loose.link(self._text(given, column, "evidence"), column, self.remarks)
+        evidence = lenient.link(self._text(given, column, "evidence"), column, self.remarks)
         return {"publisher": self._text(given, column, "publisher"), "evidence": evidence}
 
     def _locations(self) -> Iterator[Item]:
@@ -154,7 +154,7 @@ class FeatureReader:
         for geometry, given in read_geometries(self.feature[column], self.remarks):
             values = self._sourced(given, column, ("certainty",))
             values |= self._dates(given.get("when"), column)
-            values["certainty"] = loose.certainty(given.get("certainty"), column, self.remarks)
+            values["certainty"] = lenient.certainty(given.get("certainty"), column, self.remarks)
             values["geometry"] = geometry
             yield Item(filled(values), mark_of(given))
 
@@ -165,7 +165,7 @@ class FeatureReader:
             if identifier.isdecimal():
                 self.remarks.warn(column, "A type's identifier is a number. It is read as AAT's.")
                 identifier = f"aat:{identifier}"
-            identifier = loose.link(identifier, column, self.remarks)
+            identifier = lenient.link(identifier, column, self.remarks)
             label, aat_label = (self._text(given, column, key) for key in ("label", "label_aat"))
             words = self._source_labels(given, column)
             name = aat_label or label or next((word for word, _ in words), "")
@@ -177,19 +177,19 @@ class FeatureReader:
                 words = [(label, "")]
             known = (*_TYPE_IDS, "label", "label_aat", "sourceLabel", "sourceLabels", "when")
             when = read_when(given.get("when"), column, self.remarks, is_lpf=self.is_lpf)
-            scope = filled({"when": when, "extras": loose.extras(given, known)})
+            scope = filled({"when": when, "extras": lenient.extras(given, known)})
             for word, tag in words or [("", "")] * bool(scope):
                 rows.append(filled({"type": key, "source_label": word, "language": tag, **scope}))
         return {"types": list(dict.fromkeys(keys)), "type_attestations": rows}
 
     def _source_labels(self, given: Json, column: str) -> list[tuple[str, str]]:
-        found = list(loose.objects(given.get("sourceLabels"), "label", column, self.remarks))
-        if not loose.is_blank(one := given.get("sourceLabel")):
+        found = list(lenient.objects(given.get("sourceLabels"), "label", column, self.remarks))
+        if not lenient.is_blank(one := given.get("sourceLabel")):
             self.remarks.warn(column, '"sourceLabel" is read as one of "sourceLabels".')
             for word in one if isinstance(one, list) else [one]:
                 found.append(word if isinstance(word, dict) else {"label": word})
         return [
-            (word, loose.language_tag(entry, column, self.remarks))
+            (word, lenient.language_tag(entry, column, self.remarks))
             for entry in found
             if (word := self._text(entry, column, "label"))
         ]
@@ -203,24 +203,24 @@ class FeatureReader:
             yield filled(
                 {
                     "value": value,
-                    "language": loose.language_tag(given, column, self.remarks),
+                    "language": lenient.language_tag(given, column, self.remarks),
                     "source": self._text(given, column, source_key),
-                    "extras": loose.extras(given, ("value", source_key, *_LANGUAGE)),
+                    "extras": lenient.extras(given, ("value", source_key, *_LANGUAGE)),
                 }
             )
 
     def _depictions(self) -> Iterator[Document]:
         for column, given in self._objects(("depictions",), "@id"):
             uri = self._text(given, column, *_LINK_IDS)
-            if not loose.mended_link(uri):
+            if not lenient.mended_link(uri):
                 self.remarks.set_aside(column, given, "An image has no link.")
                 continue
             yield filled(
                 {
-                    "uri": loose.link(uri, column, self.remarks),
+                    "uri": lenient.link(uri, column, self.remarks),
                     "title": self._text(given, column, "title"),
                     "license": self._text(given, column, "license", "licence"),
-                    "extras": loose.extras(given, (*_LINK_IDS, "title", "license", "licence")),
+                    "extras": lenient.extras(given, (*_LINK_IDS, "title", "license", "licence")),
                 }
             )
 
@@ -240,10 +240,10 @@ class FeatureReader:
                 links.append((column, given))
             elif kind.endswith(PART_OF.partition(":")[2]):
                 parents.append(self._relation(given, column, "relationTo"))
-            elif not loose.text(given.get("relationTo")):
+            elif not lenient.text(given.get("relationTo")):
                 self.remarks.set_aside(column, given, 'A relation has no "relationTo".')
             else:
-                kind = loose.link(kind, column, self.remarks) or RELATED_TO
+                kind = lenient.link(kind, column, self.remarks) or RELATED_TO
                 relations.append(self._relation(given, column, "relationTo") | {"type": kind})
         if self._has("relations"):
             values |= {"parents": parents + values["parents"], "relations": relations}
@@ -261,7 +261,7 @@ class FeatureReader:
                 "uri": uri,
                 "label": label if label != uri else "",
                 "when": read_when(given.get("when"), column, self.remarks, is_lpf=self.is_lpf),
-                "certainty": loose.certainty(given.get("certainty"), column, self.remarks),
+                "certainty": lenient.certainty(given.get("certainty"), column, self.remarks),
             }
         )
 
@@ -269,15 +269,15 @@ class FeatureReader:
         if given.keys() <= set(_LINK_MEMBERS):
             for kind, uris in given.items():
                 for uri in uris if isinstance(uris, list) else [uris]:
-                    if not loose.is_blank(uri):
+                    if not lenient.is_blank(uri):
                         yield from self._links({"type": kind, "identifier": uri}, column)
             return
         uri, kind = self._text(given, column, *_LINK_IDS), self._text(given, column, "type")
-        if not loose.mended_link(uri):
+        if not lenient.mended_link(uri):
             self.remarks.set_aside(column, given, f"{quoted(uri)} is not a link.")
             return
-        row = {"uri": loose.link(uri, column, self.remarks)}
-        rest = loose.others(given, ("type", *_LINK_IDS))
+        row = {"uri": lenient.link(uri, column, self.remarks)}
+        rest = lenient.others(given, ("type", *_LINK_IDS))
         known = _LINK_TYPES.get(kind.rpartition(":")[2].replace("_", "").lower())
         if not known:
             self.remarks.warn(

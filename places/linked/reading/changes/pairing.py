@@ -43,9 +43,8 @@ def _unpaired(
     old: Sequence[Item], new: Sequence[Item], pairs: dict[int, int]
 ) -> tuple[list[int], list[int]]:
     taken = set(pairs.values())
-    return [i for i in range(len(old)) if i not in taken], [
-        i for i in range(len(new)) if i not in pairs
-    ]
+    left = [index for index in range(len(old)) if index not in taken]
+    return left, [index for index in range(len(new)) if index not in pairs]
 
 
 def _pair_equal(old: Sequence[Item], new: Sequence[Item], key: Key, pairs: dict[int, int]) -> None:

@@ -109,6 +109,7 @@ def language_tag(entry: Json, column: str, remarks: Remarks) -> str:
 
 
 def given_tag(entry: Json, column: str, remarks: Remarks) -> str:
+    """As it stands, which may be no tag. `fullLang` is where our LPF keeps a private part."""
     tag, full = (
         first_text(entry, ("lang", "language"), column, remarks),
         text(entry.get("fullLang")),
@@ -148,7 +149,8 @@ def cited(sources: Iterable[Json], column: str, remarks: Remarks) -> Document:
         if rest and (not any(citation.values()) or kept.get(citation_key(citation), rest) != rest):
             remarks.set_aside(column, source, "A citation cannot be told from the others.")
         elif any(citation.values()):
-            citations += [citation] * (citation not in citations)
+            if citation not in citations:
+                citations.append(citation)
             kept |= filled({citation_key(citation): rest})
     return {"citations": citations, "extras": filled({CITATIONS: kept})}
 

@@ -20,14 +20,14 @@ from curation.history.models import Status
 from curation.history.record_types import record_type
 from curation.history.report import Note
 from curation.text import quoted
-from places.formats.lp_tsv_reading import IncomingRow
-from places.formats.lp_tsv_widgets import BoundWidget, CoordinateWidget, ItemsWidget, WktWidget
-from places.formats.lp_tsv_writing import Cells, cells_of, extra_cells
+from places.formats.lp_tsv.reading import IncomingRow
+from places.formats.lp_tsv.widgets import BoundWidget, CoordinateWidget, ItemsWidget, WktWidget
+from places.formats.lp_tsv.writing import Cells, cells_of, extra_cells
 from places.linked.members import PROPERTIES
-from places.linked.reading.bases import latest_changesets
-from places.linked.reading.entries import Stamp
+from places.linked.reading.changes.export_bases import latest_changesets
+from places.linked.reading.entries import ExportStamp
 from places.linked.reading.identity import Identity, identify
-from places.linked.reading.importing import Importer
+from places.linked.reading.importer import Importer
 from places.linked.visible import VisiblePlace, visible_places
 
 _OURS = ("source", "version")
@@ -146,11 +146,11 @@ class _RowFault(Exception):
     """The name of a column, and what is wrong in it."""
 
 
-def _stamp(row: SheetRow, cells: Cells, is_own: bool, sound: bool) -> Stamp:
+def _stamp(row: SheetRow, cells: Cells, is_own: bool, sound: bool) -> ExportStamp:
     if "id" not in row.cells or cells.get("id") == "":
         raise _RowFault("id", "This is required. Fill it in.")
     if not is_own or not sound:
-        return Stamp()
+        return ExportStamp()
     if not (cells["id"].isascii() and cells["id"].isdecimal()):
         message = f"{quoted(cells['id'])} is not the id of a place of ours. For a new place, "
         raise _RowFault("id", message + "leave source and version empty.")
@@ -161,7 +161,7 @@ def _stamp(row: SheetRow, cells: Cells, is_own: bool, sound: bool) -> Stamp:
     state = dict(parse_qsl(cells["source"].partition("#")[2], keep_blank_values=True))
     changeset = state.get("changeset", "")
     is_number = changeset.isascii() and changeset.isdecimal() and len(changeset) < 18
-    return Stamp(version, "drafts" in state, changeset=int(changeset) if is_number else 0)
+    return ExportStamp(version, "drafts" in state, changeset=int(changeset) if is_number else 0)
 
 
 def _source(place: VisiblePlace, changeset: int | None) -> str:

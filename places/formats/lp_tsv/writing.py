@@ -13,7 +13,7 @@ from curation.publishing.uris import BASE, absolute
 from places.linked.feature_classes import feature_classes
 from places.linked.lpf import flat
 from places.linked.members import MEMBERS, PROPERTIES, descriptions
-from places.linked.reading.documents import joined
+from places.linked.reading.changes.documents import joined
 from places.linked.visible import Toponym, VisiblePlace
 from places.linked.whg import LINK_PREFIXES
 from places.models import Link

@@ -6,7 +6,7 @@ from typing import Any
 from curation.history.shapes import Document
 from curation.links import canonical_link
 from places.linked.members import filled
-from places.linked.reading import documents
+from places.linked.reading.changes import documents
 
 
 def _end(row: Document) -> Hashable:
@@ -34,9 +34,8 @@ def patched_place(
     """The values that make `base` say `given`, where it was written as `was`."""
     main = [{"value": base["description"]}] * bool(base["description"])
     held = base | {"descriptions": main + base["descriptions"]}
-    values = patched(
-        held, *({k: v for k, v in e.items() if k not in _ROW_KEYS} for e in (was, given))
-    )
+    values = patched(held, _without_rows(was), _without_rows(given))
+    # The ends that were removed from one list, and that the document holds in another.
     strays: set[Hashable] = set()
     for name, key in _ROW_KEYS.items():
         old, new = was.get(name, []), given.get(name, [])
@@ -55,20 +54,20 @@ def patched_place(
 
 
 def patched(base: Document, was: Document, given: Document) -> Document:
+    """The same for any document, but for its lists of rows."""
     values: Document = {}
     for name in was | given:
         old, new = was.get(name), given.get(name)
         if (old or None) == (new or None):
             continue
         if name == "extras":
+            old, new = old or {}, new or {}
             values[name] = {
-                group: _members(
-                    base[name].get(group), (old or {}).get(group), (new or {}).get(group)
-                )
-                for group in (old or {}) | (new or {})
+                group: _patched_object(base[name].get(group), old.get(group), new.get(group))
+                for group in old | new
             }
         elif name == "when":
-            values[name] = _members(base[name], old, new)
+            values[name] = _patched_object(base[name], old, new)
         elif name in _UNORDERED and base[name] != old:
             kept = [item for item in base[name] if item in (new or ()) or item not in (old or ())]
             values[name] = kept + [i for i in new or () if i not in kept and i not in (old or ())]
@@ -80,7 +79,11 @@ def patched(base: Document, was: Document, given: Document) -> Document:
     return values
 
 
-def _members(base: Any, was: Any, given: Any) -> Document | None:
+def _without_rows(values: Document) -> Document:
+    return {name: value for name, value in values.items() if name not in _ROW_KEYS}
+
+
+def _patched_object(base: Any, was: Any, given: Any) -> Document | None:
     was, given = was or {}, given or {}
     result = (base or {}) | {k: given.get(k) for k in was | given if was.get(k) != given.get(k)}
     return {key: value for key, value in result.items() if value is not None} or None
@@ -94,6 +97,7 @@ def _is_unseen(row: Document, given: list[Document], hidden: Container[str]) -> 
 def _patched_rows(
     name: str, base: list[Document], removed: list[Document], added: list[Document]
 ) -> list[Document]:
+    """A removed row and an added one with the same key are one row, edited."""
     key, rows, added = _ROW_KEYS[name], dict(enumerate(base)), list(added)
     rewritten = name == "descriptions" and len(removed) == len(added)
     untouched = set(rows)

@@ -14,13 +14,13 @@ from curation.text import quoted
 from places.linked.lpf import lpf_feature
 from places.linked.lpif import lpif_feature
 from places.linked.members import Json
-from places.linked.reading import loose
-from places.linked.reading.entries import Entry, Incoming, Remarks, Stamp
-from places.linked.reading.features import FeatureReader
+from places.linked.reading.entries import Entry, ExportStamp, Incoming, Remarks
 from places.linked.reading.identity import Identity, identify
-from places.linked.reading.importing import Importer
-from places.linked.reading.marks import mark_of, stamp_of
-from places.linked.reading.terms import TermFinder
+from places.linked.reading.importer import Importer
+from places.linked.reading.parsing import lenient
+from places.linked.reading.parsing.features import FeatureReader
+from places.linked.reading.parsing.record_marks import mark_of, stamp_of
+from places.linked.reading.parsing.terms import TermFinder
 from places.linked.visible import VisiblePlace
 
 LPF_KEYS = frozenset({"names", "types", "links"})
@@ -39,7 +39,7 @@ class IncomingFeature(Incoming):
     ) -> None:
         self.feature, self.where, self.identity, self.terms = feature, where, identity, terms
         self.digest = hash(orjson.dumps(feature))
-        self.stamp = stamp_of(feature, identity.own) if identity.own else Stamp()
+        self.stamp = stamp_of(feature, identity.own) if identity.own else ExportStamp()
         # Its own keys say which of the two it is. Only if they do not is the format asked.
         self.is_lpf = "names" in feature or (
             not feature.keys() & LPIF_KEYS and (is_lpf or bool(feature.keys() & LPF_KEYS))
@@ -78,7 +78,7 @@ def feature_changes(
 def _id_of(feature: Json) -> str:
     properties = feature.get("properties")
     holders = (feature, properties) if isinstance(properties, dict) else (feature,)
-    ids = (loose.text(holder.get(key)) for holder in holders for key in ("@id", "id"))
+    ids = (lenient.text(holder.get(key)) for holder in holders for key in ("@id", "id"))
     return next(filter(None, ids), "")
 
 
@@ -120,7 +120,7 @@ def _check_collection(source: JsonFile, reading: Reading) -> bool:
         message = "The coordinates are not in WGS 84. Save the file as EPSG:4326."
         reading.error(where, "crs", message)
         return False
-    if rest := loose.others(head, _COLLECTION_KEYS):
+    if rest := lenient.others(head, _COLLECTION_KEYS):
         message = f"What describes the collection as a whole is not kept: {', '.join(rest)}."
         reading.warn(where, None, message)
     return True

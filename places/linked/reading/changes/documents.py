@@ -7,7 +7,7 @@ from curation.geometry import Geometry
 from curation.history.models import Status
 from curation.history.shapes import Document
 from places.linked.members import MEMBERS
-from places.linked.reading.entries import Entry, Item, Mark, Remarks
+from places.linked.reading.entries import Entry, Item, RecordMark, Remarks
 
 LOCATION_TITLE = "Location"
 TITLE_LENGTH = 1000
@@ -35,19 +35,24 @@ def keep_unread(entry: Entry, remarks: Remarks) -> None:
 
 
 def place_values(values: Document) -> Document:
-    """The first description is the place's own, unless it has a language or a source."""
+    """The first description is the place's own, unless it has a language or a source.
+
+    A link or an image that is given twice becomes one row.
+    """
     result = dict(values)
     if "descriptions" in values:
         rows = values["descriptions"]
-        is_plain = bool(rows) and not any(v for key, v in rows[0].items() if key != "value")
-        result["description"] = rows[0]["value"] if is_plain else ""
-        result["descriptions"] = rows[is_plain:]
+        if rows and not any(v for name, v in rows[0].items() if name != "value"):
+            result |= {"description": rows[0]["value"], "descriptions": rows[1:]}
+        else:
+            result["description"] = ""
     for name, identity in (("links", ("type", "uri")), ("depictions", ("uri",))):
         if name in values:
-            rows = {tuple(map(row.get, identity)): {} for row in values[name]}
-            for row in reversed(values[name]):
-                rows[tuple(map(row.get, identity))] |= row
-            result[name] = list(rows.values())
+            merged: dict[tuple[Any, ...], Document] = {}
+            for row in values[name]:
+                key = tuple(map(row.get, identity))
+                merged[key] = row | merged.get(key, {})
+            result[name] = list(merged.values())
     return result
 
 
@@ -57,7 +62,7 @@ def item_values(kind: str, item: Item) -> Document:
     return dict(item.values)
 
 
-def item_defaults(kind: str, position: int, mark: Mark | None = None) -> Document:
+def item_defaults(kind: str, position: int, mark: RecordMark | None = None) -> Document:
     title = {"title": LOCATION_TITLE} if kind == "location" else {}
     return {"position": position, **title, **status(bool(mark and mark.is_draft))}
 

@@ -59,8 +59,10 @@ class TermFinder:
             key = self._own(PERIODS, uri, period.get("name", ""))
             if not key and is_own:
                 key = next(iter(self._by_link[PERIODS].get(canonical_link(uri), ())), "")
-            keys += [key] * bool(key)
-            outside += [period] * (not key)
+            if key:
+                keys.append(key)
+            else:
+                outside.append(period)
         if not when or not keys:
             return {"when": when, "periods": []}
         implied = (self.spelled.of_periods(tuple(keys)) or {})["timespans"]
@@ -74,6 +76,7 @@ class TermFinder:
         return tuple(self._new[used] for used in _used(values) if used in self._new)
 
     def _own(self, vocabulary: str, uri: str, label: str) -> str:
+        """The key of the term that a URI of ours names. One that we lack is made under that key."""
         match = _TERM_PATH.fullmatch(own_path(uri))
         if not match or match[1] != vocabulary:
             return ""

@@ -10,19 +10,28 @@ from curation.history.record_types import record_type
 from curation.history.references import Referrer
 from curation.history.shapes import Snapshot
 from curation.publishing.publishers import Bundle, Viewpoint
-from places.linked.reading.entries import OWNED_KINDS, Stamp
+from places.linked.reading.entries import OWNED_KINDS, ExportStamp
 from places.linked.visible import PLACE_ROWS, VisiblePlace, visible_places
 
-_NOW = 2**62
+_AFTER_EVERY_CHANGESET = 2**62
+# The names and locations of place 12 have keys from "12/" up to "120": "0" follows "/".
+_IS_OWNED = "owned.key > root || '/' AND owned.key < root || '0'"
+
+_Wanted = tuple[str, ExportStamp]
 
 
 @dataclass(slots=True)
 class Base:
+    """What one feature or row of our export was written from."""
+
     place: VisiblePlace
     """With every parent and connection, whatever the status of the other place."""
     current: Bundle
     hidden: Collection[str]
     """The other places that were ever not published, so that an export may have left them out."""
+
+    def exported(self, kind: str) -> list[Snapshot]:
+        return self.place.names if kind == "name" else self.place.locations
 
 
 class _AsGiven(Viewpoint):
@@ -42,12 +51,10 @@ class Bases:
     def __init__(self) -> None:
         self._viewpoint = _AsGiven()
 
-    def load(self, wanted: Sequence[tuple[str, Stamp]]) -> list[Base | None]:
+    def load(self, wanted: Sequence[_Wanted]) -> list[Base | None]:
         """One for each key and stamp. None where we hold no such place."""
-        place_type = record_type("place")
-        current = {
-            b.root.key: b for b in self._viewpoint.bundles(place_type, [k for k, _ in wanted])
-        }
+        stored = self._viewpoint.bundles(record_type("place"), [key for key, _ in wanted])
+        current = {bundle.root.key: bundle for bundle in stored}
         held = [(key, stamp) for key, stamp in wanted if key in current]
         versions = {kind: _versions(kind, held, current) for kind in ("place", *OWNED_KINDS)}
         found = {kind: _snapshots(kind, versions[kind], current) for kind in versions}
@@ -68,31 +75,35 @@ def latest_changesets(places: Sequence[VisiblePlace]) -> dict[str, int]:
         " JOIN history_revision place"
         " ON (place.kind, place.key, place.version) = ('place', root, wanted.version)"
         " JOIN history_revision owned ON owned.kind = ANY(%s::text[])"
-        " AND owned.key > root || '/' AND owned.key < root || '0'"
+        f" AND {_IS_OWNED}"
         " AND owned.changeset_id > place.changeset_id GROUP BY root",
         [[p.root.key for p in places], [p.root.version for p in places], list(OWNED_KINDS)],
     )
     return dict(rows)
 
 
-def _versions(
-    kind: str, held: Sequence[tuple[str, Stamp]], current: dict[str, Bundle]
-) -> list[dict[str, int]]:
+def _versions(kind: str, held: Sequence[_Wanted], now: dict[str, Bundle]) -> list[dict[str, int]]:
     """For each stamp, the version of each record of this kind that the export held, by key."""
     if kind == "place":
-        return [{k: current[k].root.version if s.version is None else s.version} for k, s in held]
+        return [{k: now[k].root.version if s.version is None else s.version} for k, s in held]
     found: list[dict[str, int]] = [{} for _ in held]
-    open_ = [(i, key, stamp) for i, (key, stamp) in enumerate(held) if not stamp.is_complete]
-    for index, key, version, status in _as_of(kind, open_) if open_ else ():
+    for index, key, version, status in _owned_at_export(kind, held):
         if status == Status.PUBLISHED or (status != Status.WITHDRAWN and held[index][1].is_draft):
             found[index][key] = version
     for versions, (key, stamp) in zip(found, held, strict=True):
-        versions |= {f"{key}/{own}": n for (of, own), n in stamp.owned.items() if of == kind}
+        versions |= {f"{key}/{own}": version for own, version in stamp.versions(kind).items()}
     return found
 
 
-def _as_of(kind: str, wanted: list[tuple[int, str, Stamp]]) -> list[tuple[int, str, int, str]]:
-    columns = zip(*((i, key, s.version, s.changeset) for i, key, s in wanted), strict=True)
+def _owned_at_export(kind: str, held: Sequence[_Wanted]) -> list[tuple[int, str, int, str]]:
+    """What history shows for the stamps that do not list all: index, key, version and status."""
+    wanted = [
+        (index, key, stamp.version, stamp.changeset)
+        for index, (key, stamp) in enumerate(held)
+        if not stamp.is_complete
+    ]
+    if not wanted:
+        return []
     return sql.fetch(
         "SELECT DISTINCT ON (number, owned.key)"
         " number, owned.key, owned.version, owned.document ->> 'status'"
@@ -101,10 +112,10 @@ def _as_of(kind: str, wanted: list[tuple[int, str, Stamp]]) -> list[tuple[int, s
         " LEFT JOIN history_revision place"
         " ON (place.kind, place.key, place.version) = ('place', root, wanted.version)"
         " JOIN history_revision owned ON owned.kind = %s"
-        " AND owned.key > root || '/' AND owned.key < root || '0'"
+        f" AND {_IS_OWNED}"
         " AND owned.changeset_id <= greatest(coalesce(place.changeset_id, %s), changeset)"
         " ORDER BY number, owned.key, owned.version DESC",
-        [*map(list, columns), kind, _NOW],
+        [*map(list, zip(*wanted, strict=True)), kind, _AFTER_EVERY_CHANGESET],
     )
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from curation.geometry import Geometry, check_geometry, members, parse_geometry
 from places.linked.members import Json
-from places.linked.reading import loose
 from places.linked.reading.entries import Remarks
+from places.linked.reading.parsing import lenient
 
 COLUMN = "geometry"
 SHAPE_KEYS = ("type", "coordinates", "geometries", "geo_wkt", "geowkt", "bbox")
@@ -26,7 +26,7 @@ _TYPES = {name.lower(): name for name in _DEPTHS}
 def read_geometries(given: Any, remarks: Remarks) -> Iterator[tuple[Geometry, Json]]:
     """Each geometry that is not a collection, with its other members and its collection's."""
     for entry in _flattened(given, {}, remarks):
-        details = loose.others(entry, SHAPE_KEYS)
+        details = lenient.others(entry, SHAPE_KEYS)
         try:
             geometry = _geometry(entry, remarks)
         except ValueError as error:
@@ -49,16 +49,16 @@ def _flattened(given: Any, inherited: Json, remarks: Remarks) -> Iterator[Json]:
     elif not isinstance(given, dict):
         remarks.refuse(COLUMN, "This is not a geometry. Write an object with type and coordinates.")
     elif held := given.get("geometries"):
-        shared = inherited | loose.others(given, SHAPE_KEYS)
-        for member in held if isinstance(held, list) else loose.listed(held, COLUMN, remarks):
+        shared = inherited | lenient.others(given, SHAPE_KEYS)
+        for member in held if isinstance(held, list) else lenient.listed(held, COLUMN, remarks):
             yield from _flattened(member, shared, remarks)
     else:
         yield inherited | given
 
 
 def _geometry(entry: Json, remarks: Remarks) -> Geometry | None:
-    wkt = loose.text(entry.get("geowkt") or entry.get("geo_wkt"))
-    if loose.is_blank(entry.get("coordinates")):
+    wkt = lenient.text(entry.get("geowkt") or entry.get("geo_wkt"))
+    if lenient.is_blank(entry.get("coordinates")):
         return None if wkt.upper().endswith("EMPTY") else parse_geometry(wkt)
     geometry = {"type": entry.get("type"), "coordinates": entry["coordinates"]}
     try:
@@ -81,7 +81,7 @@ def _is_elsewhere(wkt: str, position: list[float]) -> bool:
 
 def _repaired(geometry: Geometry, remarks: Remarks) -> Geometry:
     coordinates, given = _numbers(geometry["coordinates"], remarks), geometry["type"]
-    kind = _TYPES.get(loose.text(given).lower()) or (
+    kind = _TYPES.get(lenient.text(given).lower()) or (
         not given and _depth(coordinates) == 1 and "Point"
     )
     if not kind:

@@ -7,35 +7,35 @@ from typing import Any
 from curation.history.models import Status
 from curation.history.shapes import Document
 from places.linked.members import Json
-from places.linked.reading import loose
-from places.linked.reading.entries import Mark, Stamp
+from places.linked.reading.entries import ExportStamp, RecordMark
+from places.linked.reading.parsing import lenient
 
 _HELD = re.compile(r"(name|location)/(.+)@(\d{1,9})", re.ASCII)
 
 
-def mark_of(entry: Any) -> Mark | None:
+def mark_of(entry: Any) -> RecordMark | None:
     record = entry.get("record") if isinstance(entry, dict) else None
-    if not isinstance(record, dict) or not (identifier := loose.text(record.get("identifier"))):
+    if not isinstance(record, dict) or not (identifier := lenient.text(record.get("identifier"))):
         return None
-    version = loose.text(record.get("version"))
+    version = lenient.text(record.get("version"))
     is_number = version.isascii() and version.isdecimal() and len(version) < 10
-    return Mark(
+    return RecordMark(
         identifier, int(version) if is_number else None, record.get("status") == Status.DRAFT
     )
 
 
-def stamp_of(feature: Json, key: str) -> Stamp:
+def stamp_of(feature: Json, key: str) -> ExportStamp:
     mark = mark_of(feature)
     # A feature that was copied to make a new place carries the mark of the old one.
     if mark is None or mark.id != key:
-        return Stamp()
+        return ExportStamp()
     holds = feature["record"].get("holds")
-    held = [_HELD.fullmatch(loose.text(item)) for item in _items(holds)]
+    held = [_HELD.fullmatch(lenient.text(item)) for item in _items(holds)]
     owned = {(match[1], match[2]): int(match[3]) for match in held if match}
     for kind, entry in _entries(feature):
         if (found := mark_of(entry)) and found.version is not None:
             owned[kind, found.id] = found.version
-    return Stamp(mark.version, mark.is_draft, owned, is_complete=True)
+    return ExportStamp(mark.version, mark.is_draft, owned, is_complete=True)
 
 
 def credit(feature: Json) -> Document:
@@ -43,10 +43,10 @@ def credit(feature: Json) -> Document:
         return {}
     record = feature["record"]
     lists = {
-        key: list(filter(None, map(loose.text, _items(record.get(key)))))
+        key: list(filter(None, map(lenient.text, _items(record.get(key)))))
         for key in ("creators", "tags")
     }
-    return {**lists, "authors": loose.text(record.get("authors"))}
+    return {**lists, "authors": lenient.text(record.get("authors"))}
 
 
 def _entries(feature: Json) -> Iterator[tuple[str, Any]]:

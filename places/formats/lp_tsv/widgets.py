@@ -5,7 +5,7 @@ from typing import Any
 
 from curation.exchange.widgets import CellWidget, DegreesWidget, GeometryWidget
 from curation.geometry import Geometry
-from places.linked.reading.dates import parse_bound, spell_bound
+from places.linked.reading.parsing.when import parse_bound, spell_bound
 
 _SEPARATOR = re.compile(r"(?<!\\);")
 

@@ -10,13 +10,13 @@ from curation.geometry import members
 from curation.history.shapes import Document, Snapshot
 from curation.links import PREFIXES, canonical_link
 from curation.text import is_language_tag, quoted
-from places.formats.lp_tsv_writing import TOLERANCE, Cells, cells_of, extra_cells
+from places.formats.lp_tsv.writing import TOLERANCE, Cells, cells_of, extra_cells
 from places.linked.members import MEMBERS, PROPERTIES, filled
-from places.linked.reading import loose
-from places.linked.reading.dates import in_order
-from places.linked.reading.entries import Entry, Incoming, Item, Mark, Remarks, Stamp
+from places.linked.reading.entries import Entry, ExportStamp, Incoming, Item, RecordMark, Remarks
 from places.linked.reading.identity import Identity
-from places.linked.reading.terms import TermFinder
+from places.linked.reading.parsing import lenient
+from places.linked.reading.parsing.terms import TermFinder
+from places.linked.reading.parsing.when import in_order
 from places.linked.visible import VisiblePlace
 from places.models import Link
 
@@ -34,7 +34,7 @@ class IncomingRow(Incoming):
     row: SheetRow
     cells: Cells
     identity: Identity
-    stamp: Stamp
+    stamp: ExportStamp
     terms: TermFinder
     extras: dict[str, str | None] = field(default_factory=dict)
     """The cells of the columns that we do not know. None is [clear]."""
@@ -117,14 +117,14 @@ def read_cells(
         span = filled({side: cells.get(side) for side in ("start", "end")})
         values["when"] = in_order({"timespans": [span]}, "start", remarks) if span else None
     if "ccodes" in cells:
-        values["countries"] = loose.countries(cells["ccodes"], "ccodes", remarks)
+        values["countries"] = lenient.countries(cells["ccodes"], "ccodes", remarks)
     if "fclasses" in cells:
-        values["feature_classes"] = loose.classes(cells["fclasses"], "fclasses", remarks)
+        values["feature_classes"] = lenient.classes(cells["fclasses"], "fclasses", remarks)
     if cells.keys() & {"types", "aat_types"}:
         values |= _types(cells, terms, remarks)
     if "matches" in cells:
         given = (link for item in cells["matches"] for link in _BETWEEN_LINKS.split(item))
-        links = filter(None, (loose.link(link, "matches", remarks) for link in given))
+        links = filter(None, (lenient.link(link, "matches", remarks) for link in given))
         values["links"] = [{"type": Link.Type.CLOSE_MATCH.value, "uri": link} for link in links]
     if cells.keys() & {"parent_name", "parent_id"}:
         parent = filled({"uri": cells.get("parent_id"), "label": cells.get("parent_name")})
@@ -168,7 +168,7 @@ def _cited(cells: Cells, columns: dict[str, str], remarks: Remarks) -> Document:
     if not cells.keys() & columns.values():
         return {}
     source = {key: cells.get(name) for key, name in columns.items()}
-    return {"citations": loose.cited([source], columns["@id"], remarks)["citations"]}
+    return {"citations": lenient.cited([source], columns["@id"], remarks)["citations"]}
 
 
 def _types(cells: Cells, terms: TermFinder, remarks: Remarks) -> Document:
@@ -212,8 +212,8 @@ def _approximation(given: str, remarks: Remarks) -> Document:
     try:
         return {"type": TOLERANCE, "tolerance": abs(parse_number(given.removesuffix("km")))}
     except ValueError:
-        return filled({"type": loose.link(given, "approximation", remarks)})
+        return filled({"type": lenient.link(given, "approximation", remarks)})
 
 
-def _mark(record: Snapshot | None) -> Mark | None:
-    return Mark(record.key.partition("/")[2], record.version) if record else None
+def _mark(record: Snapshot | None) -> RecordMark | None:
+    return RecordMark(record.key.partition("/")[2], record.version) if record else None

@@ -1,0 +1,53 @@
+"""What becomes of a feature or a row whose id was given before in the same import."""
+
+from typing import NamedTuple
+
+from curation.exchange.formats import Reading
+from curation.text import quoted, unused_name
+from places.linked.reading.entries import Incoming
+from places.linked.reading.identity import URI_SOURCE
+
+_TWO_SOURCES = "If the files come from two projects, import each with its own --source."
+
+
+class _Seen(NamedTuple):
+    file: str | None
+    row: int | None
+    digest: int
+
+
+class RepeatedIds:
+    def __init__(self, reading: Reading) -> None:
+        self._reading = reading
+        self._seen: dict[tuple[str | None, str], _Seen] = {}
+
+    def admits(self, found: Incoming) -> bool:
+        """Whether it is to be read. A different place with a used id is given another."""
+        identity, where = found.identity, found.where
+        if not identity.given:
+            return True
+        origin, seen = identity.origin, _Seen(where.file, where.row, found.digest)
+        key = (origin.source, origin.id) if origin else (None, identity.own)
+        first = self._seen.setdefault(key, seen)
+        if first is seen:
+            return True
+        column, in_one_file = where.column(("id",)), first.file == where.file
+        earlier = f"row {first.row}" if in_one_file else f"row {first.row} of {first.file}"
+        if first.digest == found.digest:
+            self._reading.warn(where, column, f"This repeats {earlier}.")
+        elif not in_one_file and (not origin or origin.source == URI_SOURCE):
+            self._seen[key] = seen  # Two files speak of one place: each is merged in its turn.
+            return True
+        elif in_one_file and origin and found.keeps_repeats:
+            free = unused_name(f"{origin.id} again", lambda id: (origin.source, id) in self._seen)
+            self._seen[origin.source, free] = seen
+            found.identity = identity._replace(origin=origin._replace(id=free))
+            message = f"{quoted(identity.given)} is also the id of {earlier}, which differs."
+            self._reading.warn(where, column, f"{message} Both places are kept.")
+            return True
+        else:
+            mend = "Make them one row." if in_one_file else _TWO_SOURCES
+            message = f"Both {earlier} and row {where.row} have the id {quoted(identity.given)}"
+            self._reading.error(where, column, f"{message}, and they differ. {mend}")
+        self._reading.skip()
+        return False
