@@ -11,6 +11,6 @@ class CurationConfig(AppConfig):
         # Batches are tens of thousands of small containers with no cycles among them. At Python's
         # default of 700, looking for cycles is a large part of an import's time.
         gc.set_threshold(200_000)
-        # The thread that writes behind needs the interpreter for each piece that it sends, and
-        # would wait 5 ms each time while the planner is busy.
-        sys.setswitchinterval(0.001)
+        # The thread of `curation.overlap` needs the interpreter for each piece that it sends or
+        # receives, and would wait 5 ms each time while the planner is busy.
+        sys.setswitchinterval(0.0002)

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import islice
-from typing import Any, TypeVar
+from operator import itemgetter
+from typing import Any, TypeVar, cast
+from uuid import uuid4
 
 import orjson
 import psycopg
@@ -11,15 +13,18 @@ from django.core.exceptions import EmptyResultSet
 from django.db import connection, models, transaction
 from psycopg.abc import Buffer
 from psycopg.adapt import Loader
-from psycopg.types.json import Json
+from psycopg.postgres import types
+from psycopg.pq import Format
+from psycopg.types.json import Jsonb
 
-from curation.write_behind import write_behind
+from curation.overlap import write_behind
 
 T = TypeVar("T")
 
 BATCH_SIZE = 2000
 BATCH_BYTES = 2**21  # Ends a batch of long geometries. Python holds them in several times this.
-_WORTH_A_THREAD = 200
+KEYS = "given.keys"
+_LONG_PARAMETERS = 2**16
 
 
 def batches(items: Iterable[T], size: int = BATCH_SIZE) -> Iterator[list[T]]:
@@ -77,8 +82,28 @@ def fetch(query: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
 
 def fetch_dicts(query: str, parameters: Sequence[Any] = ()) -> list[dict[str, Any]]:
     """The rows of a query as JSON values: dates are ISO text, and arrays are lists."""
-    [(text,)] = fetch(f"SELECT json_agg(found)::text FROM ({query}) found", parameters)
-    return orjson.loads(text) if text else []
+    return _fetch_lists(f"SELECT json_agg(found) FROM ({query}) found", parameters)[0]
+
+
+def fetch_column(query: str, parameters: Sequence[Any] = ()) -> list[Any]:
+    """The JSON values of a query of one column."""
+    return _fetch_lists(f"SELECT json_agg(value) FROM ({query}) found(value)", parameters)[0]
+
+
+def fetch_together(queries: Iterable[str], keys: Iterable[str]) -> list[list[dict[str, Any]]]:
+    """As `fetch_dicts` for each, in one statement. In a query, KEYS is the array of these keys."""
+    lists = ", ".join(f"(SELECT json_agg(found) FROM ({query}) found)" for query in queries)
+    return _fetch_lists(
+        f"SELECT {lists} FROM (SELECT %s::text[] AS keys) given", [text_array(keys)]
+    )
+
+
+def _fetch_lists(query: str, parameters: Sequence[Any]) -> list[list[Any]]:
+    with connection.cursor() as cursor:
+        cursor.adapters.register_loader("json", _Undecoded)
+        cursor.execute(query, parameters)
+        [texts] = cursor.fetchall()
+    return [orjson.loads(text) if text else [] for text in texts]
 
 
 def stream_bytes(texts: models.QuerySet, size: int) -> Iterator[bytes]:
@@ -87,11 +112,13 @@ def stream_bytes(texts: models.QuerySet, size: int) -> Iterator[bytes]:
         query, parameters = texts.query.sql_with_params()
     except EmptyResultSet:
         return
-    with connection.chunked_cursor() as cursor:
-        cursor.adapters.register_loader("text", _Undecoded)
-        cursor.execute(query, parameters)
+    cursor = psycopg.ServerCursor(connection.connection, f"stream_{uuid4().hex}")
+    with connection.wrap_database_errors, cursor:
+        as_bytes = cursor.adapters.get_loader(types["bytea"].oid, Format.BINARY)
+        cursor.adapters.register_loader("text", cast(type[Loader], as_bytes))
+        cursor.execute(query, parameters, binary=True)
         while rows := cursor.fetchmany(size):
-            yield from (text for (text,) in rows)
+            yield from map(itemgetter(0), rows)
 
 
 class _Undecoded(Loader):
@@ -100,24 +127,47 @@ class _Undecoded(Loader):
 
 
 def insert(
-    model: type[models.Model], rows: Sequence[Mapping[str, Any]], *, replace: bool = False
+    model: type[models.Model],
+    rows: Sequence[Mapping[str, Any]],
+    common: Mapping[str, Any] = {},
+    *,
+    replace: bool = False,
 ) -> None:
-    """Inserts rows that are keyed by field name. With `replace`, over those of the same key."""
+    """Inserts rows that are keyed by field name. With `replace`, over those of the same key.
+
+    `common` has the values that all the rows share, which are then sent once.
+    """
     if not rows:
         return
-    fields = _fields(model, rows[0])
+    own, shared = _fields(model, rows[0]), _fields(model, common)
+    source = f"jsonb_to_recordset(%s) AS own({typed_columns(own)})"
+    if common:
+        source += f", jsonb_to_record(%s) AS shared({typed_columns(shared)})"
+    statement = insertion(model, own + shared, f"SELECT * FROM {source}", replace=replace)
+    write(statement, [rows, common] if common else [rows])
+
+
+def insertion(
+    model: type[models.Model], fields: Iterable[models.Field], query: str, *, replace: bool
+) -> str:
     columns = [quote(field.column) for field in fields]
-    statement = (
-        f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(columns)}) "
-        f"SELECT * FROM {_recordset(fields)}"
-    )
-    if replace:
-        key = ", ".join(quote(field.column) for field in model._meta.pk_fields)
-        assignments = ", ".join(f"{column} = excluded.{column}" for column in columns)
-        statement += f" ON CONFLICT ({key}) DO UPDATE SET {assignments}"
-    payload = orjson.dumps(rows)
-    if len(rows) < _WORTH_A_THREAD or not write_behind(_bound_on_server(statement, payload)):
-        execute(statement, [payload.decode()])
+    statement = f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(columns)}) {query}"
+    if not replace:
+        return statement
+    key = ", ".join(quote(field.column) for field in model._meta.pk_fields)
+    assignments = ", ".join(f"{column} = excluded.{column}" for column in columns)
+    return f"{statement} ON CONFLICT ({key}) DO UPDATE SET {assignments}"
+
+
+def typed_columns(fields: Iterable[models.Field]) -> str:
+    """For `jsonb_to_record`, on JSON that is keyed by field name."""
+    return ", ".join(f"{quote(field.name)} {field.db_type(connection)}" for field in fields)
+
+
+def write(statement: str, values: Sequence[Any]) -> None:
+    """Runs a statement whose parameters are all `jsonb`, perhaps after this has returned."""
+    texts = [orjson.dumps(value) for value in values]
+    write_behind(lambda: _execute_with_json(statement, texts))
 
 
 def analyze(changed: Iterable[type[models.Model]]) -> None:
@@ -127,16 +177,15 @@ def analyze(changed: Iterable[type[models.Model]]) -> None:
     execute(f"ANALYZE (SKIP_LOCKED) {', '.join(quote(m._meta.db_table) for m in changed)}")
 
 
-def _bound_on_server(statement: str, payload: bytes) -> Callable[[], object]:
-    """Django would quote the megabytes into the statement, for the server to unquote."""
-    cursor = psycopg.Cursor(connection.connection)
-    return lambda: cursor.execute(statement, [Json(payload, dumps=bytes)])
+def _execute_with_json(statement: str, texts: list[bytes]) -> None:
+    parameters = [Jsonb(text, dumps=bytes) for text in texts]
+    if sum(map(len, texts)) < _LONG_PARAMETERS:
+        execute(statement, parameters)
+        return
+    # Django would quote the megabytes into the statement, for the server to unquote.
+    with connection.wrap_database_errors, psycopg.Cursor(connection.connection) as cursor:
+        cursor.execute(statement, parameters, prepare=False)
 
 
 def _fields(model: type[models.Model], row: Mapping[str, Any]) -> list[models.Field]:
     return [field for field in model._meta.concrete_fields if field.name in row]
-
-
-def _recordset(fields: list[models.Field]) -> str:
-    columns = ", ".join(f"{quote(field.name)} {field.db_type(connection)}" for field in fields)
-    return f"json_to_recordset(%s) AS given({columns})"

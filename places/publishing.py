@@ -5,13 +5,12 @@ from typing import Any
 
 from curation.geometry import boxes
 from curation.history.models import Status
-from curation.history.shapes import Snapshot
+from curation.history.shapes import Document, Snapshot
 from curation.links import canonical_link
 from curation.publishing.listing import facet
 from curation.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
 from places.linked.context import CONTEXT_URI
 from places.linked.lpif import lpif_feature
-from places.linked.members import descriptions
 from places.linked.visible import VisiblePlace, romanizations, visible_places
 from places.models import Link
 
@@ -36,11 +35,16 @@ class PlacePublisher(Publisher):
                 json=lpif_feature(place),
                 names=[place.document["title"], *_spellings(place.names)],
                 draft_names=_spellings(drafts),
-                summary=next((found["value"] for found in descriptions(place)), ""),
+                summary=_summary(place.document),
                 facets=_facets(place),
                 years=place.years(),
                 boxes=[box for geometry, _ in place.geometries() for box in boxes(geometry)],
             )
+
+
+def _summary(document: Document) -> str:
+    further = document["descriptions"]
+    return str(document["description"] or (further[0]["value"] if further else ""))
 
 
 def _spellings(names: Sequence[Snapshot]) -> list[str]:

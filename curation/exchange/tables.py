@@ -83,6 +83,9 @@ class TableFormat(Format, Resource):
         for name, text in row.cells.items():
             if (widget := widgets.get(name)) is None:
                 continue
+            if type(widget) is CellWidget and type(text) is str and text[-1] != "]":
+                values[name] = text  # Plain text that cannot be [clear], which most cells are.
+                continue
             # A number or a date in a workbook equals its text, yet may read differently.
             repeats = widget.repeats and type(text) is str
             if repeats and (name, text) in known:

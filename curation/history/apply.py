@@ -18,7 +18,7 @@ from curation.history.shapes import Path
 from curation.history.stepping import KeyTaken
 from curation.history.submission import Intent, Submission
 from curation.history.writing import Writer, lock_records
-from curation.write_behind import writing_behind
+from curation.overlap import overlapping
 
 # After this many lost races, a writer waits for the others and goes alone, so it cannot lose.
 _RACES = 2
@@ -130,9 +130,10 @@ def _preview(submission: Submission, intent: Intent) -> Report:
         try:
             planned = Plan(submission, intent)
             advisers = [factory(intent) for factory in _adviser_factories]
-            for record_type, steps in planned.batches("Checking"):
-                for adviser in advisers:
-                    adviser.planned(record_type, steps)
+            with overlapping(len(submission)):
+                for record_type, steps in planned.batches("Checking"):
+                    for adviser in advisers:
+                        adviser.planned(record_type, steps)
         except KeyTaken:
             continue
         for advice in (advice for adviser in advisers for advice in adviser.advice()):
@@ -179,7 +180,6 @@ def _write(submission: Submission, intent: Intent) -> Report:
 
 
 @transaction.atomic
-@writing_behind()
 def _attempt(submission: Submission, intent: Intent, take_turn: Callable[[], None]) -> Report:
     take_turn()
     # Two runs of one file, or of one source, would each take the other's records for new ones.
@@ -193,9 +193,10 @@ def _attempt(submission: Submission, intent: Intent, take_turn: Callable[[], Non
             lock_records(record_type, planned.identities.roots(record_type))
     writer, report = Writer(intent), planned.findings.report
     failed = _fails(planned)
-    for record_type, steps in planned.batches("Checking" if failed else "Writing"):
-        if not failed and not planned.findings.problems:
-            writer.write(record_type, steps)
+    with overlapping(len(submission)):
+        for record_type, steps in planned.batches("Checking" if failed else "Writing"):
+            if not failed and not planned.findings.problems:
+                writer.write(record_type, steps)
     if _fails(planned):
         transaction.set_rollback(True)
         report.status = Outcome.REFUSED

@@ -1,7 +1,7 @@
 """Which record each change is about: new keys, sources' ids, and ids that were merged away."""
 
 from collections import Counter
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from dataclasses import replace
 
 from django.db import models
@@ -58,7 +58,7 @@ class Identities:
 
     def key_for(self, record_type: RecordType, key: str, literal: bool = False) -> str:
         key = self._settled[record_type.model].get(key, key)
-        if literal:
+        if literal or not self._any_merged:
             return key
         if survivor := self._survivors[record_type.model].get(key):
             return survivor
@@ -77,14 +77,16 @@ class Identities:
         kind = record_type.kind
         return key in self.allocated[kind] or self._submission.keys[kind].get(key, False)
 
+    def named(self, record_type: RecordType) -> Iterator[str]:
+        """The records that the changes may be about, some of them more than once."""
+        for key in self._submission.keys[record_type.kind]:
+            yield self.key_for(record_type, key, literal=True)
+            if self._any_merged:
+                yield self.key_for(record_type, key)
+
     def roots(self, root: RecordType) -> set[str]:
         """The records of this type that the changes touch, themselves or through what they own."""
-        return {
-            record_type.root_key(self.key_for(record_type, key, literal))
-            for record_type in (root, *root.owned)
-            for key in self._submission.keys[record_type.kind]
-            for literal in {True, not self._any_merged}
-        }
+        return {own.root_key(key) for own in (root, *root.owned) for key in self.named(own)}
 
     def repeated(self, record_type: RecordType) -> set[str]:
         """The records that more than one change may be about."""

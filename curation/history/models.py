@@ -121,10 +121,16 @@ class Changeset(models.Model):
         return f"Changeset {self.pk}"
 
 
+# The foreign keys to a changeset below have no constraint in the database. Changesets are never
+# deleted, and checking the same one for each row would be a tenth of an import's time.
+
+
 class Revision(models.Model):
     """A record's whole document at one version, less its empty fields. Never altered."""
 
-    changeset = models.ForeignKey(Changeset, models.PROTECT, related_name="revisions")
+    changeset = models.ForeignKey(
+        Changeset, models.PROTECT, related_name="revisions", db_constraint=False
+    )
     kind = KeyField()
     key = KeyField()
     version = models.PositiveIntegerField()
@@ -147,7 +153,7 @@ class SourceMemory(models.Model):
     """
 
     changeset = models.ForeignKey(
-        Changeset, models.PROTECT, null=True, related_name="+", db_index=False
+        Changeset, models.PROTECT, null=True, related_name="+", db_index=False, db_constraint=False
     )
     kind = KeyField()
     source = KeyField(blank=True)

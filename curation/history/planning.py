@@ -1,7 +1,8 @@
 """The plan: comparing changes with the stored records, a batch at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
 from curation import sql
 from curation.history import permissions, store
@@ -13,6 +14,7 @@ from curation.history.record_types import RecordType, record_types, type_of
 from curation.history.stepping import MAX_VERSION, Stepper
 from curation.history.submission import Intent, Submission
 from curation.history.validation import Validator
+from curation.overlap import read_ahead
 from curation.text import quoted
 from curation.vocabularies.thesaurus import NewTerm
 
@@ -36,64 +38,51 @@ class Plan:
     def batches(self, stage: str) -> Iterator[tuple[RecordType, list[Step]]]:
         done, total = 0, len(self.submission)
         for record_type in record_types():
-            steps: list[Step] = []
             jointly: list[Step] = []
-            for groups in self._groups(record_type):
+            read = partial(Stepper, record_type, self.identities, self.findings)
+            for stepper in read_ahead(read, self._batches_of(record_type)):
                 self.intent.progress(stage, done, total)
-                changes = [change for group in groups for change in group]
-                stepper = Stepper(record_type, changes, self.identities, self.findings)
-                # Handed over after this batch's reads, so that it is written while we work.
-                if steps:
+                if steps := self._steps(record_type, stepper):
                     yield record_type, steps
-                steps = self._steps(record_type, stepper, groups)
                 if names := record_type.jointly_checked:
                     jointly += [step for step in steps if any(map(step.altered, names))]
-                done += len(changes)
-            if steps:
-                yield record_type, steps
+                done += sum(map(len, stepper.groups))
             for step, fault in record_type.joint_faults(jointly) if jointly else ():
                 self.findings.error(step.change, fault)
         self.intent.progress(stage, total, total)
         self.findings.conclude()
 
-    def _steps(
-        self, record_type: RecordType, stepper: Stepper, groups: list[list[Change]]
-    ) -> list[Step]:
-        steps = [step for group in groups if (step := stepper.step(group))]
-        steps = [step for step in steps if self._is_sound(record_type, step)]
+    def _steps(self, record_type: RecordType, stepper: Stepper) -> list[Step]:
+        steps = [step for step in stepper.steps() if self._is_sound(record_type, step)]
         steps = self._with_known_references(record_type, steps)
         for step in steps:
             self.findings.enter(record_type, step)
         return steps
 
-    def _groups(self, record_type: RecordType) -> Iterator[list[list[Change]]]:
+    def _batches_of(self, record_type: RecordType) -> Iterator[list[list[Change]]]:
         """Batches of the changes to each record. Records that are named twice come last."""
+
+        def key_of(change: Change) -> str:
+            return self.identities.key_for(record_type, change.key, change.literal)
+
+        def light_batches(groups: list[list[Change]]) -> Iterator[list[list[Change]]]:
+            # Even a small change needs its whole record read, with any long geometry.
+            if not weights:
+                return sql.batches(groups)
+            return sql.weighed_batches(groups, lambda group: weights[key_of(group[0])])
+
+        weights = store.geometry_bytes(record_type, self.identities.named(record_type))
         repeated = self.identities.repeated(record_type)
         waiting: dict[str, list[Change]] = defaultdict(list)
         for batch in self.submission.spools[record_type.kind].batches():
             groups = []
             for change in batch:
-                key = repeated and self.identities.key_for(record_type, change.key, change.literal)
-                if key and key in repeated:
-                    waiting[key].append(change)
-                elif (change.base_version or 0) > MAX_VERSION:
-                    self.findings.error(change, Fault(("version",), "This version is too high."))
+                if repeated and key_of(change) in repeated:
+                    waiting[key_of(change)].append(change)
                 else:
                     groups.append([change])
-            yield from self._light_batches(record_type, groups)
-        yield from self._light_batches(record_type, list(waiting.values()))
-
-    def _light_batches(
-        self, record_type: RecordType, groups: list[list[Change]]
-    ) -> Iterable[list[list[Change]]]:
-        """Even a small change needs its whole record read, with any long geometry."""
-
-        def key(group: list[Change]) -> str:
-            return self.identities.key_for(record_type, group[0].key, group[0].literal)
-
-        if groups and (weights := store.geometry_bytes(record_type, map(key, groups))):
-            return sql.weighed_batches(groups, lambda group: weights[key(group)])
-        return sql.batches(groups)
+            yield from light_batches(groups)
+        yield from light_batches(list(waiting.values()))
 
     def _is_sound(self, record_type: RecordType, step: Step) -> bool:
         if not step.alters:

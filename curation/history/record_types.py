@@ -1,6 +1,5 @@
 """What an app tells the shared machinery about each kind of record."""
 
-import sys
 from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 from typing import ClassVar
@@ -42,8 +41,7 @@ class RecordType:
         return [other for other in record_types() if other.owner_field and other.root is self]
 
     def root_key(self, key: str) -> str:
-        # Interned, because a large import keeps several sets of these.
-        return sys.intern(key.partition("/")[0] if self.owner_field else str(key))
+        return key.partition("/")[0] if self.owner_field else key
 
     def local_id(self, key: str) -> str:
         """The id as spreadsheets and reports spell it."""
@@ -103,11 +101,12 @@ class RecordType:
 
 
 _registry: dict[str, RecordType] = {}
+_by_model: dict[type[models.Model], RecordType] = {}
 
 
 def register_record_type(record_type: RecordType) -> None:
     """Register an owner before what it owns: records are planned and locked in this order."""
-    _registry[record_type.kind] = record_type
+    _registry[record_type.kind] = _by_model[record_type.model] = record_type
 
 
 def record_types() -> list[RecordType]:
@@ -119,4 +118,4 @@ def record_type(kind: str) -> RecordType:
 
 
 def type_of(model: type[models.Model]) -> RecordType:
-    return next(found for found in _registry.values() if found.model is model)
+    return _by_model[model]

@@ -18,7 +18,7 @@ Path = tuple[str, ...]
 """Where a value is: ("title",), ("support", "material") or ("links", "0", "uri")."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Snapshot:
     key: str
     version: int
@@ -48,6 +48,7 @@ class Shape:
             for name, field in self.fields.items()
             if isinstance(field.related_model, type)
         }
+        self._linking_children = {name: c for name, c in self.children.items() if c.links}
 
     @cached_property
     def blank(self) -> Document:
@@ -102,8 +103,8 @@ class Shape:
         for name, target in self.links.items():
             if values.get(name):
                 yield (name,), target, values[name]
-        for name, shape in self.children.items():
-            if shape.links and values.get(name):
+        for name, shape in self._linking_children.items():
+            if values.get(name):
                 for path, child in self.items_of(name, values[name]):
                     for inner, target, key in shape.references(child):
                         yield path + inner, target, key
@@ -116,8 +117,8 @@ class Shape:
         for name, target in self.links.items():
             if values.get(name):
                 result[name] = new_keys.get(target, {}).get(values[name], values[name])
-        for name, shape in self.children.items():
-            if shape.links and (child := values.get(name)):
+        for name, shape in self._linking_children.items():
+            if child := values.get(name):
                 result[name] = (
                     [shape.redirected(row, new_keys) for row in child]
                     if name in self.rows

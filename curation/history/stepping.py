@@ -15,6 +15,7 @@ from curation.history.shapes import Document
 from curation.text import quoted
 
 MAX_VERSION = 2**30
+_PUBLISHED, _DRAFT = Status.PUBLISHED.value, Status.DRAFT.value
 
 
 class KeyTaken(Exception):
@@ -27,12 +28,14 @@ class Stepper:
     def __init__(
         self,
         record_type: RecordType,
-        changes: Sequence[Change],
         identities: Identities,
         findings: Findings,
+        groups: Sequence[Sequence[Change]],
     ) -> None:
-        self.type, self.shape = record_type, record_type.shape
+        """Each group holds the changes to one record."""
+        self.type, self.shape, self.groups = record_type, record_type.shape, groups
         self.identities, self.findings, self.intent = identities, findings, findings.intent
+        changes = [change for group in groups for change in group]
         keys = [identities.key_for(record_type, c.key, c.literal) for c in changes]
         self.stored = store.current(record_type, keys)
         held = [(c, key) for c, key in zip(changes, keys, strict=True) if key in self.stored]
@@ -43,20 +46,26 @@ class Stepper:
                 (written_for, change.base_version)
                 for change, key in held
                 if change.base_version is not None
+                and change.base_version <= MAX_VERSION
                 and (written_for := self._written_for(change), change.base_version)
                 != (key, self.stored[key].version)
             },
         )
         self.undone = self._withdrawn_by_undo()
 
-    def step(self, changes: Sequence[Change]) -> Step | None:
+    def steps(self) -> list[Step]:
+        return [step for group in self.groups if (step := self._step(group))]
+
+    def _step(self, changes: Sequence[Change]) -> Step | None:
         """Folds the changes to one record into one step. None if it is refused or skipped."""
         step, problems = None, self.findings.problems
         for index, given in enumerate(changes):
             if index and self._repeats(given, changes[:index]):
                 continue
             change = self.identities.resolved(self.type, given)
-            if step is None and (stored := self.stored.get(change.key)):
+            if (change.base_version or 0) > MAX_VERSION:
+                self.findings.error(change, Fault(("version",), "This version is too high."))
+            elif step is None and (stored := self.stored.get(change.key)):
                 if change.key in self.identities.allocated[self.type.kind]:
                     raise KeyTaken
                 step = Step(change.key, stored, stored.document, stored.version, change)
@@ -79,17 +88,16 @@ class Stepper:
         if change.expect == Expect.EXISTING:
             self.findings.error(change, Fault(("id",), self._explain_absence(change.key)))
             return None
-        values = {"status": Status.PUBLISHED.value, **change.defaults}
-        values |= self._values(change, self.shape.blank)
-        if self.intent.draft and values["status"] == Status.PUBLISHED:
-            values["status"] = Status.DRAFT.value
-        given = self.shape.updated(self.shape.blank, values)
-        document = self._appended(self._appended(given, change.additions), change.credits)
-        versions = (change.base_version, change.origin and change.origin.version, 1)
-        version = next(number for number in versions if isinstance(number, int))
-        step = Step(change.key, None, self.type.settled(document, None, change), version, change)
-        if change.origin:
-            step.memories[change.origin[:2]] = Memory(given, change.origin.version)
+        values = {"status": _PUBLISHED, **change.defaults, **self._values(change, self.shape.blank)}
+        if self.intent.draft and values["status"] == _PUBLISHED:
+            values["status"] = _DRAFT
+        document = given = self.shape.updated(self.shape.blank, values)
+        if change.additions or change.credits:
+            document = self._appended(self._appended(given, change.additions), change.credits)
+        document = self.type.settled(document, None, change)
+        step = Step(change.key, None, document, _first_version(change), change)
+        if origin := change.origin:
+            step.memories[origin[:2]] = Memory(given, origin.version)
         return step
 
     def _update(self, step: Step, change: Change, written_for: str) -> bool:
@@ -163,14 +171,13 @@ class Stepper:
         return base != current
 
     def _unusable(self, step: Step, change: Change, written_for: str) -> Fault | None:
-        name = f"{self.type.model._meta.verbose_name} {quoted(self.type.local_id(step.key))}"
         if change.expect == Expect.NEW and step.before:
-            return Fault(("id",), f"There is a {name} already. Choose another id.")
+            return Fault(("id",), f"There is a {self._name(step.key)} already. Choose another id.")
         if written_for == step.key and (change.base_version or 0) > step.version:
             return Fault(
                 ("version",),
-                f"The {name} is at version {step.version}, so there is no version "
-                f"{change.base_version} to change. Export it again to see its version.",
+                f"The {self._name(step.key)} is at version {step.version}, so there is no "
+                f"version {change.base_version} to change. Export it again to see its version.",
             )
         return None
 
@@ -209,13 +216,16 @@ class Stepper:
         return self.identities.key_for(self.type, change.key, literal=True)
 
     def _status_when_restored(self, change: Change) -> str:
-        status = (change.defaults | change.values).get("status", Status.PUBLISHED.value)
-        return Status.DRAFT.value if self.intent.draft else str(status)
+        status = (change.defaults | change.values).get("status", _PUBLISHED)
+        return _DRAFT if self.intent.draft else str(status)
 
     def _explain_absence(self, key: str) -> str:
-        name, root = self.type.model._meta.verbose_name, self.type.root.model._meta.verbose_name
+        root = self.type.root.model._meta.verbose_name
         owner = f" in {root} {spoken_key(self.type.root_key(key))}" if self.type.owner_field else ""
-        return f"There is no {name} {quoted(self.type.local_id(key))}{owner}. Check the id."
+        return f"There is no {self._name(key)}{owner}. Check the id."
+
+    def _name(self, key: str) -> str:
+        return f"{self.type.model._meta.verbose_name} {quoted(self.type.local_id(key))}"
 
     def _withdrawn_by_undo(self) -> set[str]:
         withdrawn = [s for s in self.stored.values() if s.document["status"] == Status.WITHDRAWN]
@@ -232,6 +242,12 @@ class Stepper:
             [[s.key for s in withdrawn], [s.version for s in withdrawn], self.type.kind],
         )
         return {key for (key,) in rows}
+
+
+def _first_version(change: Change) -> int:
+    if change.base_version is not None:
+        return change.base_version
+    return 1 if change.origin is None or change.origin.version is None else change.origin.version
 
 
 def _reason_to_skip(change: Change, last: Memory | None) -> str | None:

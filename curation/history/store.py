@@ -3,6 +3,9 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime
+from functools import cache
+from itertools import chain, groupby
+from operator import methodcaller
 
 from django.db.models import QuerySet
 
@@ -58,12 +61,12 @@ def geometry_bytes(
         return Counter()
     size = " + ".join(f"coalesce(pg_column_size({sql.quote(name)}), 0)" for name in columns)
     key = sql.quote(shape.fields[by].column if by else "id")
-    rows = sql.fetch(
+    query = (
         f"SELECT {key}, sum({size}) FROM {sql.quote(shape.model._meta.db_table)}"
-        f" WHERE {key} = ANY(%s::text[]) AND {size} > {_LIGHT_BYTES} GROUP BY 1",
-        [sql.text_array(keys)],
+        f" WHERE {key} = ANY(%s::text[]) AND {size} > {_LIGHT_BYTES} GROUP BY 1"
     )
-    return Counter(dict(rows))
+    rows = (sql.fetch(query, [sql.text_array(some)]) for some in sql.batches(keys, _KEYS_TO_WEIGH))
+    return Counter(dict(chain.from_iterable(rows)))
 
 
 def revisions(
@@ -102,29 +105,32 @@ def _read(shape: Shape, column: str | None, values: Collection[str]) -> dict[str
     if not values:
         return {}
     # One statement sees one state of the database, so a record and its rows always agree.
-    children = [_child_column(shape, name) for name in shape.children]
-    rows = sql.fetch_dicts(
-        f"SELECT id, version, {', '.join([_columns(shape), *children])}"
-        f" FROM {sql.quote(shape.model._meta.db_table)} AS record"
-        f" WHERE {sql.quote(column)} = ANY(%s::text[])",
-        [sql.text_array(values)],
-    )
-    snapshots = [Snapshot(row.pop("id"), row.pop("version"), row) for row in rows]
-    return {snapshot.key: snapshot for snapshot in snapshots}
+    records, *children = sql.fetch_together(_queries(shape, column), values)
+    empty = {name: shape.blank[name] for name in shape.children}
+    found = {}
+    for row in records:
+        key = row.pop("id")
+        found[key] = Snapshot(key, row.pop("version"), row)
+        row.update(empty)
+    for name, rows in zip(shape.children, children, strict=True):
+        for key, items in groupby(rows, methodcaller("pop", "record_id")):
+            own = list(items)
+            found[key].document[name] = own if name in shape.rows else own[0]
+    return found
 
 
-def _child_column(shape: Shape, name: str) -> str:
-    child = shape.children[name]
-    select = (
-        f"SELECT {_columns(child)} FROM {sql.quote(child.model._meta.db_table)}"
-        " WHERE record_id = record.id"
+@cache
+def _queries(shape: Shape, column: str | None) -> list[str]:
+    """For the records, and then for each of their lists and parts."""
+    chosen = (
+        f"FROM {sql.quote(shape.model._meta.db_table)} WHERE {sql.quote(column)} = ANY({sql.KEYS})"
     )
-    if name in shape.parts:
-        return f"(SELECT to_json(child) FROM ({select}) child) AS {sql.quote(name)}"
-    return (
-        f"(SELECT coalesce(json_agg(child), '[]') FROM ({select} ORDER BY position) child)"
-        f" AS {sql.quote(name)}"
-    )
+    keys = sql.KEYS if column == "id" else f"ARRAY(SELECT id {chosen})"
+    return [f"SELECT id, version, {_columns(shape)} {chosen}"] + [
+        f"SELECT record_id, {_columns(child)} FROM {sql.quote(child.model._meta.db_table)}"
+        f" WHERE record_id = ANY({keys}) ORDER BY record_id{', position' * (name in shape.rows)}"
+        for name, child in shape.children.items()
+    ]
 
 
 def _columns(shape: Shape) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 
+from curation import sql
 from curation.history import store
 from curation.history.diff import differences
 from curation.history.models import Changeset, Revision
@@ -27,6 +28,15 @@ def revisions_of(root: RecordType, key: str) -> QuerySet[Revision]:
 
 def changesets_of(root: RecordType, key: str) -> QuerySet[Changeset]:
     return Changeset.objects.filter(pk__in=revisions_of(root, key).values("changeset"))
+
+
+def roots_changed_by(changeset: Changeset, root: RecordType) -> list[str]:
+    """The records of this type that it altered, themselves or in what they own."""
+    return sql.fetch_column(
+        "SELECT DISTINCT CASE kind WHEN %s THEN key ELSE split_part(key, '/', 1) END"
+        " FROM history_revision WHERE changeset_id = %s AND kind = ANY(%s::text[])",
+        [root.kind, changeset.pk, [own.kind for own in (root, *root.owned)]],
+    )
 
 
 def state_after(root: RecordType, key: str, changeset: int | None = None) -> State:

@@ -1,12 +1,14 @@
 """Checking documents against their models' fields, quickly enough for bulk."""
 
-from collections.abc import Callable, Iterable, Iterator
+import math
+from collections.abc import Callable, Iterator
 from datetime import date
 from functools import cache
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxLengthValidator
 from django.db import models
 
 from curation.history.changes import Change, Fault
@@ -15,6 +17,7 @@ from curation.text import quoted
 from curation.vocabularies.fields import UsesVocabulary
 from curation.vocabularies.thesaurus import NewTerm, Thesaurus
 
+_MOST_REMEMBERED = 1000
 _EMPTY: tuple[Any, ...] = ("", None, [], {})
 _TYPES: list[tuple[type[models.Field], tuple[type, ...], str]] = [
     (models.BooleanField, (bool,), "true or false"),
@@ -52,15 +55,19 @@ class Validator:
             if name not in rules:
                 yield from self._children(name, shape, value, before[name], change)
                 continue
-            check, vocabulary = rules[name]
+            check, vocabulary, free_length = rules[name]
+            if type(value) is str and len(value) <= free_length:
+                continue
             try:
                 check(value)
             except ValidationError as error:
                 yield Fault((*path, name), " ".join(error.messages))
                 continue
             if vocabulary and value:
-                keys = value if isinstance(value, list) else [value]
-                yield from self._terms((*path, name), vocabulary, keys, change)
+                known = self.thesaurus.terms(vocabulary)
+                for key in value if isinstance(value, list) else [value]:
+                    if key not in known:
+                        yield from self._unknown_term((*path, name), vocabulary, key, change)
 
     def _children(
         self, name: str, shape: Shape, value: Any, before: Any, change: Change
@@ -72,18 +79,21 @@ class Validator:
             elif item not in before:
                 yield from self._document(path, child, item, child.blank, change)
 
-    def _terms(
-        self, path: Path, vocabulary: str, keys: Iterable[str], change: Change
+    def _unknown_term(
+        self, path: Path, vocabulary: str, key: str, change: Change
     ) -> Iterator[Fault]:
-        known = self.thesaurus.terms(vocabulary)
-        for key in keys:
-            if key in known:
-                continue
-            offered = [t for t in change.new_terms if (t.vocabulary, t.key) == (vocabulary, key)]
-            if offered or change.literal:
-                self.new_terms.setdefault((offered or [NewTerm(vocabulary, key, key)])[0], path)
-            else:
-                yield Fault(path, self.thesaurus.explain_unknown(vocabulary, key))
+        offered = [t for t in change.new_terms if (t.vocabulary, t.key) == (vocabulary, key)]
+        if offered or change.literal:
+            self.new_terms.setdefault((offered or [NewTerm(vocabulary, key, key)])[0], path)
+        else:
+            yield Fault(path, self.thesaurus.explain_unknown(vocabulary, key))
+
+
+class _Rule(NamedTuple):
+    check: Callable[[Any], None]
+    vocabulary: str
+    free_length: float
+    """Any text up to this length is valid. Most values are such, and so need no check."""
 
 
 @cache
@@ -92,12 +102,23 @@ def _required(shape: Shape) -> list[str]:
 
 
 @cache
-def _rules(shape: Shape) -> dict[str, tuple[Callable[[Any], None], str]]:
-    """For each field: its check, and the vocabulary of its terms if it holds any."""
+def _rules(shape: Shape) -> dict[str, _Rule]:
     return {
-        name: (_check_for(field), field.vocabulary if isinstance(field, UsesVocabulary) else "")
+        name: _Rule(_check_for(field), _vocabulary(field), _free_length(field))
         for name, field in shape.fields.items()
     }
+
+
+def _vocabulary(field: models.Field) -> str:
+    return field.vocabulary if isinstance(field, UsesVocabulary) else ""
+
+
+def _free_length(field: models.Field) -> float:
+    is_text = isinstance(field, models.CharField | models.TextField | models.ForeignKey)
+    is_free = all(isinstance(validator, MaxLengthValidator) for validator in field.validators)
+    if is_text and is_free and not (field.choices or _vocabulary(field)):
+        return field.max_length or math.inf
+    return -1
 
 
 def _check_for(field: models.Field) -> Callable[[Any], None]:
@@ -106,8 +127,11 @@ def _check_for(field: models.Field) -> Callable[[Any], None]:
     is_day = isinstance(field, models.DateField)
     validators = [*([_validate_day] if is_day else []), *field.validators]
     check_item = _check_for(field.base_field) if isinstance(field, ArrayField) else None
+    passed: set[str] = set()  # Statuses, terms and creators recur from record to record.
 
     def check(value: Any) -> None:
+        if type(value) is str and value in passed:
+            return
         if not isinstance(value, types) or (type(value) is bool and bool not in types):
             if value is None and field.null:
                 return
@@ -121,6 +145,8 @@ def _check_for(field: models.Field) -> Callable[[Any], None]:
         if check_item:
             for item in cast(list[Any], value):
                 check_item(item)
+        elif type(value) is str and len(value) < 100 and len(passed) < _MOST_REMEMBERED:
+            passed.add(value)
 
     return check
 

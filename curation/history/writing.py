@@ -1,7 +1,7 @@
 """Writing planned steps in bulk. Nothing else writes to a record's tables."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Protocol
 
 from django.db import models
@@ -11,7 +11,7 @@ from curation import sql
 from curation.history.changes import Step
 from curation.history.models import Changeset, Revision, SourceMemory
 from curation.history.record_types import RecordType
-from curation.history.shapes import Document
+from curation.history.shapes import Shape
 from curation.history.submission import Intent
 from curation.vocabularies.models import Term
 from curation.vocabularies.thesaurus import NewTerm
@@ -72,7 +72,6 @@ class Writer:
             self._models |= {record_type.model, *(child.model for child in children)}
             self._write_records(record_type, altering)
             self._write_children(record_type, altering)
-            self._write_revisions(record_type, altering)
             for observer in self.observers:
                 observer.written(record_type, altering)
         self._write_memories(record_type, steps)
@@ -106,25 +105,25 @@ class Writer:
         return changeset
 
     def _write_records(self, record_type: RecordType, steps: Sequence[Step]) -> None:
-        time = self.changeset.time.isoformat()
-        new: list[Document] = []
-        old: list[Document] = []
-        for step in steps:
-            row = {**step.document, "id": step.key, "version": step.version, "modified": time}
-            (old if step.before else new).append(row)
+        """Each document is sent once, and becomes both the record's row and its revision."""
+        shape, changeset = record_type.shape, self.changeset
+        common = {"changeset": changeset.pk, "modified": changeset.time, "kind": record_type.kind}
+        new, old = [s for s in steps if not s.before], [s for s in steps if s.before]
         # Not one upsert for both: a new key that someone else has just taken must fail.
-        sql.insert(record_type.model, new)
-        sql.insert(record_type.model, old, replace=True)
+        for some, replace in ((new, False), (old, True)):
+            if given := [(s.key, s.version, shape.without_blanks(s.document)) for s in some]:
+                sql.write(_record_statement(shape, replace), [given, common, shape.blank])
         self._created += len(new)
         self._updated += len(old)
 
     def _write_children(self, record_type: RecordType, steps: Sequence[Step]) -> None:
         shape = record_type.shape
         for name, child in shape.children.items():
-            altering = [step for step in steps if step.altered(name)]
+            altering = [s for s in steps if (s.document[name] or s.before) and s.altered(name)]
             if replaced := [step.key for step in altering if step.before]:
                 table = sql.quote(child.model._meta.db_table)
-                sql.execute(f"DELETE FROM {table} WHERE record_id = ANY(%s::text[])", [replaced])
+                keys = "ARRAY(SELECT jsonb_array_elements_text(%s))"
+                sql.write(f"DELETE FROM {table} WHERE record_id = ANY({keys})", [replaced])
             rows = [
                 {**item, "record": step.key, "position": position}
                 for step in altering
@@ -132,21 +131,10 @@ class Writer:
             ]
             sql.insert(child.model, rows)
 
-    def _write_revisions(self, record_type: RecordType, steps: Sequence[Step]) -> None:
-        common = {"changeset": self.changeset.pk, "kind": record_type.kind}
-        compact = record_type.shape.without_blanks
-        rows = [
-            {**common, "key": s.key, "version": s.version, "document": compact(s.document)}
-            for s in steps
-        ]
-        sql.insert(Revision, rows)
-
     def _write_memories(self, record_type: RecordType, steps: Sequence[Step]) -> None:
-        has_changeset = bool(self._created or self._updated)
+        kind = record_type.kind
         rows = [
             {
-                "changeset": self.changeset.pk if has_changeset else None,
-                "kind": record_type.kind,
                 "source": source,
                 "source_id": source_id,
                 "source_version": given.source_version,
@@ -159,12 +147,31 @@ class Writer:
             for step in steps
             for (source, source_id), given in step.memories.items()
         ]
-        if has_changeset:
-            sql.insert(SourceMemory, rows)
+        if self._created or self._updated:
+            sql.insert(SourceMemory, rows, {"changeset": self.changeset.pk, "kind": kind})
         elif rows:
             # A source may come round to our values, which alters no record yet must be kept.
-            stored = SourceMemory.objects.bulk_create(SourceMemory(**row) for row in rows)
+            stored = SourceMemory.objects.bulk_create(SourceMemory(kind=kind, **r) for r in rows)
             self._memories_without_changeset += [row.pk for row in stored]
+
+
+@cache
+def _record_statement(shape: Shape, replace: bool) -> str:
+    """Its parameters: the key, version and document of each; what they share; a blank document."""
+    bookkeeping = [f for f in shape.model._meta.concrete_fields if f.name not in shape.fields]
+    fields = shape.fields.values()
+    rows = f"""
+        SELECT {", ".join(f"given.{field.name}" for field in bookkeeping)}, content.*
+        FROM given, jsonb_to_record(%s || document) AS content({sql.typed_columns(fields)})"""
+    return f"""
+        WITH given AS (
+            SELECT item ->> 0 AS id, (item -> 1)::int AS version, item -> 2 AS document, common.*
+            FROM jsonb_array_elements(%s) item,
+                jsonb_to_record(%s) AS common(changeset bigint, modified timestamptz, kind text)
+        ), revisions AS (
+            INSERT INTO history_revision (changeset_id, kind, key, version, document)
+            SELECT changeset, kind, id, version, document FROM given
+        ) {sql.insertion(shape.model, [*bookkeeping, *fields], rows, replace=replace)}"""
 
 
 def _mark_undone(changeset: Changeset) -> None:

@@ -11,6 +11,8 @@ from curation.publishing.models import Listing
 from curation.publishing.uris import with_base_url
 
 CHUNK_ENTRIES = 500
+# Few enough that their bytes stay in the processor's cache from the database to the socket.
+_SENT_TOGETHER = 100
 
 
 def entry_document(head: dict[str, Any], entry: bytes) -> bytes:
@@ -23,12 +25,13 @@ def collection_chunks(
     """An object with the entries under `list_key`, one a line; or without a key, a bare list."""
     yield with_base_url(orjson.dumps({**head, list_key: []})[:-2]) if list_key else b"["
     separator = b"\n"
-    for batch in sql.weighed_batches(entries, len, CHUNK_ENTRIES):
-        yield with_base_url(separator + b",\n".join(batch))
+    for batch in sql.weighed_batches(entries, len, _SENT_TOGETHER):
+        batch[0] = separator + batch[0]
+        yield with_base_url(b",\n".join(batch))
         separator = b",\n"
     yield b"\n]}\n" if list_key else b"\n]\n"
 
 
 def stored_entries(listings: QuerySet[Listing]) -> Iterator[bytes]:
     """Call it inside `sql.snapshot()`: outside one, PostgreSQL copies all rows before the first."""
-    return sql.stream_bytes(listings.order_by("key").values_list("json"), CHUNK_ENTRIES)
+    return sql.stream_bytes(listings.order_by("key").values_list("json"), _SENT_TOGETHER)

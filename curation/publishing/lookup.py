@@ -37,7 +37,5 @@ def public_listing(kind: str, key: str) -> Listing:
 
 
 def _find(kind: str, key: str) -> Listing | None:
-    if not key:
-        return None
-    found = Listing.objects.filter(kind=kind, key=key).defer("boxes", "extent", "years")[:1]
-    return found[0] if list(found) else None
+    found = Listing.objects.filter(kind=kind, key=key).defer("boxes", "extent", "years")
+    return next(iter(found), None)

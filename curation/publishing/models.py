@@ -80,7 +80,7 @@ class PublishedChange(models.Model):
 
     time = models.DateTimeField()
     changeset = models.ForeignKey(
-        Changeset, models.PROTECT, null=True, related_name="+", db_index=False
+        Changeset, models.PROTECT, null=True, related_name="+", db_index=False, db_constraint=False
     )
     kind = KeyField()
     key = KeyField()

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import islice
+from functools import partial
+from itertools import chain, islice
 from typing import Any
 
 from django.db import connection, transaction
@@ -12,10 +13,12 @@ from curation import locks, sql
 from curation.history import store
 from curation.history.changes import Step
 from curation.history.models import Changeset, Record, Status
-from curation.history.record_types import RecordType, record_types, type_of
+from curation.history.record_types import RecordType, type_of
 from curation.history.references import referrers
 from curation.history.submission import Intent, Progress, ignore_progress
+from curation.history.timeline import roots_changed_by
 from curation.history.writing import lock_records
+from curation.overlap import overlapping, read_ahead, write_behind
 from curation.publishing.listing import listing_row
 from curation.publishing.models import Listing, PublishedChange
 from curation.publishing.publishers import Publisher, Viewpoint, publishers
@@ -23,7 +26,6 @@ from curation.spool import Spool
 from curation.vocabularies.models import Term
 from curation.vocabularies.usage import rows_using
 
-Action = PublishedChange.Action
 Row = dict[str, Any]
 
 # Smaller than a plan's: each of these brings all that it owns.
@@ -35,28 +37,32 @@ class Republisher:
 
     def __init__(self, intent: Intent) -> None:
         self._progress = intent.progress
-        self._touched: dict[str, set[str]] = defaultdict(set)
         self._neighbours: dict[str, set[str]] = defaultdict(set)
 
     def written(self, record_type: RecordType, steps: Sequence[Step]) -> None:
-        self._touched[record_type.root.kind].update(record_type.root_key(s.key) for s in steps)
-        for step in steps:
-            # What a record points to may show it from the other side.
-            for document in [step.document, *([step.before.document] if step.before else [])]:
-                for path, model, key in record_type.shape.references(document):
-                    if path != (record_type.owner_field,):
-                        self._neighbours[type_of(model).kind].add(key)
-        renamed = [step.key for step in steps if _shows_differently(record_type, step)]
-        for found in referrers(record_type, renamed, Status.values).values():
-            for referrer in found:
-                self._neighbours[referrer.kind].add(referrer.key)
+        documents = [s.document for s in steps] + [s.before.document for s in steps if s.before]
+        # What a record points to may show it from the other side.
+        for document in documents:
+            for path, model, key in record_type.shape.references(document):
+                if path != (record_type.owner_field,):
+                    self._neighbours[type_of(model).kind].add(key)
+        if renamed := [step.key for step in steps if _shows_differently(record_type, step)]:
+            write_behind(partial(self._note_referrers, record_type, renamed))
 
     def finished(self, changeset: Changeset) -> None:
-        for root in record_types():
+        keys = {}
+        for publisher in publishers():
+            touched = roots_changed_by(changeset, publisher.record_type)
+            neighbours = self._neighbours[publisher.kind].difference(touched)
             # Whoever else is changing a neighbour commits first, so that we render what they wrote.
-            lock_records(root, self._neighbours[root.kind] - self._touched[root.kind])
-            self._touched[root.kind] |= self._neighbours.pop(root.kind)
-        republish(self._touched, changeset, self._progress)
+            lock_records(publisher.record_type, neighbours)
+            keys[publisher.kind] = [*touched, *neighbours]
+        republish(keys, changeset, self._progress)
+
+    def _note_referrers(self, record_type: RecordType, keys: list[str]) -> None:
+        for found in referrers(record_type, keys, Status.values).values():
+            for referrer in found:
+                self._neighbours[referrer.kind].add(referrer.key)
 
 
 def republish(
@@ -68,22 +74,15 @@ def republish(
     viewpoint, news = Viewpoint(), Spool[tuple[str, str, str]]()
     time = (changeset.time if changeset else timezone.now()).isoformat()
     done, total = 0, sum(map(len, keys.values()))
-    for publisher in publishers():
-        rows: list[Row] = []
-        replace = False
-        in_order = sorted(keys.get(publisher.kind, ()))
-        for batch in store.key_batches(publisher.record_type, in_order, _BATCH_SIZE):
+    with overlapping(total):
+        for stored, fresh in read_ahead(partial(_read, viewpoint), _batches(keys)):
             progress("Publishing", done, total)
-            stored, fresh = _stored(publisher, batch), fresh_rows(publisher, batch, viewpoint)
-            # The first row sets off this batch's reads. The last batch is stored while we render.
-            first = list(islice(fresh, 1))
-            sql.insert(Listing, rows, replace=replace)
-            rows, replace = [*first, *fresh], bool(stored)
+            rows = list(fresh)
             for row in rows:
                 if action := _follow_on(row, stored.get(row["key"]), time):
-                    news.append((publisher.kind, row["key"], action.value))
-            done += len(batch)
-        sql.insert(Listing, rows, replace=replace)
+                    news.append((row["kind"], row["key"], action))
+            sql.insert(Listing, rows, replace=bool(stored))
+            done += len(rows)
     progress("Publishing", total, total)
     if total > sql.BATCH_SIZE:
         sql.analyze([Listing])
@@ -128,6 +127,22 @@ def _shows_differently(record_type: RecordType, step: Step) -> bool:
     return old != new or any(map(step.altered, record_type.shown_elsewhere))
 
 
+def _batches(keys: Mapping[str, Collection[str]]) -> Iterator[tuple[Publisher, list[str]]]:
+    for publisher in publishers():
+        in_order = sorted(keys.get(publisher.kind, ()))
+        for batch in store.key_batches(publisher.record_type, in_order, _BATCH_SIZE):
+            yield publisher, batch
+
+
+def _read(
+    viewpoint: Viewpoint, batch: tuple[Publisher, list[str]]
+) -> tuple[dict[str, Row], Iterator[Row]]:
+    """What the listing holds for a batch, and its new rows, which are yet to be rendered."""
+    fresh = fresh_rows(*batch, viewpoint)
+    first = list(islice(fresh, 1))  # A publisher makes its own queries for the first row.
+    return _stored(*batch), chain(first, fresh)
+
+
 def _stored(publisher: Publisher, keys: list[str]) -> dict[str, Row]:
     rows = sql.fetch_dicts(
         "SELECT key, digest, was_public, modified FROM publishing_listing"
@@ -137,7 +152,7 @@ def _stored(publisher: Publisher, keys: list[str]) -> dict[str, Row]:
     return {row["key"]: row for row in rows}
 
 
-def _follow_on(row: Row, old: Row | None, time: str) -> Action | None:
+def _follow_on(row: Row, old: Row | None, time: str) -> str | None:
     """Fills in what a row takes from the one it replaces, and says what is new to the public."""
     old = old or {"digest": "", "was_public": False, "modified": time}
     differs = row["digest"] != old["digest"]
@@ -146,8 +161,8 @@ def _follow_on(row: Row, old: Row | None, time: str) -> Action | None:
     if not differs:
         return None
     if row["digest"]:
-        return Action.UPDATED if old["digest"] else Action.CREATED
-    return Action.MERGED if row["merged_into"] else Action.WITHDRAWN
+        return "updated" if old["digest"] else "created"
+    return "merged" if row["merged_into"] else "withdrawn"
 
 
 def _announce(news: Spool[tuple[str, str, str]], changeset: Changeset | None, time: str) -> None:
@@ -155,6 +170,7 @@ def _announce(news: Spool[tuple[str, str, str]], changeset: Changeset | None, ti
     connection.check_constraints()
     locks.lock_names(["feed"])
     common = {"time": time, "changeset": changeset and changeset.pk}
-    for batch in news.batches():
-        rows = [{**common, "kind": kind, "key": key, "action": what} for kind, key, what in batch]
-        sql.insert(PublishedChange, rows)
+    with overlapping(len(news)):
+        for batch in news.batches():
+            rows = [{"kind": kind, "key": key, "action": action} for kind, key, action in batch]
+            sql.insert(PublishedChange, rows, common)

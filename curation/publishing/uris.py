@@ -1,5 +1,6 @@
 """The URIs of records. Stored JSON holds a mark in place of the base URL, which may change."""
 
+import re
 from urllib.parse import quote
 
 from django.conf import settings
@@ -7,11 +8,12 @@ from django.conf import settings
 BASE = "\ufdd0"
 """Stands for the base URL. It is a Unicode noncharacter, set aside for such private use."""
 
-_MARKED = f'"{BASE}/'.encode()
+# At the start of a JSON string. With its rare bytes first, this is quicker than `bytes.replace`.
+_MARK = re.compile(f'{BASE}/(?<="{BASE}/)'.encode())
 
 
 def with_base_url(json: bytes) -> bytes:
-    return json.replace(_MARKED, f'"{settings.CURATION_BASE_URL}/'.encode())
+    return _MARK.sub(f"{settings.CURATION_BASE_URL}/".encode(), json)
 
 
 def absolute(uri: str) -> str:

@@ -3,12 +3,11 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from django.db.models import Q
-
 from curation.history.diff import differences
 from curation.history.models import Revision, Status
 from curation.history.record_types import RecordType, record_type
 from curation.history.shapes import Document
+from curation.history.timeline import revisions_of
 
 
 class PublishedVersion(NamedTuple):
@@ -22,16 +21,9 @@ class PublishedVersion(NamedTuple):
     """The fields that differ from the last published version."""
 
 
-def revisions_under(root: RecordType, key: str) -> Q:
-    """The revisions of a record, and of all that it owns."""
-    owned = [other.kind for other in root.owned]
-    # "0" follows "/", so this range holds every key under one owner.
-    return Q(kind=root.kind, key=key) | Q(kind__in=owned, key__gt=f"{key}/", key__lt=f"{key}0")
-
-
 def published_versions(root: RecordType, key: str) -> list[PublishedVersion]:
     """Newest first. What was never public leaves no trace, nor do editors' names and comments."""
-    revisions = Revision.objects.filter(revisions_under(root, key)).select_related("changeset")
+    revisions = revisions_of(root, key).select_related("changeset")
     by_changeset: dict[int, list[Revision]] = {}
     for revision in revisions.order_by("changeset__time", "id"):
         by_changeset.setdefault(revision.changeset_id, []).append(revision)

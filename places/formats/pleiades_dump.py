@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import orjson
@@ -11,17 +11,18 @@ from curation.exchange.formats import Reading
 from curation.exchange.sheets import Sheet, SheetRow
 from curation.exchange.tables import Column
 from curation.exchange.widgets import DegreesWidget, ListWidget, VersionWidget
-from curation.history.changes import Change, Expect, Origin
+from curation.history.changes import Change, Expect, Origin, Where
 from curation.history.record_types import record_type
 from curation.links import PREFIXES
+from curation.spool import Spool
 from curation.text import quoted, unused_name
 from places.formats.columns import PleiadesColumns
-from places.formats.widgets import parse_place_id
 from places.models import Link, Place
 
 SOURCE = "Pleiades dump"
 PLEIADES = PREFIXES["pl"]
 
+_EXACT_MATCH = Link.Type.EXACT_MATCH.value
 _IN_THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+")
 _COMMON = ("title", "description", "creators", "authors", "tags")
 # For a place, periods are derived from its names and locations; for those, the point is derived.
@@ -61,15 +62,14 @@ class PleiadesDump(PleiadesColumns):
         return {"id", "version", "path"} <= set(names)
 
     def read(self, sources: Sequence[Sheet], reading: Reading) -> Iterator[Change]:
-        place_sheets = [sheet for sheet in sources if _kind_of(sheet) == "place"]
-        places = _known_places(place_sheets)
-        for sheet in sources:
-            if self.check_header(sheet, reading):
+        sheets = [sheet for sheet in sources if self.check_header(sheet, reading)]
+        of_places = [sheet.rows(reading) for sheet in sheets if _kind_of(sheet) == "place"]
+        if of_places:
+            yield from _with_connections(self.changes(chain(*of_places), reading), reading)
+        for sheet in sheets:
+            if _kind_of(sheet) != "place":
                 changes = self.changes(sheet.rows(reading), reading)
-                if sheet in place_sheets:
-                    yield from (_connected(change, places, reading) for change in changes)
-                else:
-                    yield from _with_repeats_renamed(changes, reading)
+                yield from _with_repeats_renamed(changes, reading)
 
     def changes(self, rows: Iterable[SheetRow], reading: Reading) -> Iterator[Change]:
         for row in rows:
@@ -98,7 +98,7 @@ def _key(kind: str, row: SheetRow, cells: dict[str, Any], reading: Reading) -> s
 
 
 def _change(kind: str, key: str, row: SheetRow, cells: dict[str, Any]) -> Change:
-    fields = _FIELDS[kind]
+    fields, present = _FIELDS[kind], row.sheet.present
     values = {name: cells[name] for name in fields if name in cells}
     values["extras"] = {name: cells[name] for name in _KEPT if name in cells} | row.extras
     change = Change(
@@ -108,38 +108,42 @@ def _change(kind: str, key: str, row: SheetRow, cells: dict[str, Any]) -> Change
         expect=Expect.EITHER,
         origin=Origin(SOURCE, key, cells.get("version") or 0, exclusive=True),
         where=row.where,
-        left_empty=tuple(n for n in fields if n not in cells and n in row.sheet.present),
+        left_empty=tuple([name for name in fields if name not in cells and name in present]),
     )
     if kind == "place":
-        change.defaults = {"links": [{"type": Link.Type.EXACT_MATCH.value, "uri": PLEIADES + key}]}
+        change.defaults = {"links": [{"type": _EXACT_MATCH, "uri": PLEIADES + key}]}
     return change
 
 
-def _known_places(sheets: Sequence[Sheet]) -> set[str]:
-    """The places that there will be, to tell a connection to one from a link to an absent one."""
-    known = set(Place.objects.values_list("pk", flat=True).iterator()) if sheets else set()
-    for cell in (cell for sheet in sheets for cell in sheet.column("id")):
-        with suppress(ValueError):  # The row's own turn reports it.
-            known.add(parse_place_id(cell))
-    return known
-
-
-def _connected(change: Change, places: set[str], reading: Reading) -> Change:
-    if ends := change.values.get("connections"):
+def _with_connections(changes: Iterable[Change], reading: Reading) -> Iterator[Change]:
+    """Connected places wait until all are read: only then is it known which ends are absent."""
+    places = set(Place.objects.values_list("pk", flat=True).iterator())
+    connected = Spool[Change]()
+    for change in changes:
+        places.add(change.key)
+        if change.values.get("connections"):
+            connected.append(change)
+        else:
+            yield change
+    for change in connected:
+        ends = change.values["connections"]
         change.values["connections"] = [
             {"place": end} if end in places else {"uri": PLEIADES + end if end.isdecimal() else end}
             for end in ends
         ]
-        column, cell = change.where.column(("connections",)), ",".join(ends)
-        if all(end in places for end in ends):
-            return change
-        if _IN_THOUSANDS.fullmatch(cell) and "".join(ends) in places:
-            message = f"{quoted(cell)} looks like one id with thousands separators. Remove them."
-            reading.error(change.where, column, message)
-        else:
-            message = "This connects to an absent place, which is kept as a link to Pleiades."
-            reading.warn(change.where, column, message)
-    return change
+        if not places.issuperset(ends):
+            _report_absent_end(change.where, ends, places, reading)
+        yield change
+
+
+def _report_absent_end(where: Where, ends: list[str], places: set[str], reading: Reading) -> None:
+    column, cell = where.column(("connections",)), ",".join(ends)
+    if _IN_THOUSANDS.fullmatch(cell) and "".join(ends) in places:
+        message = f"{quoted(cell)} looks like one id with thousands separators. Remove them."
+        reading.error(where, column, message)
+    else:
+        message = "This connects to an absent place, which is kept as a link to Pleiades."
+        reading.warn(where, column, message)
 
 
 def _with_repeats_renamed(changes: Iterable[Change], reading: Reading) -> Iterator[Change]:

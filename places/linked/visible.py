@@ -35,7 +35,7 @@ class OtherPlace(NamedTuple):
     row: Document
 
 
-@dataclass(slots=True)
+@dataclass
 class VisiblePlace:
     root: Snapshot
     uri: str
@@ -49,9 +49,11 @@ class VisiblePlace:
     rough_point: Geometry | None
     terms: "PlaceTerms"
 
-    @property
-    def document(self) -> Document:
-        return self.root.document
+    def __post_init__(self) -> None:
+        self.document = self.root.document
+        documents = [found.document for found in (self.root, *self.names, *self.locations)]
+        self._periods = tuple(dict.fromkeys([key for d in documents for key in d["periods"]]))
+        self._dates = [document["when"] for document in documents if document["when"]]
 
     def toponyms(self) -> Iterator[Toponym]:
         """Each name's attested form, then each romanization that differs from it."""
@@ -73,26 +75,25 @@ class VisiblePlace:
 
     def type_keys(self) -> list[str]:
         """Its own types, then those of its locations."""
-        of_locations = (key for found in self.locations for key in found.document["types"])
-        keys = [*self.document["types"], *(key for key in of_locations if key != UNKNOWN_TYPE)]
-        return list(dict.fromkeys(keys))
+        of_locations = [
+            key
+            for found in self.locations
+            for key in found.document["types"]
+            if key != UNKNOWN_TYPE
+        ]
+        return list(dict.fromkeys(self.document["types"] + of_locations))
 
     def period_keys(self) -> list[str]:
-        return list(dict.fromkeys(key for d in self._documents() for key in d["periods"]))
+        return list(self._periods)
 
     def years(self) -> list[Years]:
-        own = [span for document in self._documents() for span in years_of(document["when"])]
-        return [*own, *self.terms.spans(self.period_keys())]
+        own = [span for when in self._dates for span in years_of(when)]
+        return [*own, *self.terms.spans(self._periods)]
 
     def when(self) -> When | None:
         """Its own dates, or else the periods of its names and locations, if those tell all."""
         own = self.terms.when(self.document)
-        if own or any(document["when"] for document in self._documents()):
-            return own
-        return self.terms.of_periods(tuple(self.period_keys()))
-
-    def _documents(self) -> list[Document]:
-        return [found.document for found in (self.root, *self.names, *self.locations)]
+        return own if own or self._dates else self.terms.of_periods(self._periods)
 
 
 class PlaceTerms:
@@ -101,6 +102,7 @@ class PlaceTerms:
     def __init__(self, thesaurus: Thesaurus) -> None:
         self.thesaurus = thesaurus
         self._periods: dict[tuple[str, ...], When | None] = {}
+        self._spans: dict[tuple[str, ...], list[tuple[int, int]]] = {}
         self._types: dict[str, tuple[str, str]] = {}
 
     def tag(self, language: str) -> str:
@@ -119,10 +121,12 @@ class PlaceTerms:
         return self._types[key]
 
     def spans(self, periods: Iterable[str]) -> list[tuple[int, int]]:
-        terms = map(self.thesaurus.terms(PERIODS).get, periods)
-        return join_overlapping(
-            (t.start, t.end) for t in terms if t and t.start is not None and t.end is not None
-        )
+        if (keys := tuple(periods)) not in self._spans:
+            terms = map(self.thesaurus.terms(PERIODS).get, keys)
+            self._spans[keys] = join_overlapping(
+                (t.start, t.end) for t in terms if t and t.start is not None and t.end is not None
+            )
+        return self._spans[keys]
 
     def when(self, document: Document) -> When | None:
         """A record's dates together with its time periods."""
@@ -155,7 +159,9 @@ class PlaceTerms:
 
 
 def romanizations(name: Document) -> list[str]:
-    return list(dict.fromkeys(filter(None, map(str.strip, name["romanized"].split(",")))))
+    if "," not in (text := name["romanized"].strip()):
+        return [text] if text else []
+    return list(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
 
 
 def visible_places(bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[VisiblePlace]:
@@ -175,7 +181,7 @@ def visible_places(bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[
 
     for bundle in bundles:
         root = bundle.root
-        mentions = (publisher(r.kind).marked_uri(r.key) for r in referrers.get(root.key, ()))
+        mentions = [publisher(r.kind).marked_uri(r.key) for r in referrers.get(root.key, ())]
         yield VisiblePlace(
             root,
             own.marked_uri(root.key),

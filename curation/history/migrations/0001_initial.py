@@ -105,6 +105,7 @@ class Migration(migrations.Migration):
                 (
                     "changeset",
                     models.ForeignKey(
+                        db_constraint=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="revisions",
                         to="history.changeset",
@@ -134,6 +135,7 @@ class Migration(migrations.Migration):
                 (
                     "changeset",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,

@@ -120,6 +120,7 @@ class Migration(migrations.Migration):
                 (
                     "changeset",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
