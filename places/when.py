@@ -22,7 +22,7 @@ CERTAINTIES = ("certain", "less-certain", "uncertain")
 _TEXTS = ("label", "duration", "follows", "certainty")
 _DURATION = re.compile(r"P?\d+[YMWD]")
 _TIMESPAN = re.compile(
-    r"(?:from\s+)?(\S+)\s+(?:to|until)\s+(\S+)|from\s+(\S+)|until\s+(\S+)|(\S+)", re.IGNORECASE
+    r"(?:from )?(.+?) (?:to|until) (.+)|from (.+)|until (.+)|(.+)", re.IGNORECASE
 )
 
 
@@ -36,15 +36,44 @@ def validate_when(when: Any) -> None:
 def parse_timespans(text: str) -> list[Timespan]:
     """Reads "1600 to 1699; from 1700; until -0330; 1590/1600 to 1650"."""
     timespans = []
-    for piece in filter(None, map(str.strip, text.split(";"))):
-        if not (match := _TIMESPAN.fullmatch(piece)):
-            raise ValueError(
-                f'{quoted(piece)} is not a timespan. Write "1600 to 1699", "from 1700" or '
-                '"until -0330".'
-            )
+    pieces = (" ".join(piece.split()) for piece in text.split(";"))
+    for match in filter(None, map(_TIMESPAN.fullmatch, pieces)):
         ends = {"start": match[1] or match[3] or match[5], "end": match[2] or match[4] or match[5]}
-        timespans.append({side: _parse_bound(bound) for side, bound in ends.items() if bound})
+        try:
+            timespans.append({side: parse_bound(bound) for side, bound in ends.items() if bound})
+        except ValueError:
+            if " " not in (match[5] or ""):
+                raise
+            raise ValueError(
+                f'{quoted(match[0])} is not a timespan. Write "1600 to 1699", "from 1700" or '
+                '"until -0330".'
+            ) from None
     return timespans
+
+
+def parse_bound(text: str) -> Bound:
+    """A date, or "earliest/latest" with either left out. Raises ValueError."""
+    if text.count("/") != 1 or text == "/":
+        return {"in": parse_date(text)}
+    dates = zip(("earliest", "latest"), text.split("/"), strict=True)
+    return checked_bound({name: parse_date(date) for name, date in dates if date})
+
+
+def checked_bound(bound: Bound) -> Bound:
+    if bound.keys() >= {"earliest", "latest"} and is_after(bound["earliest"], bound["latest"]):
+        raise ValueError(f"{bound['earliest']} is after {bound['latest']}. Swap them.")
+    return bound
+
+
+def format_bound(bound: Bound) -> str:
+    return bound.get("in") or f"{bound.get('earliest', '')}/{bound.get('latest', '')}"
+
+
+def is_backwards(timespan: Timespan) -> bool:
+    """Whether it must end before it starts."""
+    start, end = timespan.get("start", {}), timespan.get("end", {})
+    first, last = start.get("earliest") or start.get("in"), end.get("latest") or end.get("in")
+    return bool(first and last and is_after(first, last))
 
 
 def format_timespans(timespans: list[Timespan]) -> str:
@@ -73,18 +102,8 @@ def _outer_dates(timespan: Timespan) -> tuple[str | None, str | None]:
     )
 
 
-def _parse_bound(text: str) -> Bound:
-    if text.count("/") != 1:
-        return {"in": parse_date(text)}
-    dates = zip(("earliest", "latest"), text.split("/"), strict=True)
-    return {name: parse_date(date) for name, date in dates if date} or {"in": parse_date(text)}
-
-
 def _format_timespan(timespan: Timespan) -> str:
-    start, end = (
-        bound and (bound.get("in") or f"{bound.get('earliest', '')}/{bound.get('latest', '')}")
-        for bound in (timespan.get("start"), timespan.get("end"))
-    )
+    start, end = (bound and format_bound(bound) for bound in map(timespan.get, ("start", "end")))
     if start and end:
         return str(start) if start == end else f"{start} to {end}"
     return f"from {start}" if start else f"until {end}"
@@ -113,11 +132,9 @@ def _check_timespan(timespan: Any) -> None:
         for date in bound.values():
             if parse_date(date) != date:
                 raise ValueError(f"Write {quoted(date)} as {parse_date(date)}.")
-        if bound.keys() >= {"earliest", "latest"} and is_after(bound["earliest"], bound["latest"]):
-            raise ValueError(f"{bound['earliest']} is after {bound['latest']}. Swap them.")
-    start, end = timespan.get("start", {}), timespan.get("end", {})
-    first, last = start.get("earliest") or start.get("in"), end.get("latest") or end.get("in")
-    if first and last and is_after(first, last):
+        checked_bound(bound)
+    if is_backwards(timespan):
+        first, last = _outer_dates(timespan)
         raise ValueError(f"This timespan ends in {last}, before it starts in {first}.")
 
 

@@ -66,6 +66,11 @@ def test_timespans_are_refused_or_survive_their_own_spelling(text):
         assert parse_timespans(format_timespans(timespans)) == timespans
 
 
+def test_timespan_may_be_typed_with_month_names_and_eras():
+    timespans = parse_timespans("from 12 March 1850  to May 1860; until 330 BC")
+    assert format_timespans(timespans) == "1850-03-12 to 1860-05; until -0330"
+
+
 nested = st.recursive(st.none() | st.integers(-200, 200) | st.floats() | st.booleans(), st.lists)
 kinds = st.sampled_from(
     ["Point", "LineString", "MultiPolygon", "GeometryCollection", "Feature", []]
