@@ -4,19 +4,18 @@ from typing import Any, cast
 
 from django.contrib import admin, messages
 from django.contrib.auth.models import AnonymousUser, User
-from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.views.decorators.http import require_GET, require_POST
 
+from curation.editing.admin_pages import render_page, require
 from curation.history.permissions import Right
 from curation.jobs.navigation import Link, register_link
-from curation.matching import duplicates, index, review
+from curation.matching import duplicates, index, review, verdicts
 from curation.matching.matchables import Matchable, matchables
-from curation.matching.models import Distinction, Pair
+from curation.matching.models import Pair
 from curation.matching.profiles import Profile
 from curation.matching.search import THOROUGH, search
 
@@ -48,29 +47,27 @@ class DuplicatesAdmin(admin.ModelAdmin):
         ]
 
     def queue(self, request: HttpRequest) -> HttpResponse:
-        if not (viewable := _viewable(request.user)):
-            raise PermissionDenied
+        viewable = _viewable(request.user)
+        require(bool(viewable))
         kind, shown = request.GET.get("kind", ""), request.GET.get("show", "")
         kind, shown = kind if kind in viewable else "", shown if shown in _LISTS else "open"
         waiting = duplicates.refresh()
         lists = _lists([kind] if kind else list(viewable))
-        page = Paginator(lists[shown], _PAGE_SIZE).get_page(request.GET.get("page"))
-        context = {
-            **self.admin_site.each_context(request),
-            "title": "Possible duplicates",
-            "lists": [(name, label, lists[name].count()) for name, label in _LISTS.items()],
-            "shown": shown,
-            "kinds": viewable.values(),
-            "kind": kind,
-            "changeable": [
-                k for k, each in viewable.items() if each.allows(request.user, "change")
-            ],
-            "may_merge": request.user.has_perm(Right.MERGE),
-            "waiting": waiting,
-            "page": page,
-            "cases": review.side_by_side(page),
-        }
-        return TemplateResponse(request, "matching/queue.html", context)
+        page = lists[shown].get_page(request.GET.get("page"))
+        return render_page(
+            request,
+            "matching/queue.html",
+            title="Possible duplicates",
+            lists=[(name, label, lists[name].count) for name, label in _LISTS.items()],
+            shown=shown,
+            kinds=viewable.values(),
+            kind=kind,
+            changeable=[k for k, each in viewable.items() if each.allows(request.user, "change")],
+            may_merge=request.user.has_perm(Right.MERGE),
+            waiting=waiting,
+            page=page,
+            cases=review.side_by_side(page),
+        )
 
     def decide(self, request: HttpRequest) -> HttpResponse:
         given = {name: request.POST.get(name, "") for name in ("kind", "first", "second")}
@@ -102,19 +99,21 @@ def _viewable(user: User | AnonymousUser) -> dict[str, Matchable]:
 def _permitted(request: HttpRequest, kind: str, action: str) -> Matchable:
     if kind not in matchables():
         raise Http404("Records of this type are not matched.")
-    if not matchables()[kind].allows(request.user, action):
-        raise PermissionDenied
+    require(matchables()[kind].allows(request.user, action))
     return matchables()[kind]
 
 
-def _lists(kinds: list[str]) -> dict[str, QuerySet]:
+def _lists(kinds: list[str]) -> dict[str, Paginator]:
     pairs = duplicates.open_pairs().filter(kind__in=kinds)
-    different = Distinction.objects.filter(kind__in=kinds).select_related("editor")
     return {
-        "open": pairs,
-        "wrong": pairs.filter(likely_wrong_link=True),
-        "different": different.order_by("-time"),
+        "open": Paginator(pairs, _PAGE_SIZE),
+        "wrong": Paginator(pairs.filter(likely_wrong_link=True), _PAGE_SIZE),
+        "different": Paginator(verdicts.standing(kinds), _PAGE_SIZE),
     }
+
+
+def _count_open(request: HttpRequest) -> int:
+    return duplicates.open_pairs().filter(kind__in=list(_viewable(request.user))).count()
 
 
 register_link(
@@ -122,6 +121,6 @@ register_link(
         "Possible duplicates",
         "admin:matching_pair_changelist",
         permission=lambda user: bool(_viewable(user)),
-        count=lambda request: _lists(list(_viewable(request.user)))["open"].count(),
+        count=_count_open,
     )
 )

@@ -3,13 +3,16 @@
 import math
 from contextlib import suppress
 
+import orjson
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import BooleanField, QuerySet
+from django.db.models.expressions import RawSQL
 from procrastinate.exceptions import AlreadyEnqueued
 
 from curation import sql
-from curation.matching import index, tasks
-from curation.matching.models import Backlog, Distinction, Entry, Pair
+from curation.matching import index, tasks, verdicts
+from curation.matching.matchables import matchables
+from curation.matching.models import Backlog, Entry, Pair
 from curation.matching.profiles import Profile
 from curation.matching.search import QUICK, Candidate, search
 
@@ -20,8 +23,17 @@ _QUICK_SCAN = 3000
 
 def open_pairs() -> QuerySet[Pair]:
     """The pairs that await a decision, likeliest first."""
-    same_records = {name: OuterRef(name) for name in ("kind", "first", "second")}
-    undecided = ~Exists(Distinction.objects.filter(**same_records))
+    decided = [
+        {"kind": kind, "first": first, "second": second}
+        for kind in matchables()
+        for first, second in verdicts.distinctions(kind)
+    ]
+    undecided = RawSQL(
+        "(kind, first, second) NOT IN (SELECT * FROM"
+        " json_to_recordset(%s) AS decided(kind text, first text, second text))",
+        [orjson.dumps(decided).decode()],
+        BooleanField(),
+    )
     return Pair.objects.filter(undecided).order_by("-score", "kind", "first", "second")
 
 

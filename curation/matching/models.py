@@ -70,10 +70,6 @@ class TwoRecords(models.Model):
             ),
         )
 
-    @property
-    def records(self) -> dict[str, str]:
-        return {"kind": self.kind, "first": self.first, "second": self.second}
-
 
 class Pair(TwoRecords):
     """Two records that the last scan took for possible duplicates."""

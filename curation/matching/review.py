@@ -14,8 +14,9 @@ from curation.history.apply import apply
 from curation.history.changes import Change
 from curation.history.models import Channel, Status
 from curation.history.submission import Intent
+from curation.matching import verdicts
 from curation.matching.matchables import Facts, Matchable, Value, matchables
-from curation.matching.models import Distinction, TwoRecords
+from curation.matching.models import TwoRecords
 from curation.matching.profiles import Profile
 from curation.matching.scoring import Comparison, compare, isolated
 from curation.publishing.publishers import Viewpoint
@@ -117,12 +118,12 @@ def link_as_match(case: Case, editor: User) -> Message:
 
 
 def mark_different(case: Case, editor: User) -> Message:
-    Distinction.objects.get_or_create(**case.pair.records, defaults={"editor": editor})
+    verdicts.mark_different(case.pair, editor)
     return messages.SUCCESS, f"{case} are marked different, and will not be suggested again."
 
 
 def reopen(case: Case, editor: User) -> Message:
-    Distinction.objects.filter(**case.pair.records).delete()
+    verdicts.take_back(case.pair)
     return messages.SUCCESS, f"{case} are no longer marked different."
 
 

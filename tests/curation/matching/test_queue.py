@@ -7,7 +7,10 @@ from procrastinate.contrib.django.models import ProcrastinateJob
 from curation.history.apply import plan
 from curation.history.changes import Change, Where
 from curation.history.models import Changeset
+from curation.history.record_types import record_type
 from curation.matching import advice, duplicates, tasks
+from curation.merging.merger import merge_records
+from curation.merging.pairs import pair_of
 from places.models import Link
 from tests.curation.matching.records import INTENT, location, name, place, write
 
@@ -53,6 +56,44 @@ def test_different_is_remembered_through_a_rebuild_until_it_is_taken_back(towns,
     assert "Marked different by admin" in admin_client.get(QUEUE, {"show": "different"}).text
     decide(admin_client, "reopen")
     assert queued() == [("1", "3")]
+
+
+def merge_a_copy_over(key):
+    """Place 9, a twin of Abingdon, survives the record of this key. Gives the changeset."""
+    write(place("9", "Abingdon"), name("9", "Æbbandun"), location("9", -1.28, 51.67))
+    assert ("3", "9") in queued()
+    places, keys = record_type("place"), [key, "9"]
+    state = pair_of(places, keys, "9").state
+    return merge_records(places, keys, keep="9", state=state, answers={}, editor=None).changeset
+
+
+def marked_different(client):
+    context = client.get(QUEUE, {"show": "different"}).context
+    assert context["page"].paginator.count == len(context["cases"])
+    return [(case.pair.first, case.pair.second) for case in context["cases"]]
+
+
+def test_different_passes_to_the_survivor_of_a_merge_until_that_is_undone(towns, admin_client):
+    decide(admin_client, "different")
+    merge = merge_a_copy_over("1")
+    assert (queued(), marked_different(admin_client)) == ([], [("3", "9")])
+    call_command("undo", merge)
+    assert set(queued()) == {("1", "9"), ("3", "9")}
+    assert marked_different(admin_client) == [("1", "3")]
+
+
+def test_a_verdict_can_be_taken_back_from_the_survivor(towns, admin_client):
+    decide(admin_client, "different")
+    merge_a_copy_over("1")
+    decide(admin_client, "reopen", "3", "9")
+    assert (queued(), marked_different(admin_client)) == ([("3", "9")], [])
+
+
+@pytest.mark.parametrize("merged_into", ["", "1"])
+def test_a_verdict_on_a_record_that_is_gone_is_not_counted(towns, admin_client, merged_into):
+    decide(admin_client, "different")
+    write(Change("place", "3", {"status": "withdrawn", "merged_into": merged_into}))
+    assert marked_different(admin_client) == []
 
 
 def test_linking_is_one_changeset_and_takes_the_pair_off_the_queue(towns, admin_client, settings):
