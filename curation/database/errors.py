@@ -7,36 +7,50 @@ from django import db
 
 # psycopg's own errors escape Django's wrapping during COPY.
 OUTAGES = (db.OperationalError, db.InterfaceError, psycopg.OperationalError, psycopg.InterfaceError)
-
-_DISK_FULL = "The disk is full. Free some space and run the command again."
+# As getpass() and input() raise it, and unlike a file that is cut short.
+_FROM_A_PROMPT = ("", "EOF when reading a line")
 
 
 class SetupError(Exception):
     """The database or the data folder cannot be used. The message says why, in one line."""
 
 
+def is_lost_connection(error: BaseException) -> bool:
+    # Classes 08 and 57P are broken connections and shutdowns; libpq's own errors have no code.
+    return isinstance(error, OUTAGES) and (_code(error) or "08").startswith(("08", "57P"))
+
+
+def is_database_full(error: BaseException) -> bool:
+    is_said = isinstance(error, OUTAGES) and "No space left on device" in str(error)
+    return is_said or _code(error) == psycopg.errors.DiskFull.sqlstate
+
+
 def explain(error: BaseException) -> str | None:
     """One line for a failure of the surroundings; None for anything else, which is a bug."""
     if isinstance(error, SetupError):
         return str(error)
-    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
-        return _DISK_FULL
+    is_full = isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
+    if is_full or is_database_full(error):
+        return "The disk is full. Free some space and run the command again."
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}."
+    if isinstance(error, EOFError) and str(error) in _FROM_A_PROMPT:
+        return "No answer was given. Run the command in a terminal."
     if not isinstance(error, OUTAGES):
         return None
-    cause = error.__cause__ or error
     detail = str(error).strip().partition("\n")[0].rstrip(".")
-    if isinstance(cause, psycopg.errors.DiskFull) or "No space left on device" in detail:
-        return _DISK_FULL
     if detail.startswith(
         ("connection failed", "connection is bad", "connection timeout", "failed")
     ):
         return f"Cannot reach the database ({detail}). Check that it runs, and DATABASE_URL if set."
-    # Classes 08 and 57P are broken connections and shutdowns; libpq's own errors have no code.
-    if (getattr(cause, "sqlstate", None) or "08").startswith(("08", "57P")):
+    if is_lost_connection(error):
         return (
             f"The connection to the database was lost ({detail}). "
             "Nothing is stored in part; run the command again."
         )
     return f"The database refused the work: {detail}."
+
+
+def _code(error: BaseException) -> str | None:
+    """PostgreSQL's SQLSTATE, whether or not Django has wrapped the error."""
+    return getattr(error.__cause__ or error, "sqlstate", None)

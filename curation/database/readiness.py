@@ -7,7 +7,7 @@ from functools import cache
 from io import StringIO
 
 from django.conf import settings
-from django.core.management import call_command, get_commands
+from django.core.management import call_command
 from django.db import Error, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 
@@ -33,8 +33,7 @@ def ready_database() -> None:
     with schema_lock():
         if _needs_migrating():
             migrate()
-        if "load_vocabularies" in get_commands():
-            call_command("load_vocabularies", verbosity=0)
+        call_command("load_vocabularies", verbosity=0)
 
 
 @contextmanager

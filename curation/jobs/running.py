@@ -4,12 +4,13 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from django.db import Error, InterfaceError, OperationalError
+from django.db import Error
 from django.db.models import F
 from django.utils import timezone
 from psycopg import errors
 
 from curation import sql
+from curation.database.errors import is_database_full, is_lost_connection
 from curation.history.submission import Progress
 from curation.jobs.claims import Stopped, claimed
 from curation.jobs.kinds import JobError, kind_of
@@ -70,20 +71,14 @@ def _run(job: Job, progress: Progress) -> None:
     except Exception as error:
         if isinstance(error.__cause__, errors.LockNotAvailable) and progress is within_request:
             raise TooLarge from error
-        if _is_lost_connection(error):
+        if is_lost_connection(error):
             raise  # The job stays as it is, to be picked up again.
         logger.exception("Job %s failed", job.pk)
         _end(job, State.FAILED, _explain(error))
 
 
-def _is_lost_connection(error: Exception) -> bool:
-    code = getattr(error.__cause__, "sqlstate", None)
-    is_loss = code is None or code.startswith(("08", "57P"))
-    return is_loss and isinstance(error, OperationalError | InterfaceError)
-
-
 def _explain(error: Exception) -> str:
-    if isinstance(error.__cause__, errors.DiskFull):
+    if is_database_full(error):
         return "The database's disk is full."
     if isinstance(error, OSError) and error.strerror:
         return f"The server could not write or read a file: {error.strerror}."

@@ -16,18 +16,8 @@ from curation.database.embedded import EmbeddedServer
 from curation.operations.proxy import LOOPBACK_HOSTS
 from curation.operations.secret_key import stored_secret_key
 
+from .environment import choice, number, text, words
 from .site import CURATION_BASE_URL
-
-
-def _text(name: str, default: str = "") -> str:
-    return os.environ.get(name, "").strip() or default
-
-
-def _number(name: str, default: int, least: int = 0) -> int:
-    value = _text(name, str(default))
-    if not value.isdecimal() or int(value) < least:
-        raise ImproperlyConfigured(f'{name} must be a whole number from {least} up, not "{value}".')
-    return int(value)
 
 
 def _outside_database(url: str) -> dict[str, Any]:
@@ -55,15 +45,15 @@ DEBUG = False
 WSGI_APPLICATION = "curation.wsgi.application"
 
 CURATION_DATA_DIR = (
-    Path(_text("CURATION_DATA_DIR", platformdirs.user_data_dir("curation"))).expanduser().resolve()
+    Path(text("CURATION_DATA_DIR", platformdirs.user_data_dir("curation"))).expanduser().resolve()
 )
-SECRET_KEY = _text("CURATION_SECRET_KEY") or lazy(stored_secret_key, str)(CURATION_DATA_DIR)
+SECRET_KEY = text("CURATION_SECRET_KEY") or lazy(stored_secret_key, str)(CURATION_DATA_DIR)
 
-CURATION_EMBEDDED_DATABASE = not _text("DATABASE_URL")
+CURATION_EMBEDDED_DATABASE = not text("DATABASE_URL")
 _database = (
     EmbeddedServer(CURATION_DATA_DIR).connection_settings()
     if CURATION_EMBEDDED_DATABASE
-    else _outside_database(_text("DATABASE_URL"))
+    else _outside_database(text("DATABASE_URL"))
 )
 _database["OPTIONS"] = {"connect_timeout": 10, **_database.get("OPTIONS", {})}
 DATABASES = {"default": _database | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
@@ -76,23 +66,23 @@ if _site.scheme not in ("http", "https") or not _site.hostname:
 ALLOWED_HOSTS = [
     f"[{_site.hostname}]" if ":" in _site.hostname else _site.hostname,
     *LOOPBACK_HOSTS,
-    *_text("CURATION_ALLOWED_HOSTS").replace(",", " ").split(),
+    *words("CURATION_ALLOWED_HOSTS"),
 ]
 CSRF_TRUSTED_ORIGINS = [f"{_site.scheme}://{_site.netloc}"]
 
-CURATION_WEB_PROCESSES = _number("CURATION_WEB_PROCESSES", min(os.cpu_count() or 1, 4), least=1)
-CURATION_WEB_THREADS = _number("CURATION_WEB_THREADS", 8, least=1)
-CURATION_ACCESS_LOG = bool(_number("CURATION_ACCESS_LOG", 0))
-CURATION_MAX_REQUESTS_PER_MINUTE = _number("CURATION_MAX_REQUESTS_PER_MINUTE", 6_000)
+CURATION_WEB_PROCESSES = number("CURATION_WEB_PROCESSES", min(os.cpu_count() or 1, 4))
+CURATION_WEB_THREADS = number("CURATION_WEB_THREADS", 8)
+CURATION_ACCESS_LOG = bool(number("CURATION_ACCESS_LOG", 0, least=0))
+CURATION_MAX_REQUESTS_PER_MINUTE = number("CURATION_MAX_REQUESTS_PER_MINUTE", 6_000, least=0)
 
 # We speak no TLS ourselves, so an https address means that a proxy stands in front.
 CURATION_HTTPS = _site.scheme == "https"
-CURATION_PROXY_COUNT = _number("CURATION_PROXY_COUNT", 1 if CURATION_HTTPS else 0)
+CURATION_PROXY_COUNT = number("CURATION_PROXY_COUNT", 1 if CURATION_HTTPS else 0, least=0)
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = CURATION_HTTPS
 if CURATION_HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     # Browsers' preload lists take only a year or more, so joining them stays the site's choice.
-    SECURE_HSTS_SECONDS = _number("CURATION_HSTS_SECONDS", 30 * 24 * 3600)
+    SECURE_HSTS_SECONDS = number("CURATION_HSTS_SECONDS", 30 * 24 * 3600, least=0)
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
     # This asks for SECURE_SSL_REDIRECT, whose work `require_https` does.
     SILENCED_SYSTEM_CHECKS = ["security.W008"]
@@ -141,14 +131,17 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_CALLABLE = "curation.operations.refusals.locked_out"
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
+# The log gives the address, but not the name, which may be a password typed in the wrong box.
+AXES_SENSITIVE_PARAMETERS = ["username"]
 
+_log_level = choice("CURATION_LOG_LEVEL", "WARNING", ("DEBUG", "INFO", "WARNING", "ERROR"))
 # Standard error only: standard output belongs to exports and reports.
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": _text("CURATION_LOG_LEVEL", "WARNING").upper()},
+    "root": {"handlers": ["stderr"], "level": _log_level},
     "loggers": {
         "django": {"handlers": [], "level": "NOTSET"},
         "django.request": {"level": "ERROR"},

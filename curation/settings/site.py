@@ -1,13 +1,13 @@
 """How the site presents itself."""
 
-import os
+from .environment import text
 
-CURATION_BASE_URL = os.environ.get("CURATION_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
-CURATION_SITE_TITLE = os.environ.get("CURATION_SITE_TITLE", "Curation")
-CURATION_PUBLISHER = os.environ.get("CURATION_PUBLISHER", "")
-CURATION_LICENSE = os.environ.get("CURATION_LICENSE", "")
-CURATION_LICENSE_URL = os.environ.get("CURATION_LICENSE_URL", "")
+CURATION_BASE_URL = text("CURATION_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
+CURATION_SITE_TITLE = text("CURATION_SITE_TITLE", "Curation")
+CURATION_PUBLISHER = text("CURATION_PUBLISHER")
+CURATION_LICENSE = text("CURATION_LICENSE")
+CURATION_LICENSE_URL = text("CURATION_LICENSE_URL")
 
 # Empty by default, so that no page asks anything of another host until the site chooses one.
-CURATION_TILE_URL = os.environ.get("CURATION_TILE_URL", "")
-CURATION_TILE_ATTRIBUTION = os.environ.get("CURATION_TILE_ATTRIBUTION", "")
+CURATION_TILE_URL = text("CURATION_TILE_URL")
+CURATION_TILE_ATTRIBUTION = text("CURATION_TILE_ATTRIBUTION")

@@ -21,9 +21,9 @@ def embedded_env(data_dir, **extra):
     return kept | {"CURATION_DATA_DIR": str(data_dir)} | extra
 
 
-def start(env, *args):
+def start(env, *args, **options):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    return subprocess.Popen([*COMMAND, *map(str, args)], env=env, text=True, **pipes)
+    return subprocess.Popen([*COMMAND, *map(str, args)], env=env, text=True, **pipes, **options)
 
 
 def finish(process):

@@ -11,7 +11,7 @@ class Command(BaseCommand):
     help = "Write the whole database, uploads included, to one file. The site may keep running."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path)
+        parser.add_argument("file", type=Path, metavar="FILE")
 
     def handle(self, *, file: Path, **options: Any) -> None:
         try:

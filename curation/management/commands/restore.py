@@ -11,10 +11,8 @@ class Command(BaseCommand):
     help = "Fill the database from a file written by `curation backup`. Stop the site first."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path)
-        parser.add_argument(
-            "--overwrite", "--force", action="store_true", help="replace the data that is there"
-        )
+        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("--overwrite", action="store_true", help="Replace the data there.")
 
     def handle(self, *, file: Path, overwrite: bool, **options: Any) -> None:
         try:

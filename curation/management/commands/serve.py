@@ -1,7 +1,6 @@
 import argparse
 import errno
 import ipaddress
-import os
 import socket
 from contextlib import suppress
 from typing import Any
@@ -13,6 +12,7 @@ from django.db import connections
 from curation.database.readiness import schema_lock, start_database
 from curation.operations.first_run import ADMINISTRATOR, create_administrator
 from curation.operations.supervisor import Child, supervise
+from curation.settings.environment import text
 
 
 class Command(BaseCommand):
@@ -20,12 +20,12 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "--demo", action="store_true", help="fill an empty database with a demo"
+            "--demo", action="store_true", help="Fill an empty database with a demo."
         )
-        parser.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
-        parser.add_argument("--port", default=8000, type=_port, help="default: %(default)s")
+        parser.add_argument("--host", default="127.0.0.1", help="Default: %(default)s.")
+        parser.add_argument("--port", default=8000, type=_port, help="Default: %(default)s.")
         parser.add_argument(
-            "--no-worker", action="store_true", help="leave long jobs to `curation worker`"
+            "--no-worker", action="store_true", help="Leave long jobs to `curation worker`."
         )
 
     def handle(self, *, demo: bool, host: str, port: int, no_worker: bool, **options: Any) -> None:
@@ -56,10 +56,10 @@ class Command(BaseCommand):
         self.stdout.flush()
 
 
-def _port(text: str) -> int:
-    if not text.isdecimal() or int(text) > 65535:
-        raise argparse.ArgumentTypeError(f'"{text}" is not a number from 0 to 65535')
-    return int(text)
+def _port(given: str) -> int:
+    if not given.isdecimal() or int(given) > 65535:
+        raise argparse.ArgumentTypeError(f'"{given}" is not a number from 0 to 65535')
+    return int(given)
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -77,13 +77,13 @@ def _listen(host: str, port: int) -> socket.socket:
 
 def _address_settings(host: str, listener: socket.socket) -> dict[str, str]:
     """Unless the site has been given an address, it is the one we listen on."""
-    if os.environ.get("CURATION_BASE_URL"):
+    if text("CURATION_BASE_URL"):
         return {"CURATION_BASE_URL": settings.CURATION_BASE_URL}
     address, port = listener.getsockname()[:2]
     environment = {}
     if ipaddress.ip_address(address).is_unspecified:
         # We cannot know by which names other machines will call this one.
-        environment["CURATION_ALLOWED_HOSTS"] = os.environ.get("CURATION_ALLOWED_HOSTS") or "*"
+        environment["CURATION_ALLOWED_HOSTS"] = text("CURATION_ALLOWED_HOSTS", "*")
         host = "::1" if listener.family == socket.AF_INET6 else "127.0.0.1"
     name = f"[{host.strip('[]')}]" if ":" in host else host
     return environment | {"CURATION_BASE_URL": f"http://{name}:{port}"}

@@ -16,7 +16,7 @@ class Command(BaseCommand):
     help = "Run long jobs, such as uploaded imports. Any number of workers may run, on any hosts."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--until-idle", action="store_true", help="stop when no job is waiting")
+        parser.add_argument("--until-idle", action="store_true", help="Stop when no job waits.")
 
     def handle(self, *, until_idle: bool, **options: Any) -> None:
         end_with_parent()

@@ -1,4 +1,5 @@
 import errno
+import runpy
 import signal
 import socket
 import stat
@@ -11,6 +12,7 @@ from django.db import connection
 from curation.database import readiness
 from curation.database.embedded import EmbeddedServer
 from curation.database.errors import explain
+from curation.settings import site
 from tests.curation.processes import embedded_env, finish, run, start
 
 
@@ -56,12 +58,27 @@ def test_an_unreachable_database_is_one_line_without_its_password(tmp_path):
         ("DATABASE_URL", "sqlite:///curation.db"),
         ("CURATION_BASE_URL", "places.example.org"),
         ("CURATION_WEB_THREADS", "many"),
+        ("CURATION_LOG_LEVEL", "verbose"),
     ],
 )
 def test_a_bad_setting_is_named_in_one_line(tmp_path, name, value):
     status, _, errors = run(embedded_env(tmp_path, **{name: value}), "check")
     assert (status, errors.count("\n")) == (1, 1)
     assert name in errors
+
+
+def test_an_empty_variable_counts_as_not_set(monkeypatch):
+    monkeypatch.setenv("CURATION_BASE_URL", " ")
+    assert runpy.run_path(site.__file__, run_name="curation.settings.again")[
+        "CURATION_BASE_URL"
+    ].startswith("http://127")
+
+
+def test_a_question_that_nobody_answers_is_one_line(curation_env, admin_user):
+    process = start(curation_env, "changepassword", "admin", start_new_session=True)
+    status, _, errors = finish(process)
+    assert status == 1
+    assert errors.endswith("curation: No answer was given. Run the command in a terminal.\n")
 
 
 def test_a_dropped_connection_is_one_line(curation_env):
