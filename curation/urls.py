@@ -9,9 +9,7 @@ admin.autodiscover()
 
 urlpatterns = [
     path("admin/", include("curation.editing.urls")),
-    path("", include("curation.desk.urls")),
     path("", include("curation.jobs.urls")),
-    path("", include("curation.merging.urls")),
     path("", include("curation.quality.urls")),
     path("admin/", admin.site.urls),
     path("api/", include("curation.publishing.api.urls")),

@@ -6,11 +6,11 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils import timezone
 from django.utils.html import format_html
 
+from curation.editing.admin_pages import ReadOnlyAdmin, render_page
 from curation.history.permissions import may_import
 from curation.jobs import recovery, tokens
 from curation.jobs.files import download
@@ -32,7 +32,7 @@ class KindFilter(admin.SimpleListFilter):
 
 
 @admin.register(Job)
-class JobAdmin(admin.ModelAdmin):
+class JobAdmin(ReadOnlyAdmin):
     list_display = ("title", "status", "result", "owner", "created")
     list_filter = ("state", KindFilter)
     list_select_related = ("owner",)
@@ -45,12 +45,6 @@ class JobAdmin(admin.ModelAdmin):
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return bool(request.user.is_staff)
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Job]:
         return visible_jobs(request.user).defer("parameters", "answers")
@@ -117,13 +111,10 @@ class TokenAdmin(admin.ModelAdmin):
         self, request: HttpRequest, obj: Any, post_url_continue: str | None = None
     ) -> HttpResponse:
         # In the response itself: a message would put the secret in a cookie or the session.
-        context = {
-            **self.admin_site.each_context(request),
-            "title": f"API token: {obj.name}",
-            "opts": self.opts,
-            "secret": obj.secret,
-        }
-        return TemplateResponse(request, "jobs/token.html", context)
+        title = f"API token: {obj.name}"
+        return render_page(
+            request, "jobs/token.html", title=title, opts=self.opts, secret=obj.secret
+        )
 
     @admin.action(description="Revoke selected tokens", permissions=["change"])
     def revoke(self, request: HttpRequest, queryset: QuerySet[Token]) -> None:

@@ -8,14 +8,13 @@ from typing import Any
 
 from django.contrib import admin
 from django.contrib.admin.options import IncorrectLookupParameters
-from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.template.response import TemplateResponse
 from django.urls import URLPattern
 from import_export.admin import ImportExportMixin
 
+from curation.editing.admin_pages import render_page, require
 from curation.editing.base_admin import BaseRecordAdmin
 from curation.history.permissions import may_import
 from curation.jobs.exports import start_export
@@ -42,8 +41,7 @@ class ExchangeFeatures(ImportExportMixin, BaseRecordAdmin):
         return actions
 
     def import_action(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
-        if not self.has_import_permission(request):
-            raise PermissionDenied
+        require(self.has_import_permission(request))
         return upload_page(request, self.opts)
 
     @admin.action(description="Export selected %(verbose_name_plural)s")
@@ -53,8 +51,7 @@ class ExchangeFeatures(ImportExportMixin, BaseRecordAdmin):
         return self._export_page(request, ExportForm(self.record_type.kind), queryset, selected)
 
     def export_action(self, request: HttpRequest) -> HttpResponse:
-        if not self.has_export_permission(request):
-            raise PermissionDenied
+        require(self.has_export_permission(request))
         try:
             records = self.get_export_queryset(request)
         except IncorrectLookupParameters:
@@ -73,13 +70,13 @@ class ExchangeFeatures(ImportExportMixin, BaseRecordAdmin):
     def _export_page(
         self, request: HttpRequest, form: ExportForm, records: QuerySet, selected: list[str]
     ) -> HttpResponse:
-        context = {
-            **self.admin_site.each_context(request),
-            "title": f"Export {self.opts.verbose_name_plural}",
-            "opts": self.opts,
-            "form": form,
-            "count": records.count(),
-            "is_filtered": bool(records.query.where),
-            "selected": selected,
-        }
-        return TemplateResponse(request, "jobs/export.html", context)
+        return render_page(
+            request,
+            "jobs/export.html",
+            title=f"Export {self.opts.verbose_name_plural}",
+            opts=self.opts,
+            form=form,
+            count=records.count(),
+            is_filtered=bool(records.query.where),
+            selected=selected,
+        )

@@ -3,14 +3,13 @@
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from django.contrib import admin, messages
-from django.core.exceptions import PermissionDenied
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, QueryDict
 from django.shortcuts import redirect
-from django.template.response import TemplateResponse
 
 from curation.desk.conflict_form import ConflictForm
+from curation.editing.admin_pages import render_page, require
 from curation.jobs import lifecycle, recovery, reports
 from curation.jobs.forms import ConfirmForm
 from curation.jobs.kinds import kind_of
@@ -61,8 +60,7 @@ class JobPage:
         if self.action not in actions:
             return HttpResponseBadRequest("There is no such action.", content_type="text/plain")
         # Changes are made in the owner's name, so the administrator may only look and cancel.
-        if not self.is_owner and self.action != "cancel":
-            raise PermissionDenied
+        require(self.is_owner or self.action == "cancel")
         return redirect(self.job) if actions[self.action]() else self._render()
 
     def _confirm(self) -> bool:
@@ -135,22 +133,22 @@ class JobPage:
         job = self.job
         has_report = job.state in (State.PREVIEWED, State.DONE)
         files = list(job.files.all())
-        context = {
-            **admin.site.each_context(self.request),
-            "title": job.title,
-            "job": job,
-            "kind": self.kind,
-            "view": self,
-            "introduction": self.kind.introduction(job),
-            "progress": progress_of(job) if job.is_active else None,
-            "has_report": has_report,
-            "files": {
+        return render_page(
+            self.request,
+            "jobs/job.html",
+            title=job.title,
+            job=job,
+            kind=self.kind,
+            view=self,
+            introduction=self.kind.introduction(job),
+            progress=progress_of(job) if job.is_active else None,
+            has_report=has_report,
+            files={
                 role: [file for file in files if file.role == role]
                 for role in StoredFile.Role.values
             },
             **(self._report() if has_report else {}),
-        }
-        return TemplateResponse(self.request, "jobs/job.html", context)
+        )
 
     def _report(self) -> dict[str, Any]:
         summary, asked = self.job.summary, self.request.GET

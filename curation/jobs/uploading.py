@@ -2,13 +2,11 @@
 
 from typing import Any
 
-from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.db.models.options import Options
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
-from django.template.response import TemplateResponse
 
+from curation.editing.admin_pages import render_page, require
 from curation.exchange.formats import writable_formats
 from curation.exchange.tables import TableFormat
 from curation.history.permissions import may_import
@@ -22,26 +20,25 @@ _RARE_OPTIONS = ("again", "format", "encoding", "map", "default")
 
 def upload_page(request: HttpRequest, opts: "Options[Any] | None" = None) -> HttpResponse:
     """Takes any supported file. `opts` is the list that the user came from."""
-    if not may_import(request.user):
-        raise PermissionDenied
+    require(may_import(request.user))
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
         return redirect(start_import(request.user, form))
-    context = {
-        **admin.site.each_context(request),
-        "title": f"Import {opts.verbose_name_plural if opts else 'files'}",
-        "opts": opts,
-        "form": form,
-        "usual": [field for field in form if field.name not in _RARE_OPTIONS],
-        "rare": [form[name] for name in _RARE_OPTIONS],
-        "shows_rare": any(form[name].value() for name in _RARE_OPTIONS),
-        "templates": [
+    return render_page(
+        request,
+        "jobs/upload.html",
+        title=f"Import {opts.verbose_name_plural if opts else 'files'}",
+        opts=opts,
+        form=form,
+        usual=[field for field in form if field.name not in _RARE_OPTIONS],
+        rare=[form[name] for name in _RARE_OPTIONS],
+        shows_rare=any(form[name].value() for name in _RARE_OPTIONS),
+        templates=[
             table
             for table in _tables().values()
             if opts is None or record_type(table.kind).model is opts.model
         ],
-    }
-    return TemplateResponse(request, "jobs/upload.html", context)
+    )
 
 
 def blank_template(request: HttpRequest, name: str, file_type: str) -> HttpResponseBase:

@@ -5,14 +5,13 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.contrib.admin.options import IS_POPUP_VAR
-from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 
+from curation.editing.admin_pages import render_page, require
 from curation.editing.base_admin import BaseRecordAdmin
 from curation.editing.templatetags.editing import record_url
 from curation.history.permissions import Right, may
@@ -53,8 +52,7 @@ class MergeFeatures(BaseRecordAdmin):
         return redirect(self._merge_url(keys))
 
     def merge_view(self, request: HttpRequest) -> HttpResponse:
-        if not self.has_merge_permission(request):
-            raise PermissionDenied
+        require(self.has_merge_permission(request))
         is_confirmed = request.method == "POST" and "preview" not in request.POST
         given = request.POST if request.method == "POST" else request.GET
         try:
@@ -96,18 +94,18 @@ class MergeFeatures(BaseRecordAdmin):
         keys = given.getlist("ids")
         pair = pair_of(self.record_type, keys, given.get("keep"))
         merger = Merger(pair, _answers(given))
-        context = {
-            **self.admin_site.each_context(request),
+        return render_page(
+            request,
+            "merging/merge.html",
             **preview_context(merger, merger.preview(request.user)),
-            "title": f"Merge two {self.opts.verbose_name_plural}",
-            "opts": self.opts,
-            "pair": pair,
-            "survivor_title": pair.title(pair.survivor),
-            "duplicate_title": pair.title(pair.duplicate),
-            "swap_url": self._merge_url(keys, keep=pair.duplicate.key),
-            "reason": given.get("reason", ""),
-        }
-        return TemplateResponse(request, "merging/merge.html", context)
+            title=f"Merge two {self.opts.verbose_name_plural}",
+            opts=self.opts,
+            pair=pair,
+            survivor_title=pair.title(pair.survivor),
+            duplicate_title=pair.title(pair.duplicate),
+            swap_url=self._merge_url(keys, keep=pair.duplicate.key),
+            reason=given.get("reason", ""),
+        )
 
     def _merge_url(self, keys: list[str], **more: str) -> str:
         return reverse(f"admin:{self.url_name('merge')}", query={"ids": keys, **more})

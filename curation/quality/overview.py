@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.template.response import TemplateResponse
 from django.urls import reverse
 
+from curation.editing.admin_pages import render_page, require
 from curation.history.permissions import may
 from curation.history.record_types import RecordType, record_types
 from curation.quality.admin_features import QualityFilter
@@ -30,16 +28,14 @@ def may_see_quality(user: Any) -> bool:
 
 
 def overview(request: HttpRequest) -> HttpResponse:
-    if not may_see_quality(request.user):
-        raise PermissionDenied
+    require(may_see_quality(request.user))
     groups = {
         str(found.model._meta.verbose_name_plural): list(_findings(found))
         for found in _checked_types(request.user)
     }
     if request.user.has_perm(VIEW_TERMS):
         groups["vocabularies"] = [_unreviewed_terms()]
-    context = {**admin.site.each_context(request), "title": "Data quality", "groups": groups}
-    return TemplateResponse(request, "quality/overview.html", context)
+    return render_page(request, "quality/overview.html", title="Data quality", groups=groups)
 
 
 def _checked_types(user: Any) -> list[RecordType]:

@@ -5,15 +5,14 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from django import forms
-from django.contrib import admin, messages
+from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
-from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.template.response import TemplateResponse
 from rapidfuzz import fuzz, process
 
+from curation.editing.admin_pages import render_page, require
 from curation.history.models import Changeset
 from curation.quality import term_review
 from curation.quality.models import TermRevision
@@ -51,21 +50,24 @@ def unreviewed_terms(request: HttpRequest) -> HttpResponse:
         approve(request, [int(text) for text in given if text.isdecimal() and len(text) < 19])
         return redirect(request.get_full_path())
     terms = Term.objects.filter(reviewed=False).select_related("vocabulary")
-    page = Paginator(terms.defer("vocabulary__shipped"), PAGE_SIZE).get_page(request.GET.get("p"))
+    page = Paginator(terms.defer("vocabulary__shipped"), PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
     decisions = Changeset.objects.filter(pk__in=TermRevision.objects.values("changeset"))
-    context = {
-        "page": page,
-        "waiting": list(_waiting(page)),
-        "decisions": decisions.select_related("author")[:_RECENT_DECISIONS],
-        "may_approve": term_review.may_approve(request.user),
-        "may_merge": term_review.may_merge(request.user),
-    }
-    return _page(request, "quality/terms.html", "Unreviewed terms", context)
+    return render_page(
+        request,
+        "quality/terms.html",
+        title="Unreviewed terms",
+        page=page,
+        waiting=list(_waiting(page)),
+        decisions=decisions.select_related("author")[:_RECENT_DECISIONS],
+        may_approve=term_review.may_approve(request.user),
+        may_merge=term_review.may_merge(request.user),
+    )
 
 
 def approve(request: Any, ids: Iterable[int]) -> None:
-    if not term_review.may_approve(request.user):
-        raise PermissionDenied
+    require(term_review.may_approve(request.user))
     if changeset := term_review.approve_terms(ids, request.user):
         messages.success(request, f"{changeset.comment}, as changeset {changeset.pk}.")
     else:
@@ -73,8 +75,7 @@ def approve(request: Any, ids: Iterable[int]) -> None:
 
 
 def merge_term(request: Any, pk: int) -> HttpResponse:
-    if not term_review.may_merge(request.user):
-        raise PermissionDenied
+    require(term_review.may_merge(request.user))
     term = get_object_or_404(Term, pk=pk)
     form = TargetForm(term, request.POST if request.method == "POST" else request.GET)
     target = form.cleaned_data["into"] if form.is_valid() else None
@@ -86,14 +87,16 @@ def merge_term(request: Any, pk: int) -> HttpResponse:
         else:
             messages.success(request, f"{done.comment}, as changeset {done.pk}.")
             return redirect("quality-terms")
-    context = {
-        "term": term,
-        "form": form,
-        "target": target,
-        "uses": in_words(users_of(term.vocabulary_id, [term.key])[term.key]),
-        "aliases": term_review.new_aliases(term, target) if target else [],
-    }
-    return _page(request, "quality/merge_term.html", f"Merge the term “{term}”", context)
+    return render_page(
+        request,
+        "quality/merge_term.html",
+        title=f"Merge the term “{term}”",
+        term=term,
+        form=form,
+        target=target,
+        uses=in_words(users_of(term.vocabulary_id, [term.key])[term.key]),
+        aliases=term_review.new_aliases(term, target) if target else [],
+    )
 
 
 def _waiting(terms: Iterable[Term]) -> Iterator[Waiting]:
@@ -111,8 +114,3 @@ def _waiting(terms: Iterable[Term]) -> Iterator[Waiting]:
 
 def _spellings(term: Term) -> Sequence[str]:
     return [text for text in (*term.aliases, term.local_label, term.label, term.key) if text]
-
-
-def _page(request: HttpRequest, template: str, title: str, context: dict[str, Any]) -> HttpResponse:
-    frame = {**admin.site.each_context(request), "title": title}
-    return TemplateResponse(request, template, frame | context)

@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
 
+from curation.editing.admin_pages import ReadOnlyAdmin
 from curation.locks import lock_out_writers
 from curation.vocabularies.editing import changing_terms
 from curation.vocabularies.models import Term, Vocabulary
@@ -15,7 +16,7 @@ from curation.vocabularies.usage import describe_uses
 
 
 @admin.register(Vocabulary)
-class VocabularyAdmin(admin.ModelAdmin):
+class VocabularyAdmin(ReadOnlyAdmin):
     """Read-only: each vocabulary belongs to a field of some record."""
 
     list_display = ("terms", "key")
@@ -33,15 +34,6 @@ class VocabularyAdmin(admin.ModelAdmin):
             vocabulary.label,
             vocabulary.size,
         )
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
 
 
 class TermForm(forms.ModelForm):

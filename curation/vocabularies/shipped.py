@@ -23,11 +23,7 @@ _shipped: dict[str, ShippedVocabulary] = {}
 
 
 def ship_vocabulary(key: str, label: str, path: Path) -> None:
-    """Registers a TSV file whose columns are named after the fields of Term.
-
-    Aliases are separated by "|". One file may hold several vocabularies, told apart by a
-    `vocabulary` column.
-    """
+    """Registers a TSV file whose columns are named after the fields of Term. "|" parts aliases."""
     _shipped[key] = ShippedVocabulary(key, label, path)
 
 
@@ -78,11 +74,7 @@ def _upgrade(shipped: ShippedVocabulary, digest: str) -> list[Term]:
 def _read(shipped: ShippedVocabulary) -> dict[str, dict[str, Any]]:
     with shipped.path.open(encoding="utf-8", newline="") as file:
         rows = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE, restval="")
-        return {
-            row["key"]: _values(row)
-            for row in rows
-            if row.get("vocabulary", shipped.key) == shipped.key
-        }
+        return {row["key"]: _values(row) for row in rows}
 
 
 def _values(row: dict[str, str]) -> dict[str, Any]:
