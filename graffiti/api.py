@@ -2,26 +2,18 @@
 
 from typing import Any
 
-import orjson
 from django import forms
 from django.db.models import QuerySet
-from django.http import HttpResponse, HttpResponseBase
-from django.urls import path
 from django_filters import rest_framework as filters
-from drf_spectacular.utils import extend_schema
-from rest_framework.request import Request
 
 from curation.publishing import queries
 from curation.publishing.api import filters as shared
-from curation.publishing.api.base import PublicView, with_etag
-from curation.publishing.api.routes import NOT_MODIFIED, TEXT, listing_routes
+from curation.publishing.api.routes import TEXT, context_route, listing_routes
 from curation.publishing.api.views import ListingViewSet
-from curation.publishing.uris import with_base_url
 from curation.text import quoted
-from curation.vocabularies.thesaurus import Thesaurus
 from graffiti.dates import FROM_ROMAN, Datation
-from graffiti.facets import TERM_FACETS, TermFacet
-from graffiti.linked.context import CONTEXT, CONTEXT_PATH
+from graffiti.facets import TERM_FACETS
+from graffiti.linked.context import CONTEXT
 
 ITEM = {
     "type": "object",
@@ -42,23 +34,6 @@ ITEM = {
 }
 
 
-class FacetTermsField(shared.TermsField):
-    """Terms separated by commas, from any of a facet's vocabularies, and those beneath them."""
-
-    def __init__(self, *args: Any, facet: TermFacet, **kwargs: Any) -> None:
-        self.vocabularies = facet.vocabularies
-        super().__init__(*args, vocabulary=self.vocabularies[-1], **kwargs)
-
-    def clean(self, value: Any) -> list[str]:
-        thesaurus, keys = Thesaurus(), []
-        for text in filter(None, map(str.strip, (self.to_python(value) or "").split(","))):
-            found = [(v, key) for v in self.vocabularies if (key := thesaurus.find(v, text))]
-            if not found:
-                raise forms.ValidationError(thesaurus.explain_unknown(self.vocabulary, text))
-            keys += [key for term in found for key in thesaurus.with_narrower(*term)]
-        return keys
-
-
 class CenturyField(forms.CharField):
     def clean(self, value: Any) -> Datation | None:
         if not (text := super().clean(value)):
@@ -69,10 +44,6 @@ class CenturyField(forms.CharField):
             raise forms.ValidationError(
                 f"{quoted(text)} is not a century, like 17 or XVII."
             ) from None
-
-
-class FacetTermsFilter(shared.TermFilter):
-    field_class = FacetTermsField
 
 
 class CompletenessFilter(shared.FacetFilter):
@@ -86,10 +57,10 @@ class CenturyFilter(filters.CharFilter):
         return qs.filter(queries.in_years(*value.years)) if value else qs
 
 
-def _by_terms(name: str) -> FacetTermsFilter:
-    facet = next(facet for facet in TERM_FACETS if facet.name == name)
-    return FacetTermsFilter(
-        facet=facet, help_text=f"Any of these terms of {' or '.join(facet.vocabularies)}."
+def _by_terms(name: str) -> shared.TermFilter:
+    vocabularies = next(facet for facet in TERM_FACETS if facet.name == name).vocabularies
+    return shared.TermFilter(
+        vocabulary=vocabularies, help_text=f"Any of these terms of {' or '.join(vocabularies)}."
     )
 
 
@@ -121,19 +92,7 @@ class GraffitoViewSet(ListingViewSet):
     filterset_class = GraffitoFilters
 
 
-class ContextView(PublicView):
-    @extend_schema(
-        operation_id="graffiti_context_retrieve",
-        summary="The JSON-LD context of our graffiti",
-        tags=["contexts"],
-        responses={(200, "application/ld+json"): {"type": "object"}, 304: NOT_MODIFIED},
-    )
-    def get(self, request: Request) -> HttpResponseBase:
-        body = with_base_url(orjson.dumps({"@context": CONTEXT}, option=orjson.OPT_INDENT_2))
-        return with_etag(request, HttpResponse(body, content_type="application/ld+json"), body)
-
-
 urlpatterns = [
     *listing_routes(GraffitoViewSet, ITEM),
-    path(CONTEXT_PATH, ContextView.as_view(), name="api-graffiti-context"),
+    context_route("graffiti", CONTEXT, "The JSON-LD context of our graffiti"),
 ]

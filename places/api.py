@@ -2,22 +2,16 @@
 
 from typing import Any
 
-import orjson
 from django import forms
 from django.conf import settings
 from django.db.models import QuerySet
-from django.http import HttpResponse, HttpResponseBase
-from django.urls import path
 from django_filters import rest_framework as filters
-from drf_spectacular.utils import extend_schema
-from rest_framework.request import Request
 
 from curation.geometry import Box
 from curation.links import canonical_link
 from curation.publishing import queries
 from curation.publishing.api import filters as shared
-from curation.publishing.api.base import PublicView, with_etag
-from curation.publishing.api.routes import NOT_MODIFIED, TEXT, listing_routes
+from curation.publishing.api.routes import TEXT, context_route, listing_routes
 from curation.publishing.api.views import ListingViewSet
 from curation.text import quoted
 from curation.validators import country_names, is_uri
@@ -117,18 +111,7 @@ class PlaceViewSet(ListingViewSet):
     filterset_class = PlaceFilters
 
 
-class ContextView(PublicView):
-    @extend_schema(
-        operation_id="context_retrieve",
-        summary="The JSON-LD context of our Linked Places",
-        responses={(200, "application/ld+json"): {"type": "object"}, 304: NOT_MODIFIED},
-    )
-    def get(self, request: Request) -> HttpResponseBase:
-        body = orjson.dumps({"@context": CONTEXT}, option=orjson.OPT_INDENT_2)
-        return with_etag(request, HttpResponse(body, content_type="application/ld+json"), body)
-
-
 urlpatterns = [
     *listing_routes(PlaceViewSet, FEATURE),
-    path("contexts/lpif.jsonld", ContextView.as_view(), name="api-context"),
+    context_route("lpif", CONTEXT, "The JSON-LD context of our Linked Places"),
 ]

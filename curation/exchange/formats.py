@@ -51,6 +51,10 @@ class Reading:
     def warn(self, where: Where, column: str | None, message: str) -> None:
         self._submission.warnings.append(Note(where.file, where.row, column, message))
 
+    def changes_so_far(self, kind: str) -> Iterable[Change]:
+        """What other files of this import bring. Those of places are read first."""
+        return self._submission.spools.get(kind, ())
+
     def skip(self, count: int = 1) -> None:
         """Counts rows that give no change: those with errors, and those that are not records."""
         self._submission.skipped += count

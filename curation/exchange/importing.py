@@ -11,6 +11,7 @@ from curation.exchange.reading import Input, ReadError, Table, Unreadable, open_
 from curation.exchange.sheets import Sheet, header_key
 from curation.history.apply import apply, plan
 from curation.history.changes import Where
+from curation.history.record_types import record_types
 from curation.history.report import Report
 from curation.history.submission import Intent, Progress, Submission
 from curation.sql import BATCH_SIZE
@@ -42,7 +43,9 @@ def read_files(
         for file_format, source in recognised.values():
             by_format[file_format].append(source)
         done, total = 0, sum(getattr(source, "estimated_rows", 0) for source in recognised)
-        for file_format, sources in by_format.items():
+        # In the plan's order, so that a file can point to the records that another one brings.
+        kinds = [found.kind for found in record_types()]
+        for file_format, sources in sorted(by_format.items(), key=lambda f: kinds.index(f[0].kind)):
             reading.adds_terms = file_format.is_archive
             try:
                 for change in file_format.read(sources, reading):

@@ -14,7 +14,7 @@ from django.db import models
 from curation.history.changes import Change, Fault
 from curation.history.shapes import Document, Path, Shape
 from curation.text import quoted
-from curation.vocabularies.fields import UsesVocabulary
+from curation.vocabularies.fields import HoldsTerms
 from curation.vocabularies.thesaurus import NewTerm, Thesaurus
 
 _MOST_REMEMBERED = 1000
@@ -55,7 +55,7 @@ class Validator:
             if name not in rules:
                 yield from self._children(name, shape, value, before[name], change)
                 continue
-            check, vocabulary, free_length = rules[name]
+            check, holder, free_length = rules[name]
             if type(value) is str and len(value) <= free_length:
                 continue
             try:
@@ -63,11 +63,8 @@ class Validator:
             except ValidationError as error:
                 yield Fault((*path, name), " ".join(error.messages))
                 continue
-            if vocabulary and value:
-                known = self.thesaurus.terms(vocabulary)
-                for key in value if isinstance(value, list) else [value]:
-                    if key not in known:
-                        yield from self._unknown_term((*path, name), vocabulary, key, change)
+            if holder and value:
+                yield from self._terms((*path, name), holder, value, change)
 
     def _children(
         self, name: str, shape: Shape, value: Any, before: Any, change: Change
@@ -79,19 +76,23 @@ class Validator:
             elif item not in before:
                 yield from self._document(path, child, item, child.blank, change)
 
-    def _unknown_term(
-        self, path: Path, vocabulary: str, key: str, change: Change
-    ) -> Iterator[Fault]:
-        offered = [t for t in change.new_terms if (t.vocabulary, t.key) == (vocabulary, key)]
-        if offered or change.literal:
-            self.new_terms.setdefault((offered or [NewTerm(vocabulary, key, key)])[0], path)
-        else:
-            yield Fault(path, self.thesaurus.explain_unknown(vocabulary, key))
+    def _terms(self, path: Path, holder: HoldsTerms, value: Any, change: Change) -> Iterator[Fault]:
+        for vocabulary in holder.vocabularies:
+            known = self.thesaurus.terms(vocabulary)
+            for key in holder.keys_in(value, vocabulary):
+                if key in known:
+                    continue
+                new = [t for t in change.new_terms if (t.vocabulary, t.key) == (vocabulary, key)]
+                if new or change.literal:
+                    self.new_terms.setdefault((new or [NewTerm(vocabulary, key, key)])[0], path)
+                else:
+                    yield Fault(path, self.thesaurus.explain_unknown(vocabulary, key))
 
 
 class _Rule(NamedTuple):
     check: Callable[[Any], None]
-    vocabulary: str
+    holder: HoldsTerms | None
+    """The field, if it holds terms."""
     free_length: float
     """Any text up to this length is valid. Most values are such, and so need no check."""
 
@@ -104,19 +105,17 @@ def _required(shape: Shape) -> list[str]:
 @cache
 def _rules(shape: Shape) -> dict[str, _Rule]:
     return {
-        name: _Rule(_check_for(field), _vocabulary(field), _free_length(field))
+        name: _Rule(
+            _check_for(field), field if isinstance(field, HoldsTerms) else None, _free_length(field)
+        )
         for name, field in shape.fields.items()
     }
-
-
-def _vocabulary(field: models.Field) -> str:
-    return field.vocabulary if isinstance(field, UsesVocabulary) else ""
 
 
 def _free_length(field: models.Field) -> float:
     is_text = isinstance(field, models.CharField | models.TextField | models.ForeignKey)
     is_free = all(isinstance(validator, MaxLengthValidator) for validator in field.validators)
-    if is_text and is_free and not (field.choices or _vocabulary(field)):
+    if is_text and is_free and not (field.choices or isinstance(field, HoldsTerms)):
         return field.max_length or math.inf
     return -1
 

@@ -2,8 +2,7 @@
 
 from curation.publishing.uris import BASE
 
-CONTEXT_PATH = "contexts/graffiti.jsonld"
-CONTEXT_URI = f"{BASE}/api/{CONTEXT_PATH}"
+CONTEXT_URI = f"{BASE}/api/contexts/graffiti.jsonld"
 HEAD = {"@context": CONTEXT_URI, "@type": "crm:E25_Human-Made_Feature"}
 
 # Cadmus publishes no IRIs for its members, so all that are not named here fall under ours.

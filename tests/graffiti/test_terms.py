@@ -56,3 +56,14 @@ def test_a_column_brings_back_its_deleted_term(site, column, cell, key):
     Term.objects.filter(key=key).delete()
     assert not site.load_rows({"ID": "A", column: cell}).refused
     assert [term.key for term in Term.objects.filter(reviewed=False)] == [key]
+
+
+def test_an_unknown_nested_term_is_refused_in_an_edit(site):
+    [error] = site.save("A", {"status": "draft", "bibliography": [entry("edd")]}).errors
+    assert 'Did you mean "ed"' in error.message
+
+
+def test_a_file_may_spell_a_nested_term_by_its_label_or_bring_a_new_one(site):
+    site.load_items(item("Traduttore", "illustrator"))
+    assert roles(site) == ["tr", "illustrator"]
+    assert Term.objects.get(reviewed=False).key == "illustrator"

@@ -60,16 +60,17 @@ class CoordinatesField(forms.CharField):
 class TermsField(forms.CharField):
     """Terms separated by commas. It cleans to their keys, and those of the terms beneath them."""
 
-    def __init__(self, *args: Any, vocabulary: str, **kwargs: Any) -> None:
-        self.vocabulary = vocabulary
+    def __init__(self, *args: Any, vocabulary: str | list[str], **kwargs: Any) -> None:
+        self.vocabularies = [vocabulary] if isinstance(vocabulary, str) else vocabulary
         super().__init__(*args, **kwargs)
 
     def clean(self, value: Any) -> list[str]:
         thesaurus, keys = Thesaurus(), []
         for text in filter(None, map(str.strip, super().clean(value).split(","))):
-            if not (key := thesaurus.find(self.vocabulary, text)):
-                raise forms.ValidationError(thesaurus.explain_unknown(self.vocabulary, text))
-            keys += thesaurus.with_narrower(self.vocabulary, key)
+            found = [(v, key) for v in self.vocabularies if (key := thesaurus.find(v, text))]
+            if not found:
+                raise forms.ValidationError(thesaurus.explain_unknown(self.vocabularies[-1], text))
+            keys += [key for term in found for key in thesaurus.with_narrower(*term)]
         return keys
 
 

@@ -2,12 +2,17 @@
 
 from typing import Any
 
+import orjson
+from django.http import HttpResponse, HttpResponseBase
 from django.urls import URLPattern, path
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
+from rest_framework.request import Request
 
+from curation.publishing.api.base import PublicView, with_etag
 from curation.publishing.api.views import ListingViewSet
 from curation.publishing.dialects import dialects_of
 from curation.publishing.publishers import publisher
+from curation.publishing.uris import with_base_url
 
 Schema = dict[str, Any]
 
@@ -51,6 +56,24 @@ def listing_routes(viewset: type[ListingViewSet], entry: Schema) -> list[URLPatt
         ),
         path(f"{route}/<path:id>/", view({"get": "retrieve"}), name=f"api-{route}-detail"),
     ]
+
+
+def context_route(name: str, context: dict[str, Any], summary: str) -> URLPattern:
+    """/api/contexts/NAME.jsonld"""
+    document = orjson.dumps({"@context": context}, option=orjson.OPT_INDENT_2)
+
+    class ContextView(PublicView):
+        @extend_schema(
+            operation_id=f"contexts_{name}",
+            summary=summary,
+            tags=["contexts"],
+            responses={(200, "application/ld+json"): {"type": "object"}, 304: NOT_MODIFIED},
+        )
+        def get(self, request: Request) -> HttpResponseBase:
+            body = with_base_url(document)
+            return with_etag(request, HttpResponse(body, content_type="application/ld+json"), body)
+
+    return path(f"contexts/{name}.jsonld", ContextView.as_view(), name=f"api-context-{name}")
 
 
 def _described(viewset: type[ListingViewSet], entry: Schema) -> type[ListingViewSet]:
