@@ -31,11 +31,15 @@ _FIELDS = {
     "name": (*_COMMON, "place", "periods", "attested", "language", "romanized"),
     "location": (*_COMMON, "place", "periods", "types", "geometry", "precision", "location_types"),
 }
-_KEPT = ("created", "modified", "uid", "geoContext")
+_KEPT = (
+    *("created", "modified", "uid", "geoContext", "archaeologicalRemains", "associationCertainty"),
+    *("nameType", "transcriptionAccuracy", "transcriptionCompleteness"),
+)
+_POINT = ("rough_longitude", "rough_latitude")
 _UNREAD = {
     "place": ("periods", "precision"),
-    "name": ("rough_longitude", "rough_latitude", "precision"),
-    "location": ("rough_longitude", "rough_latitude"),
+    "name": (*_POINT, "precision"),
+    "location": _POINT,
 }
 
 
@@ -54,6 +58,8 @@ class PleiadesDump(PleiadesColumns):
     rough_longitude = Column("reprLong", DegreesWidget())
     rough_latitude = Column("reprLat", DegreesWidget())
     created, modified, uid, geoContext = (Column() for _ in range(4))
+    archaeologicalRemains, associationCertainty, nameType = (Column() for _ in range(3))
+    transcriptionAccuracy, transcriptionCompleteness = (Column() for _ in range(2))
     path, bbox, extent, reprLatLong, hasConnectionsWith = (Column(ignored=True) for _ in range(5))
     minDate, maxDate, timePeriods, timePeriodsRange = (Column(ignored=True) for _ in range(4))
     avgRating, numRatings = (Column(ignored=True) for _ in range(2))
@@ -74,7 +80,7 @@ class PleiadesDump(PleiadesColumns):
     def changes(self, rows: Iterable[SheetRow], reading: Reading) -> Iterator[Change]:
         for row in rows:
             kind = _kind_of(row.sheet)
-            for name in _UNREAD[kind]:
+            for name in _UNREAD[kind] + (_POINT if _has_borrowed_point(row) else ()):
                 row.cells.pop(name, None)
             cells, sound = self.clean_row(row, reading)
             if sound and (key := _key(kind, row, cells, reading)):
@@ -87,6 +93,12 @@ def _kind_of(sheet: Sheet) -> str:
     if "romanized" in sheet.present or "attested" in sheet.present:
         return "name"
     return "location" if "place" in sheet.present else "place"
+
+
+def _has_borrowed_point(row: SheetRow) -> bool:
+    """Pleiades' dump script leaves the point of the row before in a row that has no box."""
+    is_unlocated = row.cells.get("precision") == "unlocated"
+    return is_unlocated and "bbox" in row.sheet.present and "bbox" not in row.cells
 
 
 def _key(kind: str, row: SheetRow, cells: dict[str, Any], reading: Reading) -> str | None:

@@ -151,3 +151,16 @@ def test_all_of_pleiades_loads_and_is_published(real_data, client):
     for entry in features:
         assert all(entry[member] for member in ("@id", "properties", "namings", "placetypes"))
         assert shapely.geometry.shape(entry["geometry"]).geom_type == "GeometryCollection"
+
+
+def test_unlocated_place_does_not_take_the_point_of_the_row_before(import_rows):
+    point = {"reprLong": "12.5", "reprLat": "41.9", "locationPrecision": "unlocated"}
+    import_rows(place(bbox="12, 41, 13, 42", **point), place("2", bbox="", **point))
+    assert [stored(key).document["rough_latitude"] for key in "12"] == [41.9, None]
+
+
+def test_columns_of_later_dumps_are_kept_without_a_warning(import_rows):
+    later = {"nameType": "geographic", "associationCertainty": "certain"}
+    import_rows(place())
+    assert import_rows(name(**later)).warnings == []
+    assert stored("1/roma", "name").document["extras"] == later
