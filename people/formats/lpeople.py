@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from django.db.models import Func, TextField
 
 from curation import sql
+from curation.exchange.day_numbers import without_doubtful_years
 from curation.exchange.formats import Export, Reading
 from curation.exchange.sheets import SheetRow, header_key
 from curation.exchange.tables import Column, TableFormat
@@ -28,6 +29,7 @@ OWN_SOURCE = "curation"
 """In the `source` column: the id is the person's short id."""
 
 _STAMP = ("source", "version")
+_DATES = ("birth", "death", "active")
 _FROM_PLACES = ("start", "end", "geo_source")
 _PLACE_COLUMNS = tuple(f"{end}_place_matches" for end in ENDS)
 _TEXT = CellWidget()
@@ -89,7 +91,7 @@ class LinkedPeople(TableFormat):
         return [self.fields[name].column_name for name in self._own_columns()]
 
     def changes(self, rows: Iterable[SheetRow], reading: Reading) -> Iterator[Change]:
-        for batch in sql.batches(rows):
+        for batch in sql.batches(without_doubtful_years(rows, _DATES, reading)):
             read = [self._read(row, reading) for row in batch]
             sound = _with_required_cells(read, reading)
             reading.skip(len(batch) - len(sound))

@@ -245,3 +245,9 @@ def test_the_zylbercweig_lexicon_needs_a_format_and_a_title_source(real_data):
     assert [note.column for note in refusal.errors] == ["title_source"] * 741
     options = ReadOptions(format="lpeople", defaults={"title_source": "Zylbercweig"})
     assert run_import(path, options=options).counts["created"] == 2332
+
+
+def test_small_number_among_a_spreadsheets_numbers_for_days_is_not_a_year(import_rows):
+    births = ["18264", "1500", "20090", "31048"]  # 1500 is 8 February 1904.
+    report = import_rows(*(row(key, birth_date=birth) for key, birth in enumerate(births)))
+    assert problems(report) == [(number, "birth_date") for number in (2, 3, 4, 5)]
