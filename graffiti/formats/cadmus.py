@@ -13,13 +13,16 @@ from curation.history.changes import Change, Expect, Origin, Where
 from curation.history.models import Status
 from curation.history.shapes import Document, shape_of
 from curation.publishing.collections import collection_chunks
+from curation.publishing.publishers import publisher
 from curation.text import quoted
 from graffiti.completeness import gaps
+from graffiti.linked.members import PLACE_MEMBERS
 from graffiti.linked.reading import ItemReader
-from graffiti.linked.writing import whole_item
+from graffiti.linked.writing import Json, whole_item
 from graffiti.models import Graffito
 from graffiti.text.layers import LAYERS, is_lost
-from places.models import Place
+from places.links import PlaceLinks
+from places.records import FIRST_OWN_ID
 
 _COLUMNS = {"id": "title", "group_id": "groupId", "place": "placeId", "sheet_cells": "sheetCells"}
 
@@ -57,14 +60,14 @@ class Cadmus(JsonFormat):
         return 10 if isinstance(first, dict) and ("parts" in first or "facetId" in first) else 0
 
     def read(self, sources: Sequence[JsonFile], reading: Reading) -> Iterator[Change]:
+        places = PlaceLinks(reading.changes_so_far("place"))
         for source in sources:
             for batch in sql.batches(source.items()):
-                wanted = [item.get("placeId") for _, item in batch if isinstance(item, dict)]
-                places = Place.objects.filter(pk__in=[key for key in wanted if type(key) is str])
-                known = set(places.values_list("pk", flat=True))
+                items = (item for _, item in batch if isinstance(item, dict))
+                places.look_up(filter(None, map(_place_link, items)))
                 for number, item in batch:
                     where = Where(source.file, number, _COLUMNS)
-                    if change := self._change(item, where, known, reading):
+                    if change := self._change(item, where, places, reading):
                         yield change
                     else:
                         reading.skip()
@@ -74,7 +77,9 @@ class Cadmus(JsonFormat):
         items = (whole_item(found.key, found.version, found.document) for found in records)
         return collection_chunks({}, None, map(orjson.dumps, items))
 
-    def _change(self, item: Any, where: Where, places: set[str], reading: Reading) -> Change | None:
+    def _change(
+        self, item: Any, where: Where, places: PlaceLinks, reading: Reading
+    ) -> Change | None:
         if not isinstance(item, dict):
             reading.error(where, None, f"{quoted(item)} is not an item with {self.expected_keys}.")
             return None
@@ -86,12 +91,13 @@ class Cadmus(JsonFormat):
         for path, message in read.warnings:
             reading.warn(where, where.column(path), message)
         values = read.values
-        if read.place in places or (not read.place and "placeId" in item):
-            values["place"] = read.place or None
-        elif read.place:
-            values["extras"]["placeId"] = read.place
-            message = f"There is no place {quoted(read.place)}. Import it, then this file again."
-            reading.warn(where, "placeId", f"{message} Until then the id is only kept.")
+        link = _place_link(item)
+        if (place := places.place([link])) or (not link and "placeId" in item):
+            values["place"] = place
+        elif link:
+            values["extras"] |= {name: item[name] for name in PLACE_MEMBERS if item.get(name)}
+            message = f"There is no place {quoted(link, 200)}. Import it, then this file again."
+            reading.warn(where, "placeId", f"{places.doubt([link]) or message} The link is kept.")
         shape = shape_of(Graffito)
         lacking = [] if read.is_draft else gaps(shape.updated(shape.blank, values))
         if lacking:
@@ -108,6 +114,19 @@ class Cadmus(JsonFormat):
             edit=WholeItem(values | {"status": status}, is_public="uri" in item),
             defaults={"status": status},
         )
+
+
+def _place_link(item: Json) -> str:
+    """An id that a site gave means nothing at another, so there the place's URI decides."""
+    key, place = item.get("placeId"), item.get("place")
+    uri = place.get("uri") if isinstance(place, dict) else None
+    uri = uri if isinstance(uri, str) else ""
+    if "placeId" not in item:
+        return uri
+    if not isinstance(key, str) or not (key := key.strip()):
+        return ""
+    is_local = len(key) == len(str(FIRST_OWN_ID))
+    return uri if is_local and uri.endswith(f"/{key}") else publisher("place").uri(key)
 
 
 def _with_whole_numbers(value: Any) -> Any:

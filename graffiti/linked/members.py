@@ -12,6 +12,8 @@ DRAFT_FLAG = 1
 FACET = "graffiti"
 # The pieces of a place's name that have fields of their own, in the thesaurus' order.
 PLACE_PIECES = {"a": "area", "s": "sestiere", "l": "location"}
+PLACE_MEMBERS = ("placeId", "place")
+"""Ours: the id and the URI of the place in the gazetteer."""
 
 _MEMBERS = {
     "localization": {

@@ -49,7 +49,7 @@ class ItemReader:
         if not self.key and not self.faults:
             self.faults.append(Fault(("title",), 'An item needs its VeLA id as its "title".'))
         self.version: int | None = self._typed(("version",), item.get("version"), int)
-        self.place: str | None = self._typed(("placeId",), item.get("placeId"), str)
+        self._typed(("placeId",), item.get("placeId"), str)
         flags = self._typed(("flags",), item.get("flags"), int) or 0
         self.is_draft = bool(flags & DRAFT_FLAG)
         self.values: Document = {

@@ -7,9 +7,10 @@ from anyascii import anyascii
 
 from curation.history.models import Status
 from curation.history.shapes import Document
+from curation.publishing.publishers import publisher
 from graffiti.dates import HistoricalDate
 from graffiti.linked.leftovers import with_leftovers
-from graffiti.linked.members import DRAFT_FLAG, FACET, PLACE_PIECES, guid, members_of
+from graffiti.linked.members import DRAFT_FLAG, FACET, PLACE_MEMBERS, PLACE_PIECES, guid, members_of
 from graffiti.models.fields import HistoricalDateField
 from graffiti.slots import SLOTS, Slot
 from graffiti.text.layers import LAYERS, is_lost
@@ -26,8 +27,10 @@ def whole_item(key: str, version: int, document: Document) -> Json:
         for slot in SLOTS
         if document[slot.name]
     ]
-    if place := document["place"] or extras.get("placeId"):
-        item["placeId"] = place
+    if place := document["place"]:
+        item |= {"placeId": place, "place": {"uri": publisher("place").uri(place)}}
+    else:
+        item |= {name: extras[name] for name in PLACE_MEMBERS if name in extras}
     if document["sheet_cells"]:
         item["sheetCells"] = dict(sorted(document["sheet_cells"].items()))
     return with_leftovers(item, extras.get("item", {})) | {"parts": parts + extras.get("parts", [])}

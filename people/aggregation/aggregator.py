@@ -23,8 +23,9 @@ from people.aggregation.entities import Entity
 from people.aggregation.feeds import read_feed
 from people.aggregation.fetching import Fetcher, FetchError, feed_url
 from people.aggregation.policy import reconcile
+from people.links import own_person
 from people.models import GENDERS
-from people.place_links import PlaceLinks, own_key
+from places.links import PlaceLinks
 
 
 def aggregate(
@@ -70,7 +71,7 @@ class _Run:
 
     def crawl(self) -> list[Entity]:
         links = self._claims.links(self._chosen)
-        return self.read([link for link in links if not own_key("person", link)])
+        return self.read([link for link in links if not own_person(link)])
 
     def read(self, feeds: Iterable[Path | str]) -> list[Entity]:
         """The entities of the feeds that this run has not read yet."""
@@ -159,7 +160,8 @@ class _Run:
             for place in ("birth_place", "death_place")
             if person[f"{place}_matches"] != self._stored[key].document[f"{place}_matches"]
         ]
-        places = PlaceLinks(link for _, _, links in gained for link in links)
+        places = PlaceLinks()
+        places.look_up(link for _, _, links in gained for link in links)
         for person, place, links in gained:
             # Several links are rival claims, of which we may have only the wrong one.
             person[place] = places.place(links) if len(links) == 1 else None

@@ -8,8 +8,8 @@ from curation.history.record_types import record_type
 from curation.matching.links import identity
 from curation.validators import is_web_address
 from people.aggregation.entities import Entity
+from people.links import own_person
 from people.models import Person
-from people.place_links import own_key
 
 
 class Claims:
@@ -31,7 +31,7 @@ class Claims:
         # A table from Wikidata has the entities' URIs as its ids.
         ids = SourceMemory.objects.filter(kind="person", source_id__startswith="http")
         for key, uri in ids.values_list("key", "source_id").distinct().order_by("source_id"):
-            if (owner := self._living(key)) and is_web_address(uri) and not own_key("person", uri):
+            if (owner := self._living(key)) and is_web_address(uri) and not own_person(uri):
                 self.add(owner, [uri])
 
     def add(self, key: str, links: Iterable[str]) -> None:
@@ -48,9 +48,7 @@ class Claims:
 
     def claimants(self, entity: Entity) -> list[str]:
         """The person whose own @id it has; otherwise, all who share a link with it."""
-        owner = self._living(own_key("person", entity.uri)) or self._owners.get(
-            identity(entity.uri)
-        )
+        owner = self._living(own_person(entity.uri)) or self._owners.get(identity(entity.uri))
         if owner:
             return [owner]
         links = filter(None, (entity.uri, *entity.aliases, *entity.links))
@@ -60,7 +58,7 @@ class Claims:
         return min(self._holders_of(link) - {key}, default=None)
 
     def _holders_of(self, link: str) -> set[str]:
-        own = self._living(own_key("person", link))
+        own = self._living(own_person(link))
         return {own} if own else self._holders.get(identity(link), set())
 
     def _living(self, key: str | None) -> str | None:

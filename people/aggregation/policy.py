@@ -11,9 +11,9 @@ from curation.text import quoted
 from curation.validators import is_uri
 from people.aggregation.entities import ANY_LANGUAGE, Entity
 from people.linked.nodes import has_valid_tag
+from people.links import own_person
 from people.models import LONGEST_NAME
 from people.names import Literal, main_names, name_row
-from people.place_links import own_key
 
 _EVERY_LANGUAGE = ("", ANY_LANGUAGE)
 
@@ -100,7 +100,7 @@ def _add_links(
     """A gap is an authority in which we have no record of this person."""
     person, title = result.person, quoted(result.person["title"])
     ours = {identity(link) for link in (person["uri"], *person["same_as"], *person["matches"])}
-    links = (link for link in (entity.uri, *entity.links) if not own_key("person", link))
+    links = (link for link in (entity.uri, *entity.links) if not own_person(link))
     offered = {identity(link): link for link in links if is_uri(link)}
     held, agreed = (set(map(authority, found)) - {""} for found in (ours, ours & offered.keys()))
     for record, link in offered.items():

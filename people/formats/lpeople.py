@@ -8,7 +8,7 @@ from django.db.models import Func, TextField
 from curation import sql
 from curation.exchange.day_numbers import without_doubtful_years
 from curation.exchange.formats import Export, Reading
-from curation.exchange.sheets import SheetRow, header_key
+from curation.exchange.sheets import Sheet, SheetRow, header_key
 from curation.exchange.tables import Column, TableFormat
 from curation.exchange.widgets import CLEAR, CellWidget, IdWidget, TermWidget, VersionWidget
 from curation.history import memory
@@ -23,7 +23,7 @@ from people.formats import widgets
 from people.formats.lpeople_cells import ENDS, Cells, EmptyCells, RowEdit, cells_of
 from people.formats.scta import URI_SOURCE
 from people.models import GENDERS
-from people.place_links import PlaceLinks
+from places.links import PlaceLinks
 
 OWN_SOURCE = "curation"
 """In the `source` column: the id is the person's short id."""
@@ -90,12 +90,20 @@ class LinkedPeople(TableFormat):
     def get_export_headers(self, selected_fields: Any = None) -> list[str]:
         return [self.fields[name].column_name for name in self._own_columns()]
 
-    def changes(self, rows: Iterable[SheetRow], reading: Reading) -> Iterator[Change]:
+    def read(self, sources: Sequence[Sheet], reading: Reading) -> Iterator[Change]:
+        links = PlaceLinks(reading.changes_so_far("place"))
+        for sheet in sources:
+            if self.check_header(sheet, reading):
+                yield from self._changes(sheet.rows(reading), links, reading)
+
+    def _changes(
+        self, rows: Iterable[SheetRow], links: PlaceLinks, reading: Reading
+    ) -> Iterator[Change]:
         for batch in sql.batches(without_doubtful_years(rows, _DATES, reading)):
             read = [self._read(row, reading) for row in batch]
             sound = _with_required_cells(read, reading)
             reading.skip(len(batch) - len(sound))
-            links = PlaceLinks(
+            links.look_up(
                 link for row in sound for found in _place_links(row).values() for link in found
             )
             places = [_places(row, links, reading) for row in sound]
@@ -195,8 +203,7 @@ def _places(row: _Row, links: PlaceLinks, reading: Reading) -> dict[str, str | N
     places = {}
     for name, given in _place_links(row).items():
         places[name] = links.place(given)
-        if len(found := links.candidates(given)) > 1:
-            message = f"This matches the places {', '.join(found[:5])}, so it is linked to none."
+        if message := links.doubt(given):
             reading.warn(row.row.where, row.row.header(name), message)
     return places
 

@@ -10,7 +10,7 @@ from typing import Any
 from curation.history.shapes import Document
 from curation.publishing.publishers import publisher
 from people.names import VARIATION, Literal, name_key, name_row
-from people.place_links import own_key
+from places.linked.reading.identity import own_place
 
 Cells = dict[str, Any]
 
@@ -65,11 +65,21 @@ class RowEdit:
         if "events" in changed:
             values["events"] = _events(changed["events"], self.places.get("events"), base["events"])
         for end in ENDS:
-            column, place = f"{end}_place_matches", f"{end}_place"
-            is_unlinked = self.relinks and column in self.cells and not base[place]
-            if column in changed or is_unlinked:
-                values[place] = self.places.get(column)
+            values |= self._place(f"{end}_place", base, changed)
         return values
+
+    def _place(self, name: str, base: Document, changed: Cells) -> Document:
+        column = f"{name}_matches"
+        found = self.places.get(column)
+        if column not in changed:
+            is_unlinked = self.relinks and column in self.cells and not base[name]
+            return {name: found} if is_unlinked else {}
+        links = changed[column]
+        if found and list(map(own_place, links)) == [found]:
+            # Kept as a match, our own URI would still be exported after the place was changed.
+            return {name: found, column: []}
+        only_adds = base[column] and set(base[column]) <= set(links)
+        return {name: found or (base[name] if only_adds else None)}
 
 
 @dataclass(frozen=True)
@@ -100,7 +110,7 @@ def _events(text: str, place: str | None, stored: list[Document]) -> list[Docume
             rest = rest.replace(f";{shown};", ";", 1) if shown else rest
     if not (new := rest[1:-1]):
         return kept
-    if place and own_key("place", new) == place:
+    if place and own_place(new) == place:
         return [*kept, {"role": ASSOCIATED, "place": place}]
     return [*kept, {"role": ASSOCIATED, "place_name": new, "place": place if new == text else None}]
 

@@ -21,13 +21,14 @@ from curation.spool import Spool
 from curation.text import quoted
 from curation.validators import is_uri
 from people.linked.graphs import graphs_in, is_scta, other_class
-from people.linked.linking import keys_by_uri, link_records
+from people.linked.linking import link_records
 from people.linked.nodes import Context, text_of
 from people.linked.reading import GraphReader
 from people.linked.updating import GraphEdit
 from people.linked.visible import Surroundings
 from people.linked.writing import scta_graph
-from people.place_links import own_key
+from people.links import keys_by_uri, own_person
+from places.links import PlaceLinks
 
 URI_SOURCE = "@id"
 """The source of every full URI, which is the same person whoever sends it."""
@@ -87,16 +88,17 @@ class Scta(JsonFormat):
                 keys[entry.id] = (
                     entry.own_key or stored.get(entry.id) or _origin(entry, reading).key
                 )
+        places = PlaceLinks(reading.changes_so_far("place"))
         for batch in entries.batches():
             shown = _as_exported(batch, reading)
-            link_records([*(entry.values for entry in batch), *shown.values()], keys)
+            link_records([*(entry.values for entry in batch), *shown.values()], keys, places)
             for entry in batch:
                 yield _change(
                     entry, keys[entry.id], shown.get((entry.own_key, entry.version)), reading
                 )
 
 
-def find_term(reading: Reading, vocabulary: str, text: str) -> tuple[str, str]:
+def _find_term(reading: Reading, vocabulary: str, text: str) -> tuple[str, str]:
     terms = reading.thesaurus.terms(vocabulary)
     if not is_uri(text):
         key = reading.term(vocabulary, text)
@@ -114,7 +116,7 @@ def _entries(source: JsonFile, reading: Reading) -> Iterator[_Entry]:
         elif found := other_class(graph):
             reading.warn(where, "@type", f"Not read: this is a {quoted(found)}, not a person.")
         elif entry := _entry(
-            GraphReader(graph, context, partial(find_term, reading)), where, reading
+            GraphReader(graph, context, partial(_find_term, reading)), where, reading
         ):
             yield entry
             continue
@@ -127,9 +129,9 @@ def _entry(reader: GraphReader, where: Where, reading: Reading) -> _Entry | None
     given = "" if reader.id.startswith("_:") else reader.id
     if not (given := given or reader.short_id):
         return None
-    stamped = own_key("person", text_of(reader.stamp.get("dcterms:identifier")))
+    stamped = own_person(text_of(reader.stamp.get("dcterms:identifier")))
     version = reader.stamp.get("owl:versionInfo") if stamped else None
-    values, named = reader.values(), own_key("person", given)
+    values, named = reader.values(), own_person(given)
     values["uri"] = given if is_uri(given) and not named else ""
     for key, message in reader.warnings:
         reading.warn(where, key, message)
@@ -184,6 +186,6 @@ def _as_exported(
     shown: dict[tuple[str | None, int | None], Document] = {}
     for person in people:
         graph = orjson.loads(with_base_url(orjson.dumps(scta_graph(person, around))))
-        values = GraphReader(graph, context, partial(find_term, reading)).values()
+        values = GraphReader(graph, context, partial(_find_term, reading)).values()
         shown[person.key, person.version] = values | {"uri": person.document["uri"]}
     return shown

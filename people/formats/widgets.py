@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from curation.exchange.reading.numbers import parse_integer
+from curation.exchange.reading import parse_integer
 from curation.exchange.widgets import CellWidget, ListWidget
 from curation.text import is_language_tag, quoted
 from curation.validators import is_uri

@@ -4,20 +4,17 @@ from typing import NamedTuple
 
 from curation.history.shapes import Document
 from people.linked.writing import BIRTH, DEATH
+from people.links import keys_by_uri, own_person
 from people.models import Person
-from people.place_links import PlaceLinks, own_key
+from places.linked.reading.identity import own_place
+from places.links import PlaceLinks
 
 
-def keys_by_uri(uris: list[str]) -> dict[str, str]:
-    people = Person.objects.exclude(uri="").filter(uri__in=uris)
-    return dict(people.order_by("-merged_into").values_list("uri", "pk"))
-
-
-def link_records(documents: list[Document], in_files: dict[str, str]) -> None:
+def link_records(documents: list[Document], in_files: dict[str, str], places: PlaceLinks) -> None:
     """Puts our keys in place of the links to places and people that we have."""
-    places = PlaceLinks(link for d in documents for end in _place_ends(d) for link in end.links)
+    places.look_up(link for d in documents for end in _place_ends(d) for link in end.links)
     rows = [row for document in documents for row in document["relationships"] if row["uri"]]
-    own = {row["uri"]: key for row in rows if (key := own_key("person", row["uri"]))}
+    own = {row["uri"]: key for row in rows if (key := own_person(row["uri"]))}
     stored = set(Person.objects.filter(pk__in=own.values()).values_list("pk", flat=True))
     people = keys_by_uri([row["uri"] for row in rows])
     people |= {uri: key for uri, key in own.items() if key in stored}
@@ -35,6 +32,7 @@ class _PlaceEnd(NamedTuple):
     holder: Document
     place: str
     outside: str
+    name: str
 
     @property
     def links(self) -> list[str]:
@@ -45,11 +43,16 @@ class _PlaceEnd(NamedTuple):
     def link(self, places: PlaceLinks) -> None:
         given, links = self.holder[self.place], self.links
         found = self.holder[self.place] = places.place(links[:1]) or places.place(links)
-        if given and not (found and own_key("place", given)):
+        # Another site's title for its place is all that names it here, unless we have it too.
+        title = self.holder.pop(f"{self.place}_title", "")
+        if not (found or self.holder[self.name]):
+            self.holder[self.name] = title
+        if given and not (found and own_place(given)):
             is_list = isinstance(self.holder[self.outside], list)
             self.holder[self.outside] = list(dict.fromkeys(links)) if is_list else given
 
 
 def _place_ends(document: Document) -> list[_PlaceEnd]:
-    ends = [_PlaceEnd(document, f"{end}_place", f"{end}_place_matches") for end in (BIRTH, DEATH)]
-    return ends + [_PlaceEnd(row, "place", "place_uri") for row in document["events"]]
+    places = (f"{end}_place" for end in (BIRTH, DEATH))
+    ends = [_PlaceEnd(document, name, f"{name}_matches", f"{name}_name") for name in places]
+    return ends + [_PlaceEnd(row, "place", "place_uri", "place_name") for row in document["events"]]

@@ -27,8 +27,8 @@ from places.when import CERTAINTIES
 TermFinder = Callable[[str, str], tuple[str, str]]
 """Gives the key and the URI of the term that a text or a URI names in a vocabulary."""
 
-_EVENT_KEYS = {"@type", "dc:type", "event:time", "event:place", "rdfs:label", "dc:source"}
-_EVENT_KEYS |= {"curation:certainty"}
+_EVENT_KEYS = {"@type", "dc:type", "event:time", "event:place"}
+_REMARK_KEYS = {"rdfs:label", "dc:source", "curation:certainty"}
 _INSTANT_KEYS = ("tl:at", "tl:atDate", "tl:atYear", "tl:atYearMonth")
 _DAY_WITH_TIME = re.compile(r"T[\d:.]+(Z|[+-]\d\d:\d\d)?$")
 
@@ -41,6 +41,8 @@ class GraphReader:
         self._context, self._find_term = context, find_term
         self._kept: dict[str, list[Any]] = {}
         self.warnings: list[tuple[str, str]] = []
+        for key in graph.keys() & {"@reverse", "@included", "@nest"}:
+            self.warnings.append((key, "This is not read. Flatten the graph, and import it again."))
         self.id = text_of(self._rest.pop("@id", ""))
         self.short_id = first_text(self._rest.pop(SHORT_ID, ""))
         self.stamp: Json = next(objects(self._rest.pop("curation:record", None)), {})
@@ -165,23 +167,22 @@ class GraphReader:
 
         def read(event: Any) -> bool | None:
             role = first_text(event.get("dc:type")) if isinstance(event, dict) else ""
-            if not role or role in seen or not event.keys() <= _EVENT_KEYS:
+            if not role or role in seen or not event.keys() <= _EVENT_KEYS | _REMARK_KEYS:
                 return None
             date = _time(event.get("event:time"), parse_activity if role == FLORUIT else _date)
-            place, name, links = _place(event.get("event:place"))
+            place, links = _place(event.get("event:place"))
             if role in (BIRTH, DEATH, FLORUIT):
                 seen.add(role)
             if role == FLORUIT:
                 life["active"] = date
             elif role in (BIRTH, DEATH):
-                life[role], life[f"{role}_place"] = date or life[role], place
-                life[f"{role}_place_name"], life[f"{role}_place_matches"] = name, links
-            else:
-                row = {"role": self._find_term(EVENT_ROLES, role)[0], "date": date, "place": place}
-                row |= {"place_name": name, "place_uri": next(iter(links), "")}
-                row |= {"label": first_text(event.get("rdfs:label")), **_assertion(event)}
-                life["events"].append(row)
-            return True
+                life.update({f"{role}_{name}": value for name, value in place.items()})
+                life[role], life[f"{role}_place_matches"] = date or life[role], links
+            elif not _says_more(role, event, links):
+                row = {"role": self._find_term(EVENT_ROLES, role)[0], "date": date, **place}
+                row |= {"place_uri": next(iter(links), ""), **_assertion(event)}
+                life["events"].append(row | {"label": first_text(event.get("rdfs:label"))})
+            return None if _says_more(role, event, links) else True
 
         self._take("event:agent_in", read)
         return life
@@ -232,15 +233,27 @@ def _time(time: Any, parse: Callable[[str], str]) -> str:
     return text and parse(text)
 
 
-def _place(place: Any) -> tuple[str | None, str, list[str]]:
-    """Its id, its name as the source gives it, and its matches."""
+def _place(place: Any) -> tuple[Document, list[str]]:
+    """Its id, its name as the source gives it and the title that goes with the id; its matches."""
     given: Any = next(iter(listed(place)), {})
     if not isinstance(given, dict) or "@value" in given:
         text = text_of(given)
-        return (text, "", []) if is_uri(text) else (None, text, [])
+        given = {"@id": text} if is_uri(text) else {"rdfs:label": text}
     links = [link for link in map(text_of, listed(given.get("skos:closeMatch"))) if is_uri(link)]
-    own = text_of(given)
-    return own if is_uri(own) else None, first_text(given.get("rdfs:label")), links
+    return {
+        "place": own if is_uri(own := text_of(given)) else None,
+        "place_name": first_text(given.get("rdfs:label")),
+        "place_title": first_text(given.get("dc:title")),
+    }, links
+
+
+def _says_more(role: str, event: Json, links: list[str]) -> bool:
+    """Whether the event holds more than our fields for one of its role can, and so is kept too."""
+    if any(len(listed(value)) > 1 for key, value in event.items() if key != "@type"):
+        return True
+    if role in (BIRTH, DEATH, FLORUIT):
+        return bool(event.keys() & _REMARK_KEYS) or (role == FLORUIT and "event:place" in event)
+    return len(links) > 1 or first_text(event.get("curation:certainty")) not in ("", *CERTAINTIES)
 
 
 def _assertion(given: Json) -> Document:

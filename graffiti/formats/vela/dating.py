@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from curation.exchange.reading.numbers import parse_integer
+from curation.exchange.reading import parse_integer
 from curation.text import quoted
 from graffiti.dates import FROM_ROMAN, ROMAN, Datation, DateError, HistoricalDate
 from graffiti.formats.vela.cells import CellError, is_unknown, parse_day

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from curation.exchange.formats import Export, Reading
-from curation.exchange.reading.inputs import column_letters
+from curation.exchange.reading import column_letters
 from curation.exchange.sheets import Sheet, SheetRow
 from curation.exchange.tables import Column, TableFormat
 from curation.exchange.widgets import CLEAR, CellWidget, IdWidget, VersionWidget

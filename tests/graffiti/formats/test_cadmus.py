@@ -8,6 +8,7 @@ from curation.vocabularies.models import Term
 from graffiti.models import Graffito
 from graffiti.slots import SLOTS
 from tests.graffiti.samples import EVERY_FIELD, PUBLISHABLE, document, then_forgotten
+from tests.places.helpers import applied, exported, new_place, run_import
 
 KEY = "PROVA_01-0001"
 AUDIT = {"timeCreated": "2023-04-01T10:00:00Z", "creatorId": "zeus"}
@@ -104,6 +105,29 @@ def test_a_link_to_a_missing_place_waits_for_that_place(site):
     apply([Change("place", "7", {"title": "Venice"}, expect=Expect.NEW)], Intent(channel="form"))
     site.load_items(*site.exported_items())
     assert (site.document(KEY)["place"], site.document(KEY)["extras"]) == ("7", {})
+
+
+def test_a_graffito_from_another_site_finds_its_own_place_in_the_same_import(site, settings):
+    with then_forgotten():
+        applied(new_place("1000000001", title="Venice"))
+        site.add(KEY, place="1000000001")
+        files = [site.file(site.export("cadmus", "json")), site.file(exported("lpif"))]
+    settings.CURATION_BASE_URL = "https://other.example.org"
+    applied(new_place("1000000001", title="Padua"))
+    with then_forgotten():
+        assert [note.column for note in site.load(files[0]).warnings] == ["placeId"]
+        assert site.document(KEY)["place"] is None
+    assert run_import(*files).errors == []
+    assert Graffito.objects.get().place.title == "Venice"
+
+
+def test_a_graffito_is_linked_to_a_place_that_arrives_under_its_id(site):
+    with then_forgotten():
+        applied(new_place("7"))
+        site.add(KEY, place="7")
+        files = [site.file(site.export("cadmus", "json")), site.file(exported("lpif"))]
+    run_import(*files)
+    assert site.document(KEY)["place"] == "7"
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,4 @@
+import re
 import zipfile
 
 import orjson
@@ -133,6 +134,39 @@ def test_what_we_do_not_model_is_written_back(import_json, client):
         "sctap:personType",
     }
     assert import_json(export()).counts["unchanged"] == 1
+
+
+@pytest.mark.parametrize(
+    "event",
+    [
+        {"dc:type": "birth", "event:time": "1225", "dc:source": "Tocco"},
+        {"dc:type": "floruit", "event:time": "1256", "event:place": "Paris"},
+        {"dc:type": "teaching", "event:place": ["Paris", "Naples"]},
+        {"dc:type": "teaching", "curation:certainty": "likely"},
+        {"dc:type": "study", "event:place": {"skos:closeMatch": [f"{SCTA}a", f"{SCTA}b"]}},
+    ],
+)
+def test_an_event_that_says_more_than_our_fields_hold_loses_nothing(import_json, event):
+    import_json(AQUINAS | {"event:agent_in": [event]})
+    written = orjson.dumps(entry_of(export())["event:agent_in"]).decode()
+    words = re.findall(r'"([^"]+)"', orjson.dumps(event).decode())
+    assert [word for word in words if word not in written] == []
+    assert import_json(export()).changeset is None
+
+
+def test_reversed_properties_are_not_passed_over_in_silence(import_json):
+    report = import_json(AQUINAS | {"@reverse": {"dc:creator": {"@id": "sctar:Summa"}}})
+    assert [note.column for note in report.warnings] == ["@reverse"]
+
+
+@pytest.mark.parametrize("key", ["dc:description", "schema:description"])
+def test_an_edited_description_takes_the_place_of_the_graphs_own(import_json, client, key):
+    given = AQUINAS | {key: [text("A Franciscan"), text("Theologe", "de")]}
+    import_json(given)
+    edit(description="A Dominican")
+    assert import_json(given).changeset is None
+    published = str(graph(client))
+    assert [word in published for word in ("Franciscan", "Dominican", "Theologe")] == [0, 1, 1]
 
 
 def test_a_whole_number_may_have_a_point(import_json):
