@@ -18,7 +18,7 @@ from curation.history.models import Status
 from curation.publishing import queries
 from curation.publishing.listing import facet
 from curation.vocabularies.thesaurus import Thesaurus
-from graffiti.dates import Datation
+from graffiti.dates import Datation, HistoricalDate
 from graffiti.facets import COMPLETENESS, TERM_FACETS
 from graffiti.forms.dates import date_in_words
 from graffiti.forms.fields import form_fields
@@ -130,7 +130,8 @@ class GraffitoAdmin(RecordAdmin):
 
     @admin.display(ordering="first_year")
     def date(self, graffito: Graffito) -> str:
-        return graffito.historical_date.date if hasattr(graffito, "historical_date") else ""
+        text = graffito.historical_date.date if hasattr(graffito, "historical_date") else ""
+        return text and HistoricalDate.parse(text).words
 
     @admin.display(boolean=True)
     def complete(self, graffito: Any) -> bool:

@@ -50,7 +50,7 @@ class Person(Record):
         max_length=LONGEST_NAME,
         help_text="The one preferred name, which heads the record: Maimonides.",
     )
-    title_language = LanguageField(blank=True, help_text="A BCP 47 tag: en, he, ar-Latn.")
+    title_language = LanguageField(blank=True, help_text="A language code: en, he, ar-Latn.")
     title_source = models.CharField(blank=True, help_text="A short citation for the title.")
     title_uri = UriField("link to the title's source", blank=True)
     type = models.CharField(blank=True, choices=Type)
@@ -78,7 +78,12 @@ class Person(Record):
     uri = UriField(
         "outside id", blank=True, help_text="The @id that SCTA gave. Left empty, ours is used."
     )
-    number_id = models.BigIntegerField(null=True, blank=True, validators=[MinValueValidator(0)])
+    number_id = models.BigIntegerField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+        help_text="The number that SCTA gave.",
+    )
     same_as = LinksField(help_text="This very person elsewhere, one link a line.")
     matches = LinksField(
         verbose_name="close matches", help_text="Close enough to search by, one link a line."
@@ -108,7 +113,7 @@ class Name(Row):
 
     record = models.ForeignKey(Person, models.CASCADE, related_name="names")
     value = models.CharField("name", max_length=LONGEST_NAME)
-    language = LanguageField(blank=True, help_text="A BCP 47 tag: en, he, ar-Latn.")
+    language = LanguageField(blank=True, help_text="A language code: en, he, ar-Latn.")
     role = models.CharField(
         choices=Role,
         default=Role.ALTERNATE,
@@ -172,7 +177,7 @@ class Event(Assertion):
 
     record = models.ForeignKey(Person, models.CASCADE, related_name="events")
     role = TermField(EVENT_ROLES, help_text="What the person did there.")
-    label = models.CharField("what happened", blank=True, help_text="Regent master in theology.")
+    label = models.CharField("what happened", blank=True, help_text='Such as "Regent master".')
     date = DateRangeField(blank=True, help_text=_DATE_HELP)
     place = models.ForeignKey(Place, models.PROTECT, null=True, blank=True, related_name="+")
     place_name = models.CharField(blank=True, help_text="As the source gives it.")

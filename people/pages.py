@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from django.urls import path
+from django.views.generic import TemplateView
+
 from curation.history.shapes import Document, Snapshot
 from curation.public.content import Content, Fact, Section, Text, facts, joined, outside_link
 from curation.public.pages import Facet, RecordPage
@@ -10,6 +13,7 @@ from curation.public.records import page_route
 from curation.public.timeline import timeline_sections
 from curation.publishing.publishers import Bundle, Viewpoint
 from people.display.life import ENDS, date_in_words, life_entries, place_links, place_of_end
+from people.linked.context import OWN_TERMS
 from people.linked.visible import Surroundings
 from people.models import CLERICAL_STATUSES, GENDERS, PERSON_TYPES, RELATIONSHIPS, Person
 from people.names import by_language, main_names
@@ -126,4 +130,6 @@ def _links(person: Document) -> list[Fact]:
     )
 
 
-urlpatterns = [page_route(PersonPage())]
+_terms = TemplateView.as_view(template_name="people/terms.html", extra_context={"terms": OWN_TERMS})
+
+urlpatterns = [page_route(PersonPage()), path("terms", _terms, name="public-people-terms")]

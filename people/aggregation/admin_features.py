@@ -6,14 +6,14 @@ from urllib.parse import urlencode
 from django import forms
 from django.conf import settings
 from django.contrib import admin, messages
-from django.core.exceptions import BadRequest, PermissionDenied
+from django.core.exceptions import BadRequest
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 
+from curation.editing.admin_pages import render_page, require
 from curation.editing.base_admin import BaseRecordAdmin, Tool
 from curation.history.apply import apply
 from curation.history.changes import Change
@@ -85,8 +85,7 @@ class AggregationFeatures(BaseRecordAdmin):
         return self._aggregate_page(request, form, list(queryset.values_list("pk", flat=True)))
 
     def aggregate_view(self, request: HttpRequest) -> HttpResponse:
-        if not may_aggregate(request.user):
-            raise PermissionDenied
+        require(may_aggregate(request.user))
         is_post = request.method == "POST"
         # One field, since Django limits how many a form may have.
         chosen = request.POST.get("people", "") if is_post else request.GET.get("person", "")
@@ -98,8 +97,7 @@ class AggregationFeatures(BaseRecordAdmin):
         return self._aggregate_page(request, form, people)
 
     def new_names_view(self, request: HttpRequest) -> HttpResponse:
-        if not self.has_view_permission(request):
-            raise PermissionDenied
+        require(self.has_view_permission(request))
         if request.method == "POST":
             return self._decide(request)
         people = review.people_with_new_names()
@@ -113,11 +111,12 @@ class AggregationFeatures(BaseRecordAdmin):
             "is_one_person": bool(only),
             "may_decide": self.has_change_permission(request),
         }
-        return self._page(request, "people/new_names.html", "New names", context)
+        return render_page(
+            request, "people/new_names.html", title="New names", opts=self.opts, **context
+        )
 
     def _decide(self, request: HttpRequest) -> HttpResponse:
-        if not self.has_change_permission(request):
-            raise PermissionDenied
+        require(self.has_change_permission(request))
         if not (form := DecisionForm(request.POST)).is_valid():
             raise BadRequest("This is not a decision about a name.")
         given, user = form.cleaned_data, request.user
@@ -136,13 +135,9 @@ class AggregationFeatures(BaseRecordAdmin):
         self, request: HttpRequest, form: AggregationForm, people: list[str]
     ) -> HttpResponse:
         context = {"form": form, "people": people, "hosts": settings.CURATION_AGGREGATION_HOSTS}
-        return self._page(request, "people/aggregate.html", "Aggregate names", context)
-
-    def _page(
-        self, request: HttpRequest, template: str, title: str, context: dict[str, Any]
-    ) -> HttpResponse:
-        common = {**self.admin_site.each_context(request), "title": title, "opts": self.opts}
-        return TemplateResponse(request, template, common | context)
+        return render_page(
+            request, "people/aggregate.html", title="Aggregate names", opts=self.opts, **context
+        )
 
 
 def _tell_outcome(request: HttpRequest, report: Report, sentence: str) -> None:

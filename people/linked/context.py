@@ -52,3 +52,15 @@ CONTEXT = [
         **LINK_TERMS,
     },
 ]
+
+OWN_TERMS = {
+    "titleSource": "Where the person's title comes from: a citation (rdfs:label), a link, or both.",
+    "relationship": "A tie to another person, with the details that foaf:knows has no room for.",
+    "role": "Of a relationship: what the other is to this person, as a key among relationships.",
+    "person": "Of a relationship: the other person, by their @id, their foaf:name, or both.",
+    "inverse": "Of a relationship: true if it is stated in the other person's record.",
+    "certainty": "Of a relationship or an event: certain, less-certain or uncertain.",
+    "record": "Our record: its address (dcterms:identifier) and its version (owl:versionInfo).",
+    "draft": "Of our record: true if it is not published. Only editors' exports have it.",
+}
+"""What each `curation:` property means. The page at /terms lists them."""

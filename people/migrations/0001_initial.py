@@ -68,7 +68,7 @@ class Migration(migrations.Migration):
                 (
                     "title_language",
                     people.models.LanguageField(
-                        blank=True, help_text="A BCP 47 tag: en, he, ar-Latn."
+                        blank=True, help_text="A language code: en, he, ar-Latn."
                     ),
                 ),
                 (
@@ -184,6 +184,7 @@ class Migration(migrations.Migration):
                     "number_id",
                     models.BigIntegerField(
                         blank=True,
+                        help_text="The number that SCTA gave.",
                         null=True,
                         validators=[django.core.validators.MinValueValidator(0)],
                     ),
@@ -266,7 +267,7 @@ class Migration(migrations.Migration):
                 (
                     "language",
                     people.models.LanguageField(
-                        blank=True, help_text="A BCP 47 tag: en, he, ar-Latn."
+                        blank=True, help_text="A language code: en, he, ar-Latn."
                     ),
                 ),
                 (
@@ -351,7 +352,7 @@ class Migration(migrations.Migration):
                     "label",
                     models.CharField(
                         blank=True,
-                        help_text="Regent master in theology.",
+                        help_text='Such as "Regent master".',
                         verbose_name="what happened",
                     ),
                 ),

@@ -1,5 +1,11 @@
+import inspect
+import re
+
 import pytest
 
+from curation.publishing.uris import BASE
+from people.linked import writing
+from people.linked.context import CONTEXT
 from tests.people.helpers import SCTA, edit, found, graph, name, new_person, statements
 from tests.places.helpers import applied, fetch, new_place
 
@@ -102,3 +108,10 @@ def test_a_draft_place_is_neither_shown_nor_found(client):
     assert "Secret" not in str(graph(client))
     assert "/places/" not in str(graph(client))
     assert found(client, place="1") == []
+
+
+def test_each_property_of_our_own_has_an_address_that_explains_it(client, db):
+    namespace = CONTEXT[1]["curation"].replace(BASE, "")
+    page = client.get(namespace.removesuffix("#")).content.decode()
+    written = set(re.findall(r'"curation:(\w+)"', inspect.getsource(writing)))
+    assert written == set(re.findall(r'<div id="(\w+)"><dt>', page)) != set()

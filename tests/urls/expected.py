@@ -90,6 +90,7 @@ URLS = [
     Url("/map/dots?view=-180,-85,180,85&zoom=2", ALL),
     Url("/map/records?zoom=0&column=0&row=0", ALL),
     Url("/robots.txt", ALL),
+    Url("/terms", ALL),
     Url("/sitemap.xml", ALL),
     Url("/sitemap-home.xml", ALL),
     Url("/healthz", ALL),
