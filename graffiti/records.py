@@ -39,7 +39,7 @@ class GraffitoType(RecordType):
                 moved[layer] = moved_base[layer]
             else:
                 fragments = layers.brought_along(proposed[layer], own, base[layer], old)
-                moved[layer] = layers.followed(layers.quoted(fragments, own), own, final)
+                moved[layer] = layers.followed(layers.with_words(fragments, own), own, final)
         return moved_base, _moved_onto(final, current), proposed | moved
 
     def settled(self, document: Document, before: Document | None, change: Change) -> Document:
@@ -49,7 +49,7 @@ class GraffitoType(RecordType):
         return {
             **document,
             **dict.fromkeys(emptied),
-            **{layer: layers.quoted(document[layer], text_of(document)) for layer in LAYERS},
+            **{layer: layers.with_words(document[layer], text_of(document)) for layer in LAYERS},
         }
 
     def faults(self, key: str, document: Document) -> Iterator[Fault]:

@@ -8,7 +8,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_POST
 
 from graffiti.models.text import MAX_TEXT_LENGTH
-from graffiti.text.layers import LAYERS, followed, quoted
+from graffiti.text.layers import LAYERS, followed, with_words
 
 MAX_GROUPS = 300
 
@@ -44,7 +44,9 @@ def follow_fragments(request: HttpRequest) -> JsonResponse:
     except (ValueError, KeyError, TypeError):
         message = f"Send a text of at most {MAX_TEXT_LENGTH:,} characters, and groups of locations."
         return JsonResponse({"error": message}, status=400)
-    answers = [followed(quoted(fragments, before), before, text) for before, fragments in groups]
+    answers = [
+        followed(with_words(fragments, before), before, text) for before, fragments in groups
+    ]
     return JsonResponse({"groups": answers})
 
 

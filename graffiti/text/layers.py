@@ -73,7 +73,7 @@ def brought_along(
     return [_follow(f, edit) if left_behind(f) else f for f in fragments]
 
 
-def quoted(fragments: list[Fragment], text: str) -> list[Fragment]:
+def with_words(fragments: list[Fragment], text: str) -> list[Fragment]:
     """Fragments with their locations spelt the one way and their words read from the text."""
     tokens = TokenText(text)
     return [

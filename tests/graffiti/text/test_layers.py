@@ -4,14 +4,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graffiti.text.layers import brought_along, faults, followed, highlighted, is_lost, quoted
+from graffiti.text.layers import brought_along, faults, followed, highlighted, is_lost, with_words
 from graffiti.text.locations import TokenText
 
 AVE = "AVE MARIA GRATIA PLENA"
 
 
 def layer(text, *locations):
-    return quoted([{"location": location} for location in locations], text)
+    return with_words([{"location": location} for location in locations], text)
 
 
 def locations(fragments):
@@ -69,7 +69,7 @@ def test_after_any_edit_each_fragment_covers_its_own_words_or_is_flagged(case):
     before, fragments, after = case
     moved = followed(fragments, before, after)
     assert not list(faults(moved, after))
-    for old, new in zip(fragments, quoted(moved, after), strict=True):
+    for old, new in zip(fragments, with_words(moved, after), strict=True):
         if is_lost(new):
             assert new["words"] == old["words"]
         else:
