@@ -39,3 +39,7 @@ def register_checks(checks: Iterable[Check]) -> None:
 
 def checks_of(kind: str) -> dict[str, Check]:
     return _registry.get(kind, {})
+
+
+def all_checks() -> list[Check]:
+    return [check for checks in _registry.values() for check in checks.values()]

@@ -18,3 +18,19 @@ class TermRevision(models.Model):
 
     def __str__(self) -> str:
         return f"{self.vocabulary} {self.key}"
+
+
+class Tally(models.Model):
+    """How many records failed a check when they were last counted. Only a large site keeps it."""
+
+    pk = models.CompositePrimaryKey("kind", "key")
+    kind = KeyField()
+    key = KeyField()
+    number = models.PositiveBigIntegerField()
+    time = models.DateTimeField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.key}: {self.number}"

@@ -1,16 +1,19 @@
 """The data quality page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
+from django.utils.dateformat import format as format_time
 
 from curation.editing.admin_pages import render_page, require
 from curation.history.permissions import may
 from curation.history.record_types import RecordType, record_types
 from curation.quality.admin_features import QualityFilter
-from curation.quality.checks import checks_of
+from curation.quality.checks import Check, checks_of
+from curation.quality.counting import counts
 from curation.vocabularies.models import Term
 
 VIEW_TERMS = "vocabularies.view_term"
@@ -29,10 +32,12 @@ def may_see_quality(user: Any) -> bool:
 
 def overview(request: HttpRequest) -> HttpResponse:
     require(may_see_quality(request.user))
-    groups = {
-        str(found.model._meta.verbose_name_plural): list(_findings(found))
-        for found in _checked_types(request.user)
-    }
+    types = _checked_types(request.user)
+    numbers, taken = counts([check for t in types for check in checks_of(t.kind).values()])
+    if taken:
+        when = format_time(taken, "j F, H:i T")
+        messages.info(request, f"These counts are from {when}. Each list is up to date.")
+    groups = {str(t.model._meta.verbose_name_plural): list(_findings(t, numbers)) for t in types}
     if request.user.has_perm(VIEW_TERMS):
         groups["vocabularies"] = [_unreviewed_terms()]
     return render_page(request, "quality/overview.html", title="Data quality", groups=groups)
@@ -42,12 +47,12 @@ def _checked_types(user: Any) -> list[RecordType]:
     return [t for t in record_types() if checks_of(t.kind) and may(user, "view", t)]
 
 
-def _findings(record_type: RecordType) -> Iterator[Finding]:
-    meta, records = record_type.model._meta, record_type.model._default_manager.all()
+def _findings(record_type: RecordType, numbers: Mapping[Check, int]) -> Iterator[Finding]:
+    meta = record_type.model._meta
     page = f"admin:{meta.app_label}_{meta.model_name}_changelist"
     for check in checks_of(record_type.kind).values():
         url = reverse(page, query={QualityFilter.parameter_name: check.key})
-        yield Finding(check.label, check.advice, check.failing(records).count(), url)
+        yield Finding(check.label, check.advice, numbers[check], url)
 
 
 def _unreviewed_terms() -> Finding:

@@ -15,6 +15,24 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Tally",
+            fields=[
+                (
+                    "pk",
+                    models.CompositePrimaryKey(
+                        "kind", "key", blank=True, editable=False, primary_key=True, serialize=False
+                    ),
+                ),
+                ("kind", curation.fields.KeyField(db_collation="C", max_length=500)),
+                ("key", curation.fields.KeyField(db_collation="C", max_length=500)),
+                ("number", models.PositiveBigIntegerField()),
+                ("time", models.DateTimeField()),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="TermRevision",
             fields=[
                 (

@@ -1,6 +1,14 @@
+from datetime import timedelta
+
 import pytest
 from django.contrib.auth.models import Permission, User
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
+from procrastinate.contrib.django.models import ProcrastinateJob
 
+from curation.quality import counting, tasks
+from curation.quality.models import Tally
 from curation.vocabularies.models import Term
 from tests.curation.merging.helpers import new_person
 from tests.graffiti.samples import PUBLISHABLE
@@ -65,8 +73,41 @@ def test_the_page_makes_one_query_a_check(
     client, admin_user, untidy, django_assert_max_num_queries
 ):
     client.force_login(admin_user)
-    with django_assert_max_num_queries(13):
+    with django_assert_max_num_queries(14):
         client.get(PAGE)
+
+
+class TestLargeSite:
+    @pytest.fixture(autouse=True)
+    def counted_once(self, admin_client, monkeypatch):
+        monkeypatch.setattr(counting, "MOST_COUNTED_AT_ONCE", -1)
+        applied(new_place("1"))
+        assert self.unlocated(admin_client) == 1
+        applied(new_place("2"))
+
+    def unlocated(self, client):
+        return client.get(PAGE).context["groups"]["places"][0].number
+
+    def grow_old(self):
+        Tally.objects.update(time=timezone.now() - timedelta(minutes=2))
+
+    def test_a_view_reads_no_records_and_says_when_they_were_counted(self, admin_client):
+        with CaptureQueriesContext(connection) as queries:
+            assert "These counts are from" in admin_client.get(PAGE).text
+        assert not [query for query in queries if "places_" in query["sql"]]
+        assert not ProcrastinateJob.objects.exists()
+
+    def test_old_counts_are_shown_while_the_worker_takes_new_ones(self, admin_client, monkeypatch):
+        monkeypatch.setattr(counting, "has_worker", lambda: True)
+        self.grow_old()
+        assert [self.unlocated(admin_client) for _ in range(2)] == [1, 1]
+        assert ProcrastinateJob.objects.get().task_name == tasks.recount.name
+        tasks.recount()
+        assert self.unlocated(admin_client) == 2
+
+    def test_without_a_worker_the_page_takes_them_itself(self, admin_client):
+        self.grow_old()
+        assert self.unlocated(admin_client) == 2
 
 
 def test_a_user_sees_counts_only_of_what_they_may_view(client):
