@@ -25,6 +25,10 @@ def is_database_full(error: BaseException) -> bool:
     return is_said or _code(error) == psycopg.errors.DiskFull.sqlstate
 
 
+def is_read_only(error: BaseException) -> bool:
+    return _code(error) == psycopg.errors.ReadOnlySqlTransaction.sqlstate
+
+
 def explain(error: BaseException) -> str | None:
     """One line for a failure of the surroundings; None for anything else, which is a bug."""
     if isinstance(error, SetupError):
@@ -34,6 +38,11 @@ def explain(error: BaseException) -> str | None:
         return "The disk is full. Free some space and run the command again."
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}."
+    if is_read_only(error):
+        return (
+            "The database is read-only, as a replica is. Run this on the primary. "
+            "A replica can serve with --no-worker once the primary has this release."
+        )
     if isinstance(error, EOFError) and str(error) in _FROM_A_PROMPT:
         return "No answer was given. Run the command in a terminal."
     if not isinstance(error, OUTAGES):

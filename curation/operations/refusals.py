@@ -1,4 +1,4 @@
-"""Requests turned away with a reason: too large, too many, or with the database away."""
+"""Requests turned away with a reason: too large, too many, or the database is away or read-only."""
 
 import logging
 import time
@@ -9,7 +9,7 @@ from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.deprecation import MiddlewareMixin
 
-from curation.database.errors import OUTAGES, explain
+from curation.database.errors import OUTAGES, explain, is_read_only
 from curation.limits import LimitExceeded, check_limit
 from curation.operations.proxy import Handler
 
@@ -78,6 +78,9 @@ def limit_request_rate(get_response: Handler) -> Handler:
 
 class DatabaseOutageMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if is_read_only(error):
+            message = "This server has a read-only copy of the site. Use the site's main address."
+            return _refusal(request, 503, message)
         if not isinstance(error, OUTAGES):
             return None
         logger.error("%s %s: %s", request.method, request.path, explain(error))

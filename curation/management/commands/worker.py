@@ -7,7 +7,7 @@ from procrastinate.contrib.django import app
 from procrastinate.contrib.django.django_connector import DjangoConnector
 from procrastinate.exceptions import ConnectorException
 
-from curation.database.errors import SetupError
+from curation.database.errors import SetupError, explain, is_read_only
 from curation.jobs.recovery import revive_all
 from curation.operations.supervisor import end_with_parent
 
@@ -31,4 +31,5 @@ class Command(BaseCommand):
                     wait=not until_idle, listen_notify=False, fetch_job_polling_interval=0.5
                 )
         except ConnectorException as error:
-            raise SetupError("The worker lost its connection to the database.") from error
+            lost = "The worker lost its connection to the database."
+            raise SetupError(explain(error) if is_read_only(error) else lost) from error
