@@ -59,7 +59,7 @@ class FilesField(forms.FileField):
 
 
 def _format_choices() -> list[tuple[str, str]]:
-    named = [(name, f"{found.label} ({name})") for name, found in readable_formats().items()]
+    named = [(name, found.label) for name, found in readable_formats().items()]
     return [("", "Detect it"), *named]
 
 
@@ -143,7 +143,7 @@ class ExportForm(forms.Form):
         self.formats = formats_of(kind)
         super().__init__(data, initial={"format": next(iter(self.formats), None)})
         field: Any = self.fields["format"]
-        field.choices = [(name, f"{found.label} ({name})") for name, found in self.formats.items()]
+        field.choices = [(name, found.label) for name, found in self.formats.items()]
 
     def options(self) -> dict[str, Any]:
         chosen = dict(self.cleaned_data)

@@ -12,6 +12,13 @@ from curation.history.record_types import record_types
 _GROUPS = ("Records", "Desk", "Vocabularies", "Administration")
 _GROUP_OF_APP = {"vocabularies": "Vocabularies", "auth": "Administration"}
 _GROUP_OF_MODEL = {"jobs.token": "Administration", "axes.accessattempt": "Administration"}
+_DESK_ORDER = (
+    "admin:desk_proposal_changelist",
+    "admin:history_changeset_changelist",
+    "admin:jobs_job_changelist",
+    "admin:matching_pair_changelist",
+    "quality",
+)
 _HIDDEN_APPS = ("axes", "procrastinate")
 _LABELS = {"axes.accessattempt": "Failed logins"}
 
@@ -66,8 +73,13 @@ def menu(
         if group := "Records" if entry["model"] in records else _group(meta):
             label = _LABELS.get(meta.label_lower, entry["name"])
             groups[group].setdefault(url, Item(label, url, entry["add_url"]))
+    first = [reverse(name) for name in _DESK_ORDER]
+    desk = groups["Desk"]
+    groups["Desk"] = {url: desk[url] for url in (*first, *desk) if url in desk}
+    above = (url for items in groups.values() for url in items if request.path.startswith(url))
+    current = max(above, key=len, default="")
     return {
-        name: [replace(i, is_current=request.path.startswith(i.url)) for i in items.values()]
+        name: [replace(item, is_current=item.url == current) for item in items.values()]
         for name, items in groups.items()
         if items
     }

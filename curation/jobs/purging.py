@@ -1,7 +1,8 @@
-"""Forgetting old files and previews. The report of a job that changed records is kept."""
+"""Forgetting old files, previews and logins. The report of a job that changed records is kept."""
 
 from datetime import timedelta
 
+from django.contrib.sessions.backends.db import SessionStore
 from django.utils import timezone
 
 from curation import sql
@@ -17,6 +18,7 @@ def purge_old() -> None:
     kept = old.filter(summary__status__in=["applied", "proposed"])
     old.exclude(pk__in=kept).delete()
     _purge_queue()
+    SessionStore.clear_expired()
 
 
 def _purge_queue() -> None:

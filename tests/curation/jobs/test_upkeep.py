@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 import pytest
+from django.contrib.sessions.models import Session
 from django.utils import timezone
 
 from curation.history.changes import Change
@@ -77,12 +78,27 @@ def test_purge_takes_old_files_and_previews_and_keeps_reports(admin_client):
     assert "<ins>Roma</ins>" in shown(admin_client, done)
 
 
+def test_expired_logins_are_purged(db):
+    for days in (-1, 1):
+        expiry = timezone.now() + timedelta(days=days)
+        Session.objects.create(session_key=str(days), expire_date=expiry)
+    purging.purge_old()
+    assert Session.objects.get().session_key == "1"
+
+
 def test_menu_puts_records_first_and_leaves_plumbing_out(admin_client):
     response = admin_client.get("/admin/")
     groups = response.context["groups"]
     assert list(groups) == ["Records", "Desk", "Vocabularies", "Administration"]
     assert groups["Records"][0].label == "Places"
+    assert [item.label for item in groups["Desk"][:3]] == ["Review queue", "Changesets", "Jobs"]
     assert "procrastinate" not in response.text
+
+
+def test_menu_marks_only_the_nearest_entry_as_current(admin_client):
+    groups = admin_client.get("/admin/people/person/aggregate/").context["groups"]
+    current = [item.label for items in groups.values() for item in items if item.is_current]
+    assert current == ["Aggregate names"]
 
 
 def test_registered_link_is_shown_with_its_count_to_those_who_may(admin_client, monkeypatch):
