@@ -67,3 +67,10 @@ def test_an_export_has_the_place_that_an_editor_put_in_place_of_ours(import_rows
 def test_another_sites_place_keeps_its_title(import_json):
     import_json(born_in({"@id": PARIS, "dc:title": "Paris"}))
     assert (person()["birth_place_name"], person()["birth_place_matches"]) == ("Paris", [PARIS])
+
+
+def test_importing_a_graph_again_links_a_place_that_came_later(import_json):
+    import_json(born_in({"@id": WIKIDATA}))
+    applied(new_place(links=[{"type": "close_match", "uri": WIKIDATA}]))
+    import_json(born_in({"@id": WIKIDATA}))
+    assert person()["birth_place"] == "1"
