@@ -1,4 +1,4 @@
-"""LP-TSV 0.5, the table that contributors send to World Historical Gazetteer."""
+"""The columns of LP-TSV, and its sheets as a whole."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -12,7 +12,7 @@ from curation import sql
 from curation.exchange.day_numbers import without_doubtful_years
 from curation.exchange.formats import Export, Reading
 from curation.exchange.reading import ReadError, parse_id
-from curation.exchange.sheets import Sheet, SheetRow
+from curation.exchange.sheets import Sheet, SheetRow, header_key
 from curation.exchange.tables import Column, TableFormat
 from curation.exchange.widgets import CLEAR, IdWidget, VersionWidget
 from curation.history.changes import Change
@@ -31,9 +31,23 @@ from places.linked.reading.importer import Importer
 from places.linked.visible import VisiblePlace, visible_places
 
 _OURS = ("source", "version")
+# The last of each is that of Pleiades' tables for GIS.
+_LONGITUDES = ("longitude", "long", "lng", "representative_longitude")
+_LATITUDES = ("latitude", "representative_latitude")
 _DATES = ("start", "end", "attestation_year")
-# An overlay has these too, so they alone do not make a table LP-TSV.
+# An overlay has these too. A table with a version and no others is one of those.
 _COMMON = {"id", "title", "description", *_OURS}
+# The headers of LP-TSV 0.1, which is known by the first. Its lists have commas.
+_FIRST_HEADERS = {
+    "name_src": "title_source",
+    "close_match": "matches",
+    "close_matches": "matches",
+    "geom_src": "geo_source",
+    "parent": "parent_name",
+    "min": "start",
+    "max": "end",
+}
+_FIRST_LISTS = ("variants", "types", "aat_types")
 # What the format requires beyond an id and a title: one of each.
 _REQUIRED = (("title_source",), ("start", "attestation_year"), ("fclasses", "aat_types"))
 
@@ -62,8 +76,8 @@ class LpTsv(TableFormat):
     variants = Column("variants", ItemsWidget(), attribute="attested")
     parent_name = Column("parent_name")
     parent_id = Column("parent_id", IdWidget(), attribute="parents")
-    lon = Column("lon", CoordinateWidget("Longitude", 180), aliases=["longitude", "long", "lng"])
-    lat = Column("lat", CoordinateWidget("Latitude", 90), aliases=["latitude"])
+    lon = Column("lon", CoordinateWidget("Longitude", 180), aliases=_LONGITUDES)
+    lat = Column("lat", CoordinateWidget("Latitude", 90), aliases=_LATITUDES)
     geowkt = Column("geowkt", WktWidget(), attribute="geometry", aliases=["wkt"])
     geo_source = Column("geo_source")
     geo_id = Column("geo_id")
@@ -73,7 +87,22 @@ class LpTsv(TableFormat):
     version = Column("version")
 
     def identifies(self, names: Collection[str]) -> bool:
-        return {"id", "title"} <= set(names) and not set(names) <= _COMMON
+        is_overlay = "version" in names and set(names) <= _COMMON
+        return {"id", "title"} <= set(names) and not is_overlay
+
+    def match_headers(self, headers: Sequence[str]) -> list[str | None]:
+        """Another name for a column counts only if the column is not there already."""
+        keys = list(map(header_key, headers))
+        if _is_first_version(headers):
+            renamed = {header_key(old): new for old, new in _FIRST_HEADERS.items()}
+            headers = [renamed.get(key, key) for key in keys]
+        names = super().match_headers(headers)
+        taken = {n for n, key in zip(names, keys, strict=True) if n and key == header_key(n)}
+        for index, name in enumerate(names):
+            if name and keys[index] != header_key(name):
+                names[index] = None if name in taken else name
+                taken.add(name)
+        return names
 
     def read(self, sources: Sequence[Sheet], reading: Reading) -> Iterator[Change]:
         sheets = [sheet for sheet in sources if self.check_header(sheet, reading)]
@@ -105,21 +134,24 @@ class LpTsv(TableFormat):
             [PROPERTIES, PROPERTIES, *parameters],
         )
         headers = sorted(header for (header,) in rows)
-        taken = self.match_headers(headers)
+        taken = self.match_headers([*self.fields, *headers])[len(self.fields) :]
+        if clashes := [quoted(h) for h, name in zip(headers, taken, strict=True) if name]:
+            message = f"Left out the properties {', '.join(clashes)}: LP-TSV has such columns."
+            export.warnings.append(Note(None, None, None, f"{message} LPF holds them."))
         return [h for h, name in zip(headers, taken, strict=True) if h and not name]
 
     def _incoming(
         self, sheet: Sheet, reading: Reading, importer: Importer
     ) -> Iterator[IncomingRow]:
-        colons = _separates_by_colons(sheet)
-        if colons:
-            message = "These are separated by colons, which are read as semicolons."
-            reading.warn(sheet.where, sheet.header("variants"), message)
+        separators = _other_separators(sheet)
+        for name, separator in separators.items():
+            message = f'These are separated by "{separator}", which is read as a semicolon.'
+            reading.warn(sheet.where, sheet.header(name), message)
         gaps: Counter[tuple[str, ...]] = Counter()
         for row in without_doubtful_years(sheet.rows(reading), _DATES, reading):
             is_own = _is_own(row.cells.get("source", ""))
-            if colons and not is_own and "variants" in row.cells:
-                row.cells["variants"] = row.cells["variants"].replace(":", ";")
+            for name in () if is_own else separators.keys() & row.cells.keys():
+                row.cells[name] = row.cells[name].replace(separators[name], ";")
             cells, sound = self.clean_row(row, reading)
             try:
                 stamp = _stamp(row, cells, is_own, sound)
@@ -131,10 +163,8 @@ class LpTsv(TableFormat):
                 continue
             identity = _identity(cells.pop("id"), is_own, reading.options.source)
             # Under our own two headers, another project's table holds something of its own.
-            theirs = {name: cells.pop(name) for name in _OURS if name in cells}
-            given = row.extras | (
-                {} if is_own else {f"{name}_given": v for name, v in theirs.items()}
-            )
+            theirs = {f"{name}_given": cells.pop(name) for name in _OURS if name in cells}
+            given = row.extras if is_own else row.extras | theirs
             extras = {h: None if text.lower() == CLEAR else text for h, text in given.items()}
             gaps.update(() if is_own else _gaps(cells))
             yield IncomingRow(row, cells, identity, stamp, importer.terms, extras)
@@ -183,14 +213,25 @@ def _identity(given: str, is_own: bool, source: str) -> Identity:
 def _identities(sheet: Sheet, source: str) -> Iterator[Identity]:
     with suppress(ReadError):  # The row's own turn reports any fault.
         for _, texts in sheet.body():
-            cells = {
-                **sheet.defaults,
-                **{n: t for n, t in zip(sheet.names, texts, strict=False) if n and t},
-            }
+            filled = {n: text for n, text in zip(sheet.names, texts, strict=False) if n and text}
+            cells = {"id": "", "source": "", **sheet.defaults, **filled}
             with suppress(ValueError):
-                yield _identity(
-                    parse_id(cells.get("id", "")), _is_own(cells.get("source", "")), source
-                )
+                yield _identity(parse_id(cells["id"]), _is_own(cells["source"]), source)
+
+
+def _is_first_version(headers: Iterable[str]) -> bool:
+    keys = set(map(header_key, headers))
+    return header_key("name_src") in keys and header_key("title_source") not in keys
+
+
+def _other_separators(sheet: Sheet) -> dict[str, str]:
+    """For each column whose items are not between semicolons, what is between them."""
+    found = {}
+    for name in _FIRST_LISTS if _is_first_version(sheet.headers) else ():
+        signs = {sign for cell in sheet.column(name) for sign in ",;" if sign in cell}
+        if signs == {","}:
+            found[name] = ","
+    return found | {"variants": ":"} if _separates_by_colons(sheet) else found
 
 
 def _separates_by_colons(sheet: Sheet) -> bool:

@@ -47,13 +47,9 @@ class IncomingRow(Incoming):
     def entry(self, base: VisiblePlace | None, remarks: Remarks) -> Entry:
         held = cells_of(base) if base else {}
         kept = self._kept(held)
-        if "geowkt" in self.cells and self.cells["geowkt"] == held.get("geowkt"):
-            moved = any(
-                self.cells.get(name, held.get(name)) != held.get(name) for name in ("lon", "lat")
-            )
-            if moved and self.identity.own:
-                remarks.warn("lon", "lon and lat are not read beside geowkt. Change or clear that.")
-        own = bool(self.identity.own)
+        own, changed = bool(self.identity.own), self._changed(held)
+        if own and "geowkt" in self.cells.keys() - changed and changed & {"lon", "lat"}:
+            remarks.warn("lon", "lon and lat are not read beside geowkt. Change or clear that.")
         cells = {name: v for name, v in kept.items() if own or name not in _ALONE} | self.cells
         extras = (extra_cells(base.document) if base else {}) | self.extras
         entry = read_cells(cells, extras, self.terms, remarks)
@@ -70,23 +66,27 @@ class IncomingRow(Incoming):
             same = [t for t in toponyms if t.text == item.text]
             name = next((t.name for t in same if t.tag == item.tag), same[0].name if same else None)
             item.mark = _mark(name)
-        for item, (_, location) in zip(
-            entry.owned.get("location", ()), base.geometries(), strict=True
-        ):
+        shapes = entry.owned.get("location", ())
+        for item, (_, location) in zip(shapes, base.geometries(), strict=True):
             item.mark = _mark(location)
         return entry
+
+    def _changed(self, held: Cells) -> set[str]:
+        return {name for name, value in self.cells.items() if value != held.get(name)}
 
     def _kept(self, held: Cells) -> Cells:
         """The values that stand because their cells are empty."""
         kept = {name: value for name, value in held.items() if name not in self.cells}
+        changed = self._changed(held) if held else set()
         for group in _TOGETHER:
-            if any(name in self.cells and self.cells[name] != held.get(name) for name in group):
+            if changed.intersection(group):
                 # One coordinate of a point can be corrected alone.
                 spared = () if "geowkt" in held or "geowkt" in self.cells else ("lon", "lat")
                 kept = {name: v for name, v in kept.items() if name not in group or name in spared}
         return kept
 
     def _left_empty(self, kept: Cells, base: VisiblePlace) -> tuple[str, ...]:
+        """The headers of the empty cells over a value, but for values that other cells imply."""
         implied = {name for group in _TOGETHER if self.cells.keys() & group for name in group}
         if not base.document["feature_classes"]:
             implied.add("fclasses")
@@ -95,13 +95,9 @@ class IncomingRow(Incoming):
         if kept.get("matches") == [self.identity.given]:
             implied.add("matches")
         sheet = self.row.sheet
-        extras = [
-            h for h in extra_cells(base.document) if h in sheet.headers and h not in self.extras
-        ]
-        return (
-            *(sheet.header(n) for n in kept if n in sheet.present and n not in implied),
-            *extras,
-        )
+        own = [sheet.header(name) for name in kept if name in sheet.present - implied]
+        extras = [h for h in extra_cells(base.document) if h in sheet.headers]
+        return (*own, *(header for header in extras if header not in self.extras))
 
 
 def read_cells(
@@ -136,7 +132,7 @@ def read_cells(
     if cells.keys() & {"lon", "lat", "geowkt"}:
         entry.owned["location"] = _locations(cells, remarks)
     else:
-        for name in cells.keys() & {*_GEO_SOURCE.values(), "approximation"}:
+        for name in sorted(cells.keys() & {*_GEO_SOURCE.values(), "approximation"}):
             remarks.set_aside(name, cells[name], "There is no geometry for this to describe.")
     return entry
 
@@ -145,15 +141,11 @@ def _names(cells: Cells, terms: TermFinder, remarks: Remarks) -> list[Item]:
     """The title is the first name. A variant that repeats it only adds its language."""
     spellings = list(dict.fromkeys(map(_tagged, cells.get("variants", ()))))
     text, tag = _tagged(cells["title"])
-    same = next(
-        (s for s in spellings if s[0] == text and (not tag or s[1] in ("", tag))), (text, tag)
-    )
-    spellings = [
-        (text, tag or same[1]),
-        *(s for s in spellings if s not in (same, (text, ""), (text, tag))),
-    ]
+    tag = tag or next((other for variant, other in spellings if variant == text), "")
+    variants = (found for found in spellings if found not in ((text, ""), (text, tag)))
     names = [
-        Item(filled({"language": terms.language(tag)}), None, text, tag) for text, tag in spellings
+        Item(filled({"language": terms.language(tag)}), None, text, tag)
+        for text, tag in [(text, tag), *variants]
     ]
     names[0].values |= _cited(cells, _TITLE_SOURCE, remarks)
     return names
@@ -168,21 +160,21 @@ def _cited(cells: Cells, columns: dict[str, str], remarks: Remarks) -> Document:
     if not cells.keys() & columns.values():
         return {}
     source = {key: cells.get(name) for key, name in columns.items()}
+    if year := source.get("year"):
+        source["year"] = lenient.year(year, columns["year"], remarks)
     return {"citations": lenient.cited([source], columns["@id"], remarks)["citations"]}
 
 
 def _types(cells: Cells, terms: TermFinder, remarks: Remarks) -> Document:
     """`types` and `aat_types` are paired by position."""
     keys, rows = [], []
-    for label, given in zip_longest(
-        cells.get("types", ()), cells.get("aat_types", ()), fillvalue=""
-    ):
+    labels, numbers = cells.get("types", ()), cells.get("aat_types", ())
+    for label, given in zip_longest(labels, numbers, fillvalue=""):
         number = canonical_link(given).removeprefix(canonical_link(PREFIXES["aat"]) + "/")
         number = number.removesuffix(".0")
         if given and not (number.isascii() and number.isdecimal()):
-            remarks.set_aside(
-                "aat_types", given, f"{quoted(given)} is not the number of an AAT type."
-            )
+            reason = f"{quoted(given)} is not the number of an AAT type."
+            remarks.set_aside("aat_types", given, reason)
             number = ""
         if label or number:
             keys.append(key := terms.place_type(number and f"aat:{number}", label))

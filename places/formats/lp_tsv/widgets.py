@@ -5,7 +5,8 @@ from typing import Any
 
 from curation.exchange.widgets import CellWidget, DegreesWidget, GeometryWidget
 from curation.geometry import Geometry
-from places.linked.reading.parsing.when import parse_bound, spell_bound
+from places.linked.reading.parsing.when import read_bound
+from places.when import format_bound
 
 _SEPARATOR = re.compile(r"(?<!\\);")
 
@@ -35,10 +36,10 @@ class BoundWidget(CellWidget):
     cleared = None
 
     def clean(self, value: str, row: Any = None, **kwargs: Any) -> Any:
-        return parse_bound(value)
+        return read_bound(value)
 
     def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
-        return spell_bound(value) if value else ""
+        return format_bound(value) if value else ""
 
 
 class CoordinateWidget(DegreesWidget):

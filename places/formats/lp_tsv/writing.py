@@ -5,7 +5,7 @@ from typing import Any
 
 import orjson
 
-from curation.dates import first_day, format_year, last_day
+from curation.dates import Years, first_day, format_year, last_day
 from curation.geometry import Geometry, boxes, representative_point
 from curation.history.shapes import Document
 from curation.links import PREFIXES, canonical_link
@@ -28,7 +28,7 @@ _STEMS = {name: canonical_link(PREFIXES[name]) + "/" for name in LINK_PREFIXES}
 
 
 def cells_of(place: VisiblePlace) -> Cells:
-    document, title = place.document, title_toponym(place)
+    document, title = place.document, _title_toponym(place)
     # The title's language can only be given in a variant. Put first, it is known for the title's.
     toponyms = sorted(place.toponyms(), key=lambda found: found.text != document["title"])
     variants = (f"{t.text}@{t.tag}" if t.tag else t.text for t in toponyms)
@@ -57,7 +57,7 @@ def extra_cells(document: Document) -> dict[str, str]:
     return {k: v if isinstance(v, str) else orjson.dumps(v).decode() for k, v in kept.items()}
 
 
-def title_toponym(place: VisiblePlace) -> Toponym | None:
+def _title_toponym(place: VisiblePlace) -> Toponym | None:
     same = [found for found in place.toponyms() if found.text == place.document["title"]]
     return min(same, key=lambda found: not found.tag, default=None)
 
@@ -73,22 +73,19 @@ def _title_source(place: Document, name: Document | None) -> Cells:
 
 def _dates(place: VisiblePlace) -> Timespan:
     """A row has one timespan, so it runs from the first start to the last end."""
-    spans = (place.when() or {}).get("timespans") or [
-        {
-            side: {"in": format_year(y)}
-            for side, y in zip(("start", "end"), years, strict=True)
-            if y is not None
-        }
-        for years in place.years()
-    ]
+    spans = (place.when() or {}).get("timespans") or list(map(_timespan, place.years()))
+    starts, ends = ([span.get(side, {}) for span in spans] for side in ("start", "end"))
     dates = {}
-    if spans and all("start" in span for span in spans):
-        dates["start"] = min(
-            (s["start"] for s in spans), key=lambda b: min(map(first_day, b.values()))
-        )
-    if spans and all("end" in span for span in spans):
-        dates["end"] = max((s["end"] for s in spans), key=lambda b: max(map(last_day, b.values())))
+    if spans and all(starts):
+        dates["start"] = min(starts, key=lambda bound: min(map(first_day, bound.values())))
+    if spans and all(ends):
+        dates["end"] = max(ends, key=lambda bound: max(map(last_day, bound.values())))
     return dates
+
+
+def _timespan(years: Years) -> Timespan:
+    sides = zip(("start", "end"), years, strict=True)
+    return {side: {"in": format_year(year)} for side, year in sides if year is not None}
 
 
 def _types(place: VisiblePlace) -> Cells:

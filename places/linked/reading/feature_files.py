@@ -1,12 +1,12 @@
 """The features of JSON files, ready for the importer."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 import orjson
 
-from curation.exchange.formats import Reading
+from curation.exchange.formats import Reading, ReadOptions
 from curation.exchange.reading import JsonFile, ReadError
 from curation.history.changes import Change, Where
 from curation.publishing.uris import with_base_url
@@ -60,17 +60,15 @@ class IncomingFeature(Incoming):
 
     def _read(self, feature: Json, remarks: Remarks) -> Entry:
         is_own = bool(self.identity.own)
-        return FeatureReader(
-            feature, self.terms, remarks, is_lpf=self.is_lpf, is_own=is_own
-        ).entry()
+        return FeatureReader(feature, remarks, self.is_lpf, self.terms, is_own).entry()
 
 
 def feature_changes(
     sources: Sequence[JsonFile], reading: Reading, *, is_lpf: bool
 ) -> Iterator[Change]:
     """Reads each file twice: first for its ids, since a feature may point to a later one."""
-    name = reading.options.source
-    importer = Importer(reading, (identify(i, name) for source in sources for i in _ids(source)))
+    options = reading.options
+    importer = Importer(reading, (i for source in sources for i in _identities(source, options)))
     features = (f for source in sources for f in _features(source, reading, importer.terms, is_lpf))
     return importer.changes(features)
 
@@ -82,9 +80,25 @@ def _id_of(feature: Json) -> str:
     return next(filter(None, ids), "")
 
 
-def _ids(source: JsonFile) -> Iterator[str]:
+def _mapped(feature: Json, mapping: Mapping[str, str]) -> Json:
+    """With each property that --map names copied under our name. "a.b" is b within a."""
+    for theirs, ours in mapping.items():
+        value = properties = feature.get("properties")
+        if not isinstance(properties, dict):
+            break
+        for key in [theirs] if theirs in properties else theirs.split("."):
+            value = value.get(key) if isinstance(value, dict) else None
+        if not lenient.is_blank(value) and value != properties.get(ours):
+            displaced = {f"{ours}_given": properties[ours]} if ours in properties else {}
+            feature = feature | {"properties": properties | displaced | {ours: value}}
+    return feature
+
+
+def _identities(source: JsonFile, options: ReadOptions) -> Iterator[Identity]:
     with suppress(ReadError):  # The second reading reports it.
-        yield from (_id_of(item) for _, item in source.items() if isinstance(item, dict))
+        for _, item in source.items():
+            if isinstance(item, dict):
+                yield identify(_id_of(_mapped(item, options.mapping)), options.source)
 
 
 def _features(
@@ -100,6 +114,7 @@ def _features(
                 reading.error(where, None, f"{quoted(item)} is not a Feature. Remove it.")
                 reading.skip()
                 continue
+            item = _mapped(item, reading.options.mapping)
             identity = identify(_id_of(item), reading.options.source)
             if identity.origin and mark_of(item) and not from_elsewhere:
                 from_elsewhere = True

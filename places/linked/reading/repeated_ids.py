@@ -1,9 +1,10 @@
 """What becomes of a feature or a row whose id was given before in the same import."""
 
+from collections import Counter
 from typing import NamedTuple
 
 from curation.exchange.formats import Reading
-from curation.text import quoted, unused_name
+from curation.text import quoted
 from places.linked.reading.entries import Incoming
 from places.linked.reading.identity import URI_SOURCE
 
@@ -20,6 +21,7 @@ class RepeatedIds:
     def __init__(self, reading: Reading) -> None:
         self._reading = reading
         self._seen: dict[tuple[str | None, str], _Seen] = {}
+        self._repeats: Counter[tuple[str | None, str]] = Counter()
 
     def admits(self, found: Incoming) -> bool:
         """Whether it is to be read. A different place with a used id is given another."""
@@ -39,8 +41,9 @@ class RepeatedIds:
             self._seen[key] = seen  # Two files speak of one place: each is merged in its turn.
             return True
         elif in_one_file and origin and found.keeps_repeats:
-            free = unused_name(f"{origin.id} again", lambda id: (origin.source, id) in self._seen)
-            self._seen[origin.source, free] = seen
+            # Some programs give every feature the id 0, so there may be thousands of these.
+            self._repeats[key] += 1
+            free = f"{origin.id} again {self._repeats[key]}"
             found.identity = identity._replace(origin=origin._replace(id=free))
             message = f"{quoted(identity.given)} is also the id of {earlier}, which differs."
             self._reading.warn(where, column, f"{message} Both places are kept.")

@@ -19,10 +19,11 @@ def load(db, tmp_path):
     """Imports bytes as a file of a new name each time."""
     numbers = count(1)
 
-    def load(content, source="", format=None, **intent):
+    def load(content, source="", format=None, mapping=(), **intent):
         path = tmp_path / f"file{next(numbers)}.txt"
         path.write_bytes(content)
-        return run_import(path, options=ReadOptions(source=source, format=format), **intent)
+        options = ReadOptions(source=source, format=format, mapping=dict(mapping))
+        return run_import(path, options=options, **intent)
 
     return load
 

@@ -198,10 +198,10 @@ def test_full_uri_is_one_place_from_any_source_and_a_bare_id_is_not(load_feature
 
 
 def test_repeated_id_that_differs_keeps_both_places(load_features):
-    twins = (lpf(), lpf(), lpf(title="Veii"))
+    twins = (lpf(), lpf(), lpf(title="Veii"), lpf(title="Gabii"))
     report = accepted(load_features(*twins))
-    assert [note.row for note in report.warnings] == [2, 3]
-    assert [f["properties"]["title"] for f in features()] == ["Roma", "Veii"]
+    assert [note.row for note in report.warnings] == [2, 3, 4]
+    assert [f["properties"]["title"] for f in features()] == ["Roma", "Veii", "Gabii"]
     assert accepted(load_features(*twins)).changeset is None
 
 

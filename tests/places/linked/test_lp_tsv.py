@@ -12,6 +12,7 @@ from tests.places.linked.helpers import (
     altered,
     export,
     features,
+    lpf,
     said,
     span,
     then_emptied,
@@ -214,3 +215,34 @@ def test_small_number_among_a_spreadsheets_numbers_for_days_is_not_a_year(load_r
     dated = [ROMA | {"id": n, "start": start} for n, start in enumerate(starts)]
     assert problems(load_rows(*dated)) == [(row, "start") for row in (2, 3, 4, 5)]
     assert problems(load_rows(*dated[:2])) == [(2, "start")]
+
+
+def test_first_version_of_the_format_is_read_by_its_own_headers(load_rows):
+    old = {"id": "1", "title": "Roma", "name_src": "Atlas", "variants": "Rom, Rome"}
+    old |= {"parent": "Latium", "close_match": "wd:Q220", "min": "-753", "max": "1500"}
+    accepted(load_rows(old))
+    new = {"title_source": "Atlas", "variants": "Rom;Rome", "parent_name": "Latium"}
+    assert rows()[0].items() >= (new | {"matches": "wd:Q220", "end": "1500"}).items()
+
+
+def test_other_name_for_a_column_is_an_extra_column_beside_the_column_itself(load_rows):
+    point = {"longitude": "12.5", "lng": "east", "representative_latitude": "41.9"}
+    accepted(load_rows(ROMA | {"type": "11", "types": "port"} | point))
+    read = {"type": "11", "types": "port", "lon": "12.5", "lng": "east", "lat": "41.9"}
+    assert rows()[0].items() >= read.items()
+
+
+def test_table_of_titles_and_descriptions_is_not_taken_for_people(load_rows):
+    row = {"id": "1", "title": "Roma", "description": "A city."}
+    assert "--format lp-tsv" in said(load_rows(row).errors)
+    accepted(load_rows(row, format="lp-tsv"))
+
+
+def test_year_that_cannot_be_read_is_reported_in_its_own_column(load_rows):
+    report = accepted(load_rows(ROMA | {"attestation_year": "undated"}))
+    assert [note.column for note in report.warnings] == ["attestation_year"]
+
+
+def test_export_names_the_properties_that_clash_with_its_columns(load_features):
+    accepted(load_features(lpf(properties={"start": "spring"})))
+    assert 'Left out the properties "start"' in export("lp-tsv")[1][0]

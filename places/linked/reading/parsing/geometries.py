@@ -1,5 +1,6 @@
 """Geometries as files spell them."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -21,6 +22,8 @@ _DEPTHS = {
     "MultiPolygon": 4,
 }
 _TYPES = {name.lower(): name for name in _DEPTHS}
+_SAME_DEGREES = 1e-4  # About ten metres.
+_ROUNDING = 1e-6
 
 
 def read_geometries(given: Any, remarks: Remarks) -> Iterator[tuple[Geometry, Json]]:
@@ -66,24 +69,29 @@ def _geometry(entry: Json, remarks: Remarks) -> Geometry | None:
     except ValueError:
         geometry = _repaired(geometry, remarks)
         check_geometry(geometry)
-    if wkt and geometry["type"] == "Point" and _is_elsewhere(wkt, geometry["coordinates"]):
-        remarks.warn(COLUMN, "The WKT and the coordinates differ. The coordinates are read.")
+    if wkt and _differs(wkt, geometry):
+        remarks.set_aside(COLUMN, {"geowkt": wkt}, "The WKT is not what the coordinates say.")
     return geometry
 
 
-def _is_elsewhere(wkt: str, position: list[float]) -> bool:
+def _differs(wkt: str, geometry: Geometry) -> bool:
+    """Whether it is another kind of shape, or a point elsewhere."""
+    if geometry["type"].removeprefix("Multi").upper() not in wkt.partition("(")[0].upper():
+        return True
+    if geometry["type"] != "Point":
+        return False
     try:
         numbers = list(map(float, wkt.partition("(")[2].rstrip(") ").split()))
     except ValueError:
         return True
-    return any(abs(one - other) > 1e-4 for one, other in zip(numbers, position, strict=False))
+    pairs = zip(numbers, geometry["coordinates"], strict=False)
+    return any(abs(one - other) > _SAME_DEGREES for one, other in pairs)
 
 
 def _repaired(geometry: Geometry, remarks: Remarks) -> Geometry:
     coordinates, given = _numbers(geometry["coordinates"], remarks), geometry["type"]
-    kind = _TYPES.get(lenient.text(given).lower()) or (
-        not given and _depth(coordinates) == 1 and "Point"
-    )
+    kind = "Point" if not given and _depth(coordinates) == 1 else None
+    kind = _TYPES.get(lenient.text(given).lower(), kind)
     if not kind:
         return geometry
     if kind != given:
@@ -108,7 +116,11 @@ def _numbers(value: Any, remarks: Remarks) -> Any:
         return [_numbers(inner, remarks) for inner in value]
     if isinstance(value, str) and value.removeprefix("-").replace(".", "", 1).isdecimal():
         remarks.warn(COLUMN, "A coordinate is a text. It is read as a number.")
-        return float(value)
+        value = float(value)
+    for edge in (180, 90) if isinstance(value, float) else ():
+        if 0 < abs(value) - edge < _ROUNDING:
+            remarks.warn(COLUMN, f"A coordinate passes {edge} by a rounding error, which is cut.")
+            return math.copysign(edge, value)
     return value
 
 

@@ -14,7 +14,8 @@ from places.models import FEATURE_CLASSES
 from places.when import CERTAINTIES
 
 _SEPARATORS = re.compile(r"[\s,;|]+")
-_CITATION_KEYS = ("label", "@id", "id", "uri", "year")
+_CITATION = (("label",), ("@id", "id", "uri"), ("year",))
+_CITATION_KEYS = {key for keys in _CITATION for key in keys}
 
 
 def is_blank(value: Any) -> bool:
@@ -36,16 +37,27 @@ def text(value: Any) -> str:
 
 
 def first_text(entry: Json, keys: Iterable[str], column: str, remarks: Remarks) -> str:
-    """The first of these members that is filled."""
+    """The first that is filled of these spellings of one member. One that differs is set aside."""
+    first = first_key = ""
     for key in keys:
-        if found := text(value := entry.get(key)):
-            return found
-        if isinstance(value, list) and len(value) == 1 and (found := text(value[0])):
+        if (value := entry.get(key)) is None:
+            continue
+        if isinstance(value, list) and len(value) == 1 and text(value[0]):
             remarks.warn(column, f'"{key}" is a list of one. It is read as that one.')
-            return found
-        if not is_blank(value):
-            remarks.set_aside(column, {key: value}, f'"{key}" is not a text.')
-    return ""
+            value = value[0]
+        if not (found := text(value)):
+            if not is_blank(value):
+                remarks.set_aside(column, {key: value}, f'"{key}" is not a text.')
+        elif not first:
+            first, first_key = found, key
+        elif found != first:
+            remarks.set_aside(column, {key: value}, f'"{key}" differs from "{first_key}".')
+    return first
+
+
+def as_list(value: Any) -> list[Any]:
+    """For a member that may be one value or several."""
+    return value if isinstance(value, list) else [value]
 
 
 def listed(value: Any, column: str, remarks: Remarks) -> list[Any]:
@@ -53,6 +65,9 @@ def listed(value: Any, column: str, remarks: Remarks) -> list[Any]:
         return [item for item in value if not is_blank(item)]
     if is_blank(value):
         return []
+    if isinstance(value, dict) and all(map(str.isdecimal, value)):
+        remarks.warn(column, "This should be a list. It is read as a list of its numbered members.")
+        return listed(list(value.values()), column, remarks)
     remarks.warn(column, "This should be a list. It is read as a list of one.")
     return [value]
 
@@ -110,10 +125,11 @@ def language_tag(entry: Json, column: str, remarks: Remarks) -> str:
 
 def given_tag(entry: Json, column: str, remarks: Remarks) -> str:
     """As it stands, which may be no tag. `fullLang` is where our LPF keeps a private part."""
-    tag, full = (
-        first_text(entry, ("lang", "language"), column, remarks),
-        text(entry.get("fullLang")),
-    )
+    tag = first_text(entry, ("lang", "language"), column, remarks)
+    full = text(entry.get("fullLang"))
+    if tag == "null":
+        remarks.warn(column, 'The language "null" is read as none.')
+        return ""
     return full if full.lower().startswith(f"{tag.lower()}-x-") else tag.replace("_", "-")
 
 
@@ -138,13 +154,9 @@ def cited(sources: Iterable[Json], column: str, remarks: Remarks) -> Document:
     citations: list[dict[str, str]] = []
     kept: Json = {}
     for source in sources:
-        citation = {
-            "label": first_text(source, ("label",), column, remarks),
-            "link": link(
-                first_text(source, ("@id", "id", "uri"), column, remarks), column, remarks
-            ),
-            "year": _year(first_text(source, ("year",), column, remarks), column, remarks),
-        }
+        label, uri, date = (first_text(source, keys, column, remarks) for keys in _CITATION)
+        uri, date = link(uri, column, remarks), year(date, column, remarks)
+        citation = {"label": label, "link": uri, "year": date}
         rest = others(source, _CITATION_KEYS)
         if rest and (not any(citation.values()) or kept.get(citation_key(citation), rest) != rest):
             remarks.set_aside(column, source, "A citation cannot be told from the others.")
@@ -155,7 +167,7 @@ def cited(sources: Iterable[Json], column: str, remarks: Remarks) -> Document:
     return {"citations": citations, "extras": filled({CITATIONS: kept})}
 
 
-def _year(given: str, column: str, remarks: Remarks) -> str:
+def year(given: str, column: str, remarks: Remarks) -> str:
     try:
         return given and parse_date_range(given)
     except ValueError:

@@ -19,9 +19,8 @@ def mark_of(entry: Any) -> RecordMark | None:
         return None
     version = lenient.text(record.get("version"))
     is_number = version.isascii() and version.isdecimal() and len(version) < 10
-    return RecordMark(
-        identifier, int(version) if is_number else None, record.get("status") == Status.DRAFT
-    )
+    is_draft = record.get("status") == Status.DRAFT
+    return RecordMark(identifier, int(version) if is_number else None, is_draft)
 
 
 def stamp_of(feature: Json, key: str) -> ExportStamp:
@@ -39,6 +38,7 @@ def stamp_of(feature: Json, key: str) -> ExportStamp:
 
 
 def credit(feature: Json) -> Document:
+    """The values that our mark on a feature carries, since neither format has members for them."""
     if not mark_of(feature):
         return {}
     record = feature["record"]
@@ -50,13 +50,11 @@ def credit(feature: Json) -> Document:
 
 
 def _entries(feature: Json) -> Iterator[tuple[str, Any]]:
-    yield from (
-        ("name", entry) for key in ("names", "namings") for entry in _items(feature.get(key))
-    )
+    for entry in (*_items(feature.get("names")), *_items(feature.get("namings"))):
+        yield "name", entry
     if isinstance(geometry := feature.get("geometry"), dict):
-        yield from (
-            ("location", entry) for entry in (geometry, *_items(geometry.get("geometries")))
-        )
+        for entry in (geometry, *_items(geometry.get("geometries"))):
+            yield "location", entry
 
 
 def _items(value: Any) -> list[Any]:

@@ -16,6 +16,7 @@ from places.models import LANGUAGES, PERIODS, TYPES
 from places.when import When
 
 _TERM_PATH = re.compile(r"/api/vocabularies/([^/]+)/([^/]+)/?")
+_PLEIADES_TYPES = "pleiades.stoa.org/vocabularies/place-types"  # Our keys are those of Pleiades.
 
 
 class TermFinder:
@@ -32,7 +33,11 @@ class TermFinder:
         by_label = label and self.thesaurus.find(TYPES, label)
         if not identifier:
             return by_label or self._add(TYPES, label, label)
-        if keys := self._by_link[TYPES].get(canonical_link(identifier)):
+        link = canonical_link(identifier)
+        stem, _, key = link.rpartition("/")
+        if stem == _PLEIADES_TYPES and key in self.thesaurus.terms(TYPES):
+            return key
+        if keys := self._by_link[TYPES].get(link):
             labelled = [key for key in keys if self.thesaurus.label(TYPES, key) == label]
             return next(iter(labelled), by_label if by_label in keys else keys[0])
         return self._add(TYPES, label or identifier, label or identifier, identifier)

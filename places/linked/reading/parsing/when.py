@@ -3,20 +3,28 @@
 import re
 from typing import Any
 
-from curation.dates import is_after, parse_date
+from curation.dates import parse_date
 from curation.text import quoted
 from places.linked.lpf_dates import timespan_from_lpf
 from places.linked.members import Json, filled
 from places.linked.reading.entries import Remarks
 from places.linked.reading.parsing import lenient
-from places.when import Bound, Timespan, When, format_timespans
+from places.when import (
+    Bound,
+    Timespan,
+    When,
+    checked_bound,
+    format_timespans,
+    is_backwards,
+    parse_bound,
+)
 
 _KEYS = {"timespans", "timespan", "start", "end", "periods", "label", "duration", "follows"}
 _KEYS |= {"certainty", "citation", "citations"}
 _SIDES = ("start", "end")
 _BOUND_KEYS = ("in", "earliest", "latest")
 _DURATION = re.compile(r"P?\d{1,9}[YMWD]")
-_TIME_OF_DAY = re.compile(r"(?<=-\d\d)T\d\d:\d\d[\d:.]*(Z|[+-]\d\d:?\d\d)?$")
+_TIME_OF_DAY = re.compile(r"(?<=-\d\d)T\d\d:\d\d[\d:.]*(Z|[+-]\d\d:?\d\d)?(?=/|$)")
 _UNKNOWN = -1
 
 
@@ -24,8 +32,7 @@ def read_when(given: Any, column: str, remarks: Remarks, *, is_lpf: bool) -> Whe
     if lenient.is_blank(given):
         return None
     if not isinstance(given, dict):
-        remarks.warn(column, '"when" should be an object. It is read as its "timespans".')
-        given = {"timespans": given}
+        given = _as_one_when(given, column, remarks)
     spans = lenient.listed(given.get("timespans"), column, remarks)
     if "timespan" in given:
         remarks.warn(column, '"timespan" is read as "timespans".')
@@ -35,6 +42,8 @@ def read_when(given: Any, column: str, remarks: Remarks, *, is_lpf: bool) -> Whe
         spans.append(bare)
     if rest := lenient.others(given, _KEYS):
         remarks.set_aside(column, rest, f'A "when" has no member {quoted(next(iter(rest)))}.')
+    if is_lpf:
+        spans = _rejoined(spans, column, remarks)
     when = {
         "timespans": [t for span in spans if (t := _timespan(span, column, remarks, is_lpf))],
         "periods": _periods(given.get("periods"), column, remarks),
@@ -50,7 +59,7 @@ def read_when(given: Any, column: str, remarks: Remarks, *, is_lpf: bool) -> Whe
 
 def in_order(when: When, column: str, remarks: Remarks) -> When:
     """A timespan that ends before it starts is turned round, and the label says how it came."""
-    backwards = [span for span in when.get("timespans", ()) if _is_backwards(span)]
+    backwards = [span for span in when.get("timespans", ()) if is_backwards(span)]
     if not backwards:
         return when
     given = format_timespans(backwards)
@@ -65,16 +74,34 @@ def in_order(when: When, column: str, remarks: Remarks) -> When:
     return when | {"timespans": spans, "label": label}
 
 
-def parse_bound(text: str) -> Bound:
-    """A date, or "earliest/latest" with either left out. Raises ValueError."""
-    if text.count("/") != 1 or text == "/":
-        return {"in": _date(text)}
-    sides = zip(("earliest", "latest"), text.split("/"), strict=True)
-    return _checked({name: _date(date) for name, date in sides if date})
+def read_bound(text: str) -> Bound:
+    """A date, or "earliest/latest", less any time of day. Raises ValueError."""
+    return parse_bound(_TIME_OF_DAY.sub("", text))
 
 
-def spell_bound(bound: Bound) -> str:
-    return bound.get("in") or f"{bound.get('earliest', '')}/{bound.get('latest', '')}"
+def _as_one_when(given: Any, column: str, remarks: Remarks) -> Json:
+    """World Historical Gazetteer writes a list of `when` objects. Others give the bare spans."""
+    items = [item for item in lenient.as_list(given) if not lenient.is_blank(item)]
+    if not all(isinstance(item, dict) and item.keys() & {"timespans", "periods"} for item in items):
+        remarks.warn(column, '"when" should be an object. It is read as its "timespans".')
+        return {"timespans": given}
+    remarks.warn(column, '"when" should be one object. Those in the list are read as one.')
+    joined: Json = {"timespans": [], "periods": []}
+    for key, value in (member for item in items for member in lenient.others(item, ()).items()):
+        if key in ("timespans", "periods"):
+            joined[key] += lenient.listed(value, column, remarks)
+        elif joined.setdefault(key, value) != value:
+            remarks.set_aside(column, {key: value}, f'A "when" has only one {quoted(key)}.')
+    return joined
+
+
+def _rejoined(spans: list[Any], column: str, remarks: Remarks) -> list[Any]:
+    """LPF has no timespan without a start, so a lone end belongs to the lone start before it."""
+    sides = [list(lenient.others(span, ())) if isinstance(span, dict) else [] for span in spans]
+    if sides != [["start"], ["end"]]:
+        return spans
+    remarks.warn(column, 'A "start" and an "end" stand in two timespans. They are read as one.')
+    return [{"start": spans[0]["start"], "end": spans[1]["end"]}]
 
 
 def _timespan(given: Any, column: str, remarks: Remarks, is_lpf: bool) -> Timespan:
@@ -111,31 +138,15 @@ def _bound(given: Any, column: str, remarks: Remarks) -> Bound:
     if any(type(value) in (int, float) for value in values):
         remarks.warn(column, "A date should be a text. A number is read as a year.")
     if not isinstance(given, dict):
-        return parse_bound(lenient.text(given) or str(given))
+        return read_bound(lenient.text(given) or str(given))
     if rest := lenient.others(given, _BOUND_KEYS):
         raise ValueError(
             f'A date has "in", "earliest" or "latest", not {quoted(next(iter(rest)))}.'
         )
     dates = {key: lenient.text(v) or str(v) for key, v in given.items() if not lenient.is_blank(v)}
     if dates.keys() == {"in"}:
-        return parse_bound(dates["in"])
-    return _checked({key: _date(date) for key, date in dates.items()})
-
-
-def _date(text: str) -> str:
-    return parse_date(_TIME_OF_DAY.sub("", text) if "T" in text else text)
-
-
-def _checked(bound: Bound) -> Bound:
-    if bound.keys() >= {"earliest", "latest"} and is_after(bound["earliest"], bound["latest"]):
-        raise ValueError(f"{bound['earliest']} is after {bound['latest']}. Swap them.")
-    return bound
-
-
-def _is_backwards(span: Timespan) -> bool:
-    start, end = span.get("start", {}), span.get("end", {})
-    first, last = start.get("earliest") or start.get("in"), end.get("latest") or end.get("in")
-    return bool(first and last and is_after(first, last))
+        return read_bound(dates["in"])
+    return checked_bound({k: parse_date(_TIME_OF_DAY.sub("", date)) for k, date in dates.items()})
 
 
 def _periods(given: Any, column: str, remarks: Remarks) -> list[dict[str, str]]:
