@@ -124,7 +124,9 @@ def _names(table_format: TableFormat, cells: list[str], options: ReadOptions) ->
 
 
 def _tell_apart(sheets: dict[TableFormat, Sheet]) -> TableFormat:
-    """The format that can read the most filled columns."""
+    """The format that can read the most filled columns, unless one of them wrote this table."""
+    if len(writers := [found for found, sheet in sheets.items() if _is_export(found, sheet)]) == 1:
+        return writers[0]
     first = next(iter(sheets.values()))
     filled: set[int] = set()
     leaders = list(sheets)
@@ -138,6 +140,12 @@ def _tell_apart(sheets: dict[TableFormat, Sheet]) -> TableFormat:
         choices = " or ".join(f"--format {found.name} ({found.label})" for found in leaders)
         raise Unrecognised(f"The filled columns fit more than one format. Say which: {choices}.")
     return leaders[0]
+
+
+def _is_export(table_format: TableFormat, sheet: Sheet) -> bool:
+    """An export has a version and all of its format's columns, however few of them are filled."""
+    written = table_format.match_headers(table_format.get_export_headers())
+    return "version" in sheet.present and sheet.present.issuperset(written)
 
 
 def _leaders(sheets: dict[TableFormat, Sheet], filled: set[int]) -> list[TableFormat]:

@@ -218,6 +218,15 @@ def test_a_column_of_people_tells_the_format(new_path):
     assert [entry.type for entry in report.records] == ["person"]
 
 
+@pytest.mark.parametrize("extras", [{}, {"lon": "35.2", "lat": "31.8"}])
+def test_our_export_is_known_though_its_filled_columns_would_suit_places(
+    import_rows, new_path, extras
+):
+    import_rows({"id": "1", "title": "Ann", "title_source": "Invented", **extras})
+    (path := new_path("tsv")).write_bytes(exported("lpeople"))
+    assert [(e.type, e.action) for e in run_import(path).records] == [("person", "unchanged")]
+
+
 def test_queries_do_not_grow_with_rows(import_rows):
     applied(cordoba())
 
