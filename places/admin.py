@@ -12,7 +12,6 @@ from curation.editing.record_admin import RecordAdmin
 from curation.history.shapes import Document
 from curation.validators import country_names
 from places import forms
-from places.citations import CitationsFormField
 from places.models import PERIODS, TYPES, CitationsField, Place, ReferencesField, WhenField
 
 _CREDIT = ("provenance", "creators", "authors", "references")
@@ -54,7 +53,7 @@ class PlaceAdmin(RecordAdmin):
     form_fields = {
         WhenField: forms.WhenFormField,
         ReferencesField: forms.ReferencesFormField,
-        CitationsField: CitationsFormField,
+        CitationsField: forms.CitationsFormField,
         "countries": forms.CountriesField,
         "name.title": forms.optional_title,
         "location.title": forms.optional_title,

@@ -4,9 +4,11 @@ from typing import Any
 
 from django import forms
 
+from curation.dates import parse_date_range
 from curation.editing.fields import CommaListField, ParsedField, TextField
-from curation.validators import is_uri
-from places.models import REFERENCE_MEMBERS
+from curation.text import fold
+from curation.validators import country_names, is_uri
+from places.models import CITATION_MEMBERS, REFERENCE_MEMBERS
 from places.when import CERTAINTIES, When, format_timespans, parse_timespans
 
 
@@ -46,7 +48,7 @@ _WHEN_PARTS: dict[str, tuple[forms.Field, str]] = {
 
 
 class WhenWidget(forms.MultiWidget):
-    template_name = "places/when_widget.html"
+    template_name = "places/widgets/when.html"
 
     def __init__(self) -> None:
         widgets = {}
@@ -101,9 +103,34 @@ class ReferencesFormField(ParsedField):
         )
 
 
+class CitationsFormField(ParsedField):
+    widget = forms.Textarea({"rows": 2, "dir": "auto"})
+
+    def parse(self, text: str) -> list[dict[str, str]]:
+        return [_citation(line) for line in text.splitlines() if line.strip(" |")]
+
+    def spell(self, value: list[dict[str, str]]) -> str:
+        return "\n".join(" | ".join(c[name] for name in CITATION_MEMBERS).strip() for c in value)
+
+
+def _citation(line: str) -> dict[str, str]:
+    parts = [part.strip() for part in line.split("|")]
+    if len(parts) == 1 and is_uri(parts[0]):
+        parts.insert(0, "")
+    # Only the label can hold a bar.
+    *label, link, year = parts + [""] * (3 - len(parts))
+    return {"label": " | ".join(label), "link": link, "year": year and parse_date_range(year)}
+
+
 class CountriesField(CommaListField):
+    def __init__(self, **kwargs: Any) -> None:
+        kwargs["help_text"] += " By name or code: Italy, CH."
+        super().__init__(**kwargs)
+
     def parse(self, text: str) -> list[str]:
-        return super().parse(text.upper().replace(" ", ","))
+        codes = {fold(name): code for code, name in country_names().items()}
+        typed = ",".join(codes.get(fold(piece), piece) for piece in text.split(","))
+        return super().parse(typed.upper().replace(" ", ","))
 
 
 def optional_title(**kwargs: Any) -> forms.Field:

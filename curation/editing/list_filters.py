@@ -30,20 +30,21 @@ class ListingFilter(admin.SimpleListFilter):
 
 
 class TermFilter(ListingFilter):
-    vocabulary: ClassVar[str]
+    vocabularies: ClassVar[list[str]]
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
         self.thesaurus = Thesaurus()
-        terms = self.thesaurus.terms(self.vocabulary).values()
+        terms = (term for name in self.vocabularies for term in self.thesaurus.terms(name).values())
         return sorted(
             ((term.key, str(term)) for term in terms), key=lambda pair: pair[1].casefold()
         )
 
     def condition(self, value: str) -> Q:
-        keys = self.thesaurus.with_narrower(self.vocabulary, value)
+        keys = (k for name in self.vocabularies for k in self.thesaurus.with_narrower(name, value))
         return queries.with_facet(str(self.parameter_name), keys)
 
 
-def term_filter(facet: str, vocabulary: str, title: str) -> type[TermFilter]:
-    members = {"parameter_name": facet, "vocabulary": vocabulary, "title": title}
+def term_filter(facet: str, vocabulary: str | list[str], title: str) -> type[TermFilter]:
+    vocabularies = [vocabulary] if isinstance(vocabulary, str) else vocabulary
+    members = {"parameter_name": facet, "vocabularies": vocabularies, "title": title}
     return type("TermFilter", (TermFilter,), members)

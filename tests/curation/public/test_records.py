@@ -7,7 +7,7 @@ from curation.public import pages
 from curation.public.timeline import Axis, years_in_words
 from curation.publishing import queries
 from curation.publishing.publishers import publisher
-from people.scta.context import SCTA_CONTEXT, SCTA_PREFIXES
+from people.linked.context import SCTA_CONTEXT, SCTA_PREFIXES
 from places.when import parse_timespans
 from tests.curation.public.reading import links, new_graffito, new_person, source, words
 from tests.places.helpers import applied, edit, fetch, new_location, new_name, new_place

@@ -1,3 +1,0 @@
-from people.linked.context import SCTA_CONTEXT, SCTA_PREFIXES
-
-__all__ = ["SCTA_CONTEXT", "SCTA_PREFIXES"]
