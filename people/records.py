@@ -8,7 +8,7 @@ from curation.history.record_types import RecordType
 from curation.history.shapes import Document
 from curation.text import quoted, short_name
 from curation.vocabularies.thesaurus import Thesaurus
-from people.linked.nodes import listed, text_of
+from people.linked.restatements import standing_statements
 from people.models import EVENT_ROLES, RELATIONSHIPS, Person
 from people.names import ALTERNATE, NAME, name_key
 
@@ -56,9 +56,8 @@ class PersonType(RecordType):
             # The short id that its source gave is taken, or will not do in a URL. It is kept.
             kept = {**document["statements"], SHORT_ID: change.wanted_id}
             document = {**document, "statements": kept}
-        if before and before["description"] != document["description"] and not change.literal:
-            kept = _without_description(document["statements"], before["description"])
-            document = {**document, "statements": kept}
+        if before and document["statements"] and not change.literal:
+            document = {**document, "statements": standing_statements(document, before)}
         names = [
             {**row, "unreviewed": False} if row["unreviewed"] and row["role"] != ALTERNATE else row
             for row in document["names"]
@@ -96,17 +95,6 @@ class PersonType(RecordType):
             return change.wanted_id
         name = short_name(change.wanted_id or str((change.defaults | change.values).get("title")))
         return name if is_short_id(name) else f"person-{name}"
-
-
-def _without_description(statements: Document, text: str) -> Document:
-    """A description is also kept as its graph gave it, with its language. That goes with it."""
-    result = dict(statements)
-    for key in result.keys() & {"dc:description", "schema:description"}:
-        given = result.pop(key)
-        others = [value for value in listed(given) if text_of(value) != text]
-        if others:
-            result[key] = given if others == listed(given) else others
-    return result
 
 
 def _name_faults(names: list[Document]) -> Iterator[Fault]:

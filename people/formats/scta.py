@@ -22,7 +22,7 @@ from curation.text import quoted
 from curation.validators import is_uri
 from people.linked.graphs import graphs_in, is_scta, other_class
 from people.linked.linking import link_records
-from people.linked.nodes import Context, text_of
+from people.linked.nodes import Context, local_name, text_of
 from people.linked.reading import GraphReader
 from people.linked.updating import GraphEdit
 from people.linked.visible import Surroundings
@@ -103,8 +103,7 @@ def _find_term(reading: Reading, vocabulary: str, text: str) -> tuple[str, str]:
     if not is_uri(text):
         key = reading.term(vocabulary, text)
     elif not (key := next((term.key for term in terms.values() if term.uri == text), "")):
-        name = text.rstrip("/#").replace("#", "/").rpartition("/")[2]
-        key = reading.term(vocabulary, name or text, text)
+        key = reading.term(vocabulary, local_name(text) or text, text)
     return key, terms[key].uri if key in terms else text
 
 

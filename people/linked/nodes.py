@@ -84,6 +84,11 @@ def text_of(value: Any) -> str:
     return str(value) if isinstance(value, str | int | float) and value is not True else ""
 
 
+def local_name(uri: str) -> str:
+    """What follows the namespace."""
+    return re.split("[/#:]", uri.rstrip("/#"))[-1]
+
+
 def first_text(value: Any) -> str:
     return next(filter(None, map(text_of, listed(value))), "")
 

@@ -169,6 +169,12 @@ def test_an_edited_description_takes_the_place_of_the_graphs_own(import_json, cl
     assert [word in published for word in ("Franciscan", "Dominican", "Theologe")] == [0, 1, 1]
 
 
+def test_a_removed_term_is_no_longer_published_under_the_graphs_uri_for_it(import_json, client):
+    import_json(AQUINAS | {"sctap:hasAffiliation": [f"{SCTA}OFM", f"{SCTA}OP"]})
+    edit(clerical_statuses=["dominican"])
+    assert graph(client)["sctap:hasAffiliation"] == [f"{SCTA}Dominican", f"{SCTA}OP"]
+
+
 def test_a_whole_number_may_have_a_point(import_json):
     import_json(AQUINAS | {"sctap:numberID": 7.0})
     assert person()["number_id"] == 7
