@@ -23,7 +23,7 @@ T = TypeVar("T")
 
 BATCH_SIZE = 2000
 BATCH_BYTES = 2**21  # Ends a batch of long geometries. Python holds them in several times this.
-KEYS = "given.keys"
+KEYS = "given.keys"  # For the queries of `fetch_together`.
 _LONG_PARAMETERS = 2**16
 
 
@@ -171,7 +171,7 @@ def write(statement: str, values: Sequence[Any]) -> None:
 
 
 def analyze(changed: Iterable[type[models.Model]]) -> None:
-    """Tells the query planner of a bulk write now: autovacuum may take minutes to notice."""
+    """Tells the query planner of many new rows now: autovacuum may take minutes to notice."""
     # A small sample serves until then, and the default would take seconds.
     execute("SET LOCAL default_statistics_target = 10")
     execute(f"ANALYZE (SKIP_LOCKED) {', '.join(quote(m._meta.db_table) for m in changed)}")

@@ -98,7 +98,7 @@ class Writer:
         changeset.created, changeset.updated = self._created, self._updated
         changeset.save(update_fields=["created", "updated"])
         _mark_undone(changeset)
-        if self._created + self._updated > sql.BATCH_SIZE:
+        if self._created > sql.BATCH_SIZE:
             sql.analyze(self._models | {Revision, SourceMemory})
         for observer in self.observers:
             observer.finished(changeset)

@@ -47,6 +47,7 @@ class Republisher:
                 if path != (record_type.owner_field,):
                     self._neighbours[type_of(model).kind].add(key)
         if renamed := [step.key for step in steps if _shows_differently(record_type, step)]:
+            # Queued like a write: asking now would wait until this batch is stored.
             write_behind(partial(self._note_referrers, record_type, renamed))
 
     def finished(self, changeset: Changeset) -> None:
@@ -73,7 +74,7 @@ def republish(
     """Renders these records, by kind, and adds to the feed those whose public face changed."""
     viewpoint, news = Viewpoint(), Spool[tuple[str, str, str]]()
     time = (changeset.time if changeset else timezone.now()).isoformat()
-    done, total = 0, sum(map(len, keys.values()))
+    done, added, total = 0, 0, sum(map(len, keys.values()))
     with overlapping(total):
         for stored, fresh in read_ahead(partial(_read, viewpoint), _batches(keys)):
             progress("Publishing", done, total)
@@ -83,8 +84,9 @@ def republish(
                     news.append((row["kind"], row["key"], action))
             sql.insert(Listing, rows, replace=bool(stored))
             done += len(rows)
+            added += len(rows) - len(stored)
     progress("Publishing", total, total)
-    if total > sql.BATCH_SIZE:
+    if added > sql.BATCH_SIZE:
         sql.analyze([Listing])
     if len(news):
         _announce(news, changeset, time)
