@@ -6,8 +6,7 @@ from curation.links import PREFIXES
 from curation.publishing.uris import BASE
 from places.linked.lpf import LINK_TYPES
 
-CONTEXT_PATH = "/api/contexts/lpif.jsonld"
-CONTEXT_URI = BASE + CONTEXT_PATH
+CONTEXT_URI = f"{BASE}/api/contexts/lpif.jsonld"
 
 _NAMESPACES = {
     **PREFIXES,

@@ -1,3 +1,0 @@
-from places.forms import CitationsFormField
-
-__all__ = ["CitationsFormField"]
