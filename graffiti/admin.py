@@ -1,5 +1,5 @@
 from collections.abc import Iterable
-from typing import Any, ClassVar
+from typing import Any
 
 from django.contrib import admin
 from django.contrib.admin.options import IncorrectLookupParameters
@@ -12,12 +12,11 @@ from django.utils.text import Truncator
 
 from curation.dates import MAX_YEAR
 from curation.editing import fields
-from curation.editing.list_filters import ListingFilter
+from curation.editing.list_filters import ListingFilter, term_filter
 from curation.editing.record_admin import RecordAdmin
 from curation.history.models import Status
 from curation.publishing import queries
 from curation.publishing.listing import facet
-from curation.vocabularies.thesaurus import Thesaurus
 from graffiti.dates import Datation, HistoricalDate
 from graffiti.facets import COMPLETENESS, TERM_FACETS
 from graffiti.forms.dates import date_in_words
@@ -32,31 +31,6 @@ _FIRST_YEAR = Func(
     template=f"coalesce(nullif(lower(%(expressions)s), -{MAX_YEAR}), upper(%(expressions)s) - 1)",
     output_field=IntegerField(),
 )
-
-
-class TermFacetFilter(ListingFilter):
-    """Unlike the shared filter by terms, it may draw on several vocabularies."""
-
-    vocabularies: ClassVar[list[str]]
-
-    def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
-        self.thesaurus = Thesaurus()
-        terms = (term for name in self.vocabularies for term in self.thesaurus.terms(name).values())
-        return sorted(((t.key, str(t)) for t in terms), key=lambda pair: pair[1].casefold())
-
-    def condition(self, value: str) -> Q:
-        keys = (key for v in self.vocabularies for key in self.thesaurus.with_narrower(v, value))
-        return queries.with_facet(str(self.parameter_name), keys)
-
-
-TERM_FILTERS = [
-    type(
-        "TermFacetFilter",
-        (TermFacetFilter,),
-        {"parameter_name": facet.name, "title": facet.name, "vocabularies": facet.vocabularies},
-    )
-    for facet in TERM_FACETS
-]
 
 
 class CenturyFilter(ListingFilter):
@@ -82,7 +56,10 @@ class CompletenessFilter(ListingFilter):
 @admin.register(Graffito)
 class GraffitoAdmin(RecordAdmin):
     list_display = ("vela_id", "summary", "location", "date", "complete", "status_badge")
-    list_filter = ("status", CompletenessFilter, CenturyFilter, *TERM_FILTERS)
+    list_filter = (
+        *("status", CompletenessFilter, CenturyFilter),
+        *(term_filter(found.name, found.vocabularies, found.name) for found in TERM_FACETS),
+    )
     list_select_related = ("localization", "historical_date")
     ordering = ("id",)
     search_help_text = "Words of the id, text, location, description or comment."
