@@ -29,10 +29,11 @@ _PAGES = {
     "geonames.org/": "sws.geonames.org/",
     "vocab.getty.edu/page/": "vocab.getty.edu/",
 }
+_WITH_TAIL = re.compile(r"(sws\.geonames\.org/\d+)/[^/]+|(pleiades\.stoa\.org/places/\d+)/?#this")
 
 
 def expanded_link(link: str) -> str:
-    """ "wd:Q84" in full. Any other link is returned as it is."""
+    """A short form such as wd:Q84 in full. Any other link is returned as it is."""
     prefix, _, rest = link.partition(":")
     return PREFIXES[prefix] + rest if prefix in PREFIXES else link
 
@@ -42,5 +43,8 @@ def canonical_link(link: str) -> str:
     bare = unquote(_SCHEME.sub("", expanded_link(link))).replace("\x00", "").rstrip("/")
     for page, thing in _PAGES.items():
         if bare.startswith(page):
-            return thing + bare.removeprefix(page)
+            bare = thing + bare.removeprefix(page)
+            break
+    if bare.endswith((".html", "#this")) and (match := _WITH_TAIL.fullmatch(bare)):
+        return match[1] or match[2]
     return bare
