@@ -13,9 +13,9 @@ from typing import Any, Literal
 import xlsxwriter
 from xlsxwriter.exceptions import XlsxFileError
 
-from .reading import column_letters
-from .reading.formulas import escape_formula, protect_apostrophe
-from .reading.workspace import chunks_of
+from curation.exchange.reading import column_letters
+from curation.exchange.reading.formulas import escape_formula, protect_apostrophe
+from curation.exchange.reading.workspace import chunks_of
 
 FileType = Literal["csv", "tsv", "xlsx"]
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from .formulas import unescape_formula
+from curation.exchange.reading.formulas import unescape_formula
 
 _NEWLINES = re.compile("\r\n?|[\x0b\x0c\x85\u2028\u2029]")
 _TERMINAL_COLOUR = r"\x1b\[[0-9;]*m"

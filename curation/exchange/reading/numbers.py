@@ -3,9 +3,8 @@
 import math
 import re
 
+from curation.exchange.reading.cells import DIRECTION_MARKS, DateCell, NumberCell
 from curation.text import quoted
-
-from .cells import DIRECTION_MARKS, DateCell, NumberCell
 
 _SPREADSHEET_DIGITS = 15
 _EXPONENT_ID = re.compile(r"-?\d(?:[.,]\d+[eE]\+?|[eE]\+)\d+")

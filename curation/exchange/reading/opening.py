@@ -8,17 +8,16 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from curation.exchange.reading.cells import clean_text
+from curation.exchange.reading.charsets.decoding import Text, decode
+from curation.exchange.reading.inputs import EMPTY_FILE, ReadError, Source, Table, Unreadable
+from curation.exchange.reading.json_files.opening import open_json
+from curation.exchange.reading.json_files.readers import JsonFile
+from curation.exchange.reading.text_tables.table import DelimitedTable
+from curation.exchange.reading.unpacking import ZIP_SIGNATURES, describe_os_error, unpack
+from curation.exchange.reading.workbooks.sheets import open_workbook
+from curation.exchange.reading.workspace import Workspace
 from curation.limits import LimitExceeded
-
-from .cells import clean_text
-from .decoding import Text, decode
-from .delimited import DelimitedTable
-from .inputs import EMPTY_FILE, ReadError, Source, Table, Unreadable
-from .json_files import JsonFile
-from .json_opening import open_json
-from .unpacking import ZIP_SIGNATURES, describe_os_error, unpack
-from .workbooks import open_workbook
-from .workspace import Workspace
 
 Input = Table | JsonFile | Unreadable
 

@@ -13,12 +13,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
+from curation.exchange.reading.cells import clean_text
+from curation.exchange.reading.charsets.decoding import NOT_A_DATA_FILE
+from curation.exchange.reading.inputs import ReadError, Source, Unreadable
+from curation.exchange.reading.workspace import Workspace
 from curation.limits import LimitExceeded
-
-from .cells import clean_text
-from .decoding import NOT_A_DATA_FILE
-from .inputs import ReadError, Source, Unreadable
-from .workspace import Workspace
 
 ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {

@@ -11,11 +11,10 @@ import ijson
 import orjson
 from django.conf import settings
 
+from curation.exchange.reading.inputs import BaseInput, ReadError, Source
+from curation.exchange.reading.json_files.repair import parse_leniently
+from curation.exchange.reading.json_files.values import clean_value
 from curation.limits import LimitExceeded, check_limit
-
-from .inputs import BaseInput, ReadError, Source
-from .json_repair import parse_leniently
-from .json_values import clean_value
 
 LIST_KEYS = ("features", "@graph", "results", "items")
 

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from curation.exchange.reading.charsets.code_pages import guess_code_page
+from curation.exchange.reading.inputs import ReadError
+from curation.exchange.reading.workspace import Workspace, chunks_of
 from curation.limits import check_limit
-
-from .code_pages import guess_code_page
-from .inputs import ReadError
-from .workspace import Workspace, chunks_of
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # Before UTF-16, whose mark it begins with.

@@ -5,9 +5,8 @@ import math
 import re
 from typing import Any, NoReturn
 
+from curation.exchange.reading.inputs import ReadError
 from curation.limits import LimitExceeded
-
-from .inputs import ReadError
 
 _COMMENT = r"//[^\n]*+|/\*.*?(?:\*/|\Z)"
 _TOKENS = re.compile(

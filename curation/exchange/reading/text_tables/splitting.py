@@ -5,9 +5,8 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 
+from curation.exchange.reading.inputs import ReadError, column_letters
 from curation.limits import LimitExceeded
-
-from .inputs import ReadError, column_letters
 
 _UP_TO_CLOSING_QUOTE = re.compile(r'(?:[^"]++|"")*+')
 _OPENING_QUOTE = re.compile(r' *"')

@@ -12,15 +12,18 @@ from typing import Any
 import orjson
 from django.conf import settings
 
+from curation.exchange.reading.cells import DateCell, NumberCell, clean_row, clean_text
+from curation.exchange.reading.inputs import ReadError, Source, Table, column_letters
+from curation.exchange.reading.workbooks import extraction
+from curation.exchange.reading.workbooks.lost_cells import (
+    LostCells,
+    find_julian_days,
+    find_lost_cells,
+)
+from curation.exchange.reading.workspace import Workspace, chunks_of
 from curation.limits import LimitExceeded, check_limit
 
-from . import sheet_extraction
-from .cells import DateCell, NumberCell, clean_row, clean_text
-from .inputs import ReadError, Source, Table, column_letters
-from .lost_cells import LostCells, find_julian_days, find_lost_cells
-from .workspace import Workspace, chunks_of
-
-_CELL_TYPES = {sheet_extraction.NUMBER: NumberCell, sheet_extraction.DATE: DateCell}
+_CELL_TYPES = {extraction.NUMBER: NumberCell, extraction.DATE: DateCell}
 _LONGEST_WAIT_SECONDS = 600
 _PASSWORD = "The workbook is protected by a password. Save a copy without one."
 _DAMAGED = "The file is damaged, or is not a workbook. Open it and save it again as XLSX or CSV."
@@ -31,7 +34,7 @@ _STRAY_CELL = (
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 
 
-class Sheet(Table):
+class Worksheet(Table):
     def __init__(
         self, source: Source, about: dict[str, Any], lost: LostCells, *, only_sheet: bool
     ) -> None:
@@ -59,7 +62,7 @@ class Sheet(Table):
                     raise self._over_limit("CURATION_MAX_CELL_LENGTH", number, column)
                 if cell_type := _CELL_TYPES.get(kind := kinds[index : index + 1]):
                     cells[index] = cell_type(cell)
-                elif kind == sheet_extraction.EARLY:
+                elif kind == extraction.EARLY:
                     cells[index] = self._early_date(cell, number, index)
             if cells:
                 yield number, cells
@@ -83,7 +86,7 @@ class Sheet(Table):
                 yield number, kinds, texts
 
 
-def open_workbook(source: Source, workspace: Workspace) -> list[Sheet]:
+def open_workbook(source: Source, workspace: Workspace) -> list[Worksheet]:
     sheets = _extract(source.path, workspace)
     if not sheets:
         raise ReadError("The workbook is empty.")
@@ -91,7 +94,7 @@ def open_workbook(source: Source, workspace: Workspace) -> list[Sheet]:
         check_limit("CURATION_MAX_ROWS", about["rows"])
     lost = find_lost_cells(source.path, {about["name"] for about in sheets if about["early"]})
     return [
-        Sheet(source, about, lost.get(about["name"], LostCells()), only_sheet=len(sheets) == 1)
+        Worksheet(source, about, lost.get(about["name"], LostCells()), only_sheet=len(sheets) == 1)
         for about in sheets
     ]
 
@@ -101,7 +104,7 @@ def _extract(path: Path, workspace: Workspace) -> list[dict[str, Any]]:
     folder.mkdir()
     memory = settings.CURATION_MAX_WORKBOOK_MEMORY_BYTES
     # -P keeps this package's module names from hiding those of the standard library.
-    command = [sys.executable, "-P", sheet_extraction.__file__, str(path), str(folder), str(memory)]
+    command = [sys.executable, "-P", extraction.__file__, str(path), str(folder), str(memory)]
     try:
         child = subprocess.run(
             command, stdin=subprocess.DEVNULL, capture_output=True, timeout=_LONGEST_WAIT_SECONDS

@@ -13,9 +13,9 @@ from xml.etree import ElementTree
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from .early_dates import as_libreoffice_shows, day_of_serial
-from .inputs import column_letters
-from .workspace import CHUNK_BYTES
+from curation.exchange.reading.inputs import column_letters
+from curation.exchange.reading.workbooks.early_dates import as_libreoffice_shows, day_of_serial
+from curation.exchange.reading.workspace import CHUNK_BYTES
 
 _CELL = rb'<c r="([A-Z]{1,3}[1-9]\d{0,6})"'
 _ERROR = re.compile(_CELL + rb'[^<>]* t="e"[^<>/]*>')
@@ -133,7 +133,6 @@ def _scan(stream: IO[bytes], has_early_dates: bool, is_libreoffice: bool) -> Los
         if b"</f>" in xml:
             for name, formula in _NO_RESULT.findall(xml + end):
                 row, column = xl_cell_to_rowcol(name.decode())
-                lost.formulas.setdefault(row + 1, {})[column] = "=" + html.unescape(
-                    formula.decode()
-                )
+                typed = "=" + html.unescape(formula.decode())
+                lost.formulas.setdefault(row + 1, {})[column] = typed
     return lost

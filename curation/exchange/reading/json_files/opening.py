@@ -10,11 +10,9 @@ import ijson
 import orjson
 from django.conf import settings
 
-from curation.limits import LimitExceeded
-
-from .decoding import Text
-from .inputs import ReadError, Source
-from .json_files import (
+from curation.exchange.reading.charsets.decoding import Text
+from curation.exchange.reading.inputs import ReadError, Source
+from curation.exchange.reading.json_files.readers import (
     LIST_KEYS,
     JsonDocument,
     JsonFile,
@@ -22,9 +20,10 @@ from .json_files import (
     StreamedJsonDocument,
     open_past_mark,
 )
-from .json_repair import parse_leniently, syntax_error
-from .json_values import clean_value
-from .workspace import Workspace
+from curation.exchange.reading.json_files.repair import parse_leniently, syntax_error
+from curation.exchange.reading.json_files.values import clean_value
+from curation.exchange.reading.workspace import Workspace
+from curation.limits import LimitExceeded
 
 LARGEST_WHOLE_BYTES = 2**22
 LARGEST_REPAIRED_BYTES = 2**26

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
-from .alphabets import (
+from curation.exchange.reading.charsets.alphabets import (
     CODE_PAGES,
     COMMON_SIGNS,
     DOUBLE_BYTE_PAGES,
@@ -22,7 +22,7 @@ from .alphabets import (
     VOWELS,
     CodePage,
 )
-from .inputs import ReadError
+from curation.exchange.reading.inputs import ReadError
 
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _LETTERS = re.compile(r"[^\W\d_]+")

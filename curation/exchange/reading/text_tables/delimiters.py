@@ -3,8 +3,8 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from .inputs import ReadError
-from .splitting import Splitter
+from curation.exchange.reading.inputs import ReadError
+from curation.exchange.reading.text_tables.splitting import Splitter
 
 _CANDIDATES = "\t;,|"  # Ties go to the earlier, which is less likely to be part of the text.
 _MOST_TITLE_ROWS = 20

@@ -5,9 +5,8 @@ from typing import Any
 import orjson
 from django.conf import settings
 
+from curation.exchange.reading.cells import clean_text, is_plain
 from curation.limits import LimitExceeded, check_limit
-
-from .cells import clean_text, is_plain
 
 _AS_SQUARE = bytes.maketrans(b"{}", b"[]")
 _NOT_BRACKETS = bytes(byte for byte in range(256) if byte not in b"[]{}")

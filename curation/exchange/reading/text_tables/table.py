@@ -6,11 +6,11 @@ from itertools import islice
 
 from django.conf import settings
 
-from .cells import clean_row
-from .decoding import Text
-from .delimiters import detect_layout
-from .inputs import EMPTY_FILE, ReadError, Source, Table, column_letters
-from .splitting import Splitter
+from curation.exchange.reading.cells import clean_row
+from curation.exchange.reading.charsets.decoding import Text
+from curation.exchange.reading.inputs import EMPTY_FILE, ReadError, Source, Table, column_letters
+from curation.exchange.reading.text_tables.delimiters import detect_layout
+from curation.exchange.reading.text_tables.splitting import Splitter
 
 _SEP_LINE = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n?', flags=re.IGNORECASE)
 _BLANK = " \t\n,;"

@@ -1,0 +1,1 @@
+"""Finding the encoding of a text file, and making it UTF-8."""
