@@ -23,11 +23,11 @@ def test_a_refusal_names_the_value_and_the_variable(name, settings):
 def test_limits_come_from_the_environment(monkeypatch):
     for name in LIMITS:
         monkeypatch.setenv(name, "7")
-    values = runpy.run_path(limits.__file__)
+    values = runpy.run_path(limits.__file__, run_name="curation.settings.copy")
     assert {values[name] for name in LIMITS} == {7}
     monkeypatch.setenv("CURATION_MAX_ROWS", "many")
     with pytest.raises(ImproperlyConfigured, match="CURATION_MAX_ROWS"):
-        runpy.run_path(limits.__file__)
+        runpy.run_path(limits.__file__, run_name="curation.settings.copy")
 
 
 LONG = "x" * 101
