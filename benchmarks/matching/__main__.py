@@ -4,10 +4,9 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterable, Sequence
+from importlib import import_module
 from itertools import chain
 from pathlib import Path
-
-import django
 
 
 def main() -> None:
@@ -36,11 +35,7 @@ def _start_empty_site() -> None:
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     os.environ.pop("DATABASE_URL", None)
     os.environ.update(CURATION_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="curation.settings")
-    django.setup()
-
-    from curation.database.readiness import ready_database
-
-    ready_database()
+    import_module("curation.wsgi")  # Readies the database and the views, as a web server does.
 
 
 def _print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

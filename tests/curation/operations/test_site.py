@@ -12,6 +12,11 @@ def test_static_files_are_served_without_being_collected(client, db, path):
     assert client.get(f"/static/{path}").status_code == 200
 
 
+def test_the_schema_is_json_when_its_address_says_so(client, db):
+    assert client.get("/api/schema/").text.startswith("openapi: ")
+    assert "/api/places/" in client.get("/api/schema/?format=json").json()["paths"]
+
+
 def test_a_replica_serves_what_is_public_and_says_why_it_refuses_the_rest(client, admin_user):
     load_demo()
     with connection.cursor() as cursor:
