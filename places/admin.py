@@ -4,6 +4,7 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import Q
 from django.http import HttpRequest
+from django.utils.html import format_html
 from django.utils.text import Truncator
 
 from curation.editing.layout import Section, Tab
@@ -39,7 +40,7 @@ class LocatedFilter(ListingFilter):
 
 @admin.register(Place)
 class PlaceAdmin(RecordAdmin):
-    list_display = ("title", "id", "feature_types", "summary", "status_badge", "changed")
+    list_display = ("name", "id", "feature_types", "summary", "status_badge", "changed")
     list_filter = (
         "status",
         term_filter("type", TYPES, "feature type"),
@@ -124,13 +125,17 @@ class PlaceAdmin(RecordAdmin):
         Tab("Links and images", [Section("links"), Section("depictions"), Section("descriptions")]),
     )
 
+    @admin.display(description="title", ordering="title")
+    def name(self, place: Place) -> str:
+        return format_html("<bdi>{}</bdi>", Truncator(place.title).chars(80))
+
     @admin.display(description="feature types")
     def feature_types(self, place: Place) -> str:
         return ", ".join(place.types)
 
     @admin.display(description="description")
     def summary(self, place: Place) -> str:
-        return Truncator(place.description).chars(80)
+        return format_html("<bdi>{}</bdi>", Truncator(place.description).chars(80))
 
     def credits(self, request: HttpRequest) -> Document:
         user: Any = request.user

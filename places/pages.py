@@ -136,7 +136,7 @@ def _descriptions(document: Document) -> list[Text]:
     further = [
         Text(row["value"], row["language"], note=row["source"]) for row in document["descriptions"]
     ]
-    return [Text(document["details"])] * bool(document["details"]) + further
+    return [Text(document["details"]), *further] if document["details"] else further
 
 
 def _images(document: Document) -> list[tuple[str, Text, Text]]:

@@ -5,20 +5,27 @@ from typing import Any
 from django.contrib import admin
 from django.contrib.auth.models import User
 from django.core.paginator import Paginator
-from django.db.models import Case, QuerySet, When
+from django.db.models import Case, F, QuerySet, When
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern, path
+from django.utils.formats import date_format
 from django.utils.html import format_html
-from django.utils.text import Truncator, capfirst
+from django.utils.text import Truncator
 from django.views.decorators.http import require_POST
 
 from curation.desk.job_kinds import KINDS
 from curation.desk.models import Proposal
-from curation.desk.pages import viewable_kinds, visible_proposals, waiting_proposals
+from curation.desk.pages import (
+    changesets_with_subjects,
+    viewable_kinds,
+    visible_proposals,
+    waiting_proposals,
+)
 from curation.desk.review_page import RECORDS_A_PAGE, ReviewPage
 from curation.desk.staff_admin import StaffAdmin
 from curation.desk.statuses import drafts_of
+from curation.desk.templatetags.desk import gist
 from curation.editing.admin_pages import ReadOnlyAdmin, render_page, require
 from curation.history import timeline
 from curation.history.models import Changeset
@@ -51,23 +58,22 @@ class LogAdmin(ReadOnlyAdmin):
     list_per_page = 50
     show_facets = admin.ShowFacets.NEVER
 
-    class Media:
-        css = {"all": ("desk/desk.css",)}
-
     def page(self, request: HttpRequest, found: Any) -> HttpResponse:
         raise NotImplementedError
 
     def get_urls(self) -> list[URLPattern]:
         return [
             self.route("", self.changelist_view, "changelist"),
-            self.route("<int:number>/", self.about(self.page), "change"),
+            self.route("<int:number>/", self.numbered(self.page), "change"),
         ]
 
     def route(self, address: str, view: Any, name: str) -> URLPattern:
         name = f"{self.opts.app_label}_{self.opts.model_name}_{name}"
         return path(address, self.admin_site.admin_view(view), name=name)
 
-    def about(self, page: Any) -> Any:
+    def numbered(self, page: Any) -> Any:
+        """A view that gives the page the row with the address's number."""
+
         def view(request: HttpRequest, number: int) -> HttpResponse:
             require(self.has_view_permission(request))
             if not (found := self.get_queryset(request).filter(pk=number).first()):
@@ -76,17 +82,17 @@ class LogAdmin(ReadOnlyAdmin):
 
         return view
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        return super().changelist_view(request, {"title": capfirst(self.opts.verbose_name_plural)})
+    @admin.display(description="time (UTC)", ordering="time")
+    def when(self, found: Any) -> str:
+        return date_format(found.time, "j M Y, H:i")
 
-    @admin.display(description="why")
-    def reason(self, found: Any) -> str:
-        return Truncator(found.comment or ", ".join(found.files)).chars(100)
+    def why(self, found: Any) -> str:
+        return format_html("<bdi>{}</bdi>", gist(found))
 
 
 @admin.register(Proposal)
 class ProposalAdmin(LogAdmin):
-    list_display = ("__str__", "subject", "size", "reason", "author", "time", "standing")
+    list_display = ("__str__", "records", "why", "author", "when", "standing")
     list_filter = ("state", ("author", admin.RelatedOnlyFieldListFilter))
     list_select_related = ("author",)
     search_fields = ("subject", "comment", "files")
@@ -107,6 +113,11 @@ class ProposalAdmin(LogAdmin):
     def page(self, request: HttpRequest, found: Proposal) -> HttpResponse:
         return ReviewPage(request, found).respond()
 
+    @admin.display(ordering="size")
+    def records(self, proposal: Proposal) -> str:
+        others = f" and {proposal.size - 1:,} more" if proposal.size > 1 else ""
+        return format_html("<bdi>{}</bdi>{}", Truncator(proposal.subject).chars(80), others)
+
     @admin.display(description="state", ordering="state")
     def standing(self, proposal: Proposal) -> str:
         label = proposal.get_state_display().lower()
@@ -115,16 +126,21 @@ class ProposalAdmin(LogAdmin):
 
 @admin.register(Changeset)
 class ChangesetAdmin(LogAdmin):
-    list_display = ("__str__", "time", "who", "channel", "reason", "created", "updated", "standing")
+    list_display = ("__str__", "when", "who", "channel", "why", "records")
     list_filter = ("channel", "undone", "time", ("author", admin.RelatedOnlyFieldListFilter))
     list_select_related = ("author",)
     search_fields = ("=id", "comment", "files")
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet:
+        return changesets_with_subjects(request.user)
+
     def get_urls(self) -> list[URLPattern]:
         return [
             *super().get_urls(),
-            self.route("<int:number>/undo/", require_POST(self.about(self.undo)), "undo"),
-            self.route("<int:number>/publish/", require_POST(self.about(self.publish)), "publish"),
+            self.route("<int:number>/undo/", require_POST(self.numbered(self.undo)), "undo"),
+            self.route(
+                "<int:number>/publish/", require_POST(self.numbered(self.publish)), "publish"
+            ),
         ]
 
     def page(self, request: HttpRequest, found: Changeset) -> HttpResponse:
@@ -162,8 +178,10 @@ class ChangesetAdmin(LogAdmin):
     def who(self, changeset: Changeset) -> str:
         return str(changeset.author or "command line")
 
-    @admin.display(description="state", ordering="undone")
-    def standing(self, changeset: Changeset) -> str:
-        return (
-            format_html('<span class="badge {0}">{0}</span>', "undone") if changeset.undone else ""
-        )
+    @admin.display(ordering=F("created") + F("updated"))
+    def records(self, changeset: Changeset) -> str:
+        counts = {"created": changeset.created, "updated": changeset.updated}
+        words = ", ".join(f"{count:,} {action}" for action, count in counts.items() if count)
+        if changeset.undone:
+            return format_html('{} <span class="badge undone">undone</span>', words)
+        return words

@@ -15,7 +15,7 @@ from curation.desk.pages import posted_comment
 from curation.editing.admin_pages import render_page
 from curation.editing.describing import Describer
 from curation.editing.fields import TextField
-from curation.editing.forms import DocumentForm, form_class_for
+from curation.editing.forms import DocumentForm, form_class_for, maker_of
 from curation.editing.layout import Section
 from curation.fields import ListField
 from curation.history.permissions import Right
@@ -33,7 +33,7 @@ class Option(NamedTuple):
 
     @property
     def name(self) -> str:
-        return ":".join(filter(None, self.edit[:3]))
+        return ":".join(filter(None, [self.edit.verb, self.edit.part, self.edit.field]))
 
 
 class BulkPage:
@@ -122,9 +122,8 @@ class BulkPage:
 
     def _fields(self, part: str, shape: Shape) -> Iterator[str]:
         """Those that the edit page has a form field for."""
-        own = self.admin.form_fields
         for name, field in shape.fields.items():
-            has_form = f"{part}.{name}".lstrip(".") in own or type(field) in own
+            has_form = maker_of(self.admin.form_fields, part, field)
             is_plain = not isinstance(field, models.JSONField)
             if field.editable and (part, name) != ("", "status") and (is_plain or has_form):
                 yield name

@@ -14,7 +14,7 @@ from django.http import QueryDict
 from curation.editing.describing import Describer, holder_of
 from curation.editing.differences import Piece, shown
 from curation.editing.fields import ChosenField, TextField, form_field_for
-from curation.editing.forms import FormFields
+from curation.editing.forms import maker_of
 from curation.fields import GeometryField
 from curation.history.answers import Answer
 from curation.history.diff import Difference
@@ -106,7 +106,8 @@ class ConflictForm(forms.Form):
         """None for a whole list of rows, which is better mended on its record's page afterwards."""
         holder = _holder(conflict)
         field: forms.Field | None = None
-        if holder is None and all(isinstance(v, str | None) for v in conflict[3:6]):
+        values = (conflict.base, conflict.current, conflict.proposed)
+        if holder is None and all(isinstance(value, str | None) for value in values):
             field = TextField()
         elif isinstance(holder, GeometryField):
             field = form_field_for(holder, None)
@@ -173,9 +174,9 @@ def _holder(conflict: Conflict) -> Any:
 def _edit_page_field(conflict: Conflict, holder: models.Field) -> Callable[..., forms.Field] | None:
     own = record_type(conflict.kind)
     record_admin: Any = admin.site.get_model_admin(own.root.model)
-    section = own.kind if own.owner_field else conflict.path[0] * (len(conflict.path) > 1)
-    makers: FormFields = record_admin.form_fields
-    return makers.get(f"{section}.{holder.name}".lstrip(".")) or makers.get(type(holder))
+    child = conflict.path[0] if len(conflict.path) > 1 else ""
+    section = own.kind if own.owner_field else child
+    return maker_of(record_admin.form_fields, section, holder)
 
 
 def _typed(conflict: Conflict, value: Any) -> Any:

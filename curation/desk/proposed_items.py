@@ -8,7 +8,7 @@ from django.db import models
 
 from curation.desk.models import Proposal, ProposedRecord
 from curation.editing.describing import Describer
-from curation.editing.differences import ShownDifference, shown
+from curation.editing.differences import ShownDifference, shown_for_record
 from curation.history import store
 from curation.history.diff import differences
 from curation.history.record_types import RecordType, record_type, record_types, type_of
@@ -54,9 +54,10 @@ def _items(own: RecordType, rows: list[ProposedRecord], describer: Describer) ->
     describer.expect(own.shape, [*bases.values(), *documents])
     for row, document in zip(rows, documents, strict=True):
         found = differences(own.shape, bases.get(row.key), document)
+        found = (one for one in found if one.path != (own.owner_field,))
         yield Item(
             row,
             describer.record(own.root.model, own.root_key(row.key)) if own.owner_field else "",
-            shown(own.shape, (d for d in found if d.path != (own.owner_field,)), describer),
+            shown_for_record(own.shape, found, describer, is_new=row.is_new),
             versions.get(row.key) != wanted.get(row.key),
         )

@@ -72,8 +72,8 @@ class ReviewPage:
             self.left_out |= stranded
             messages.warning(
                 self.request,
-                f"Nothing is accepted yet. {len(stranded):,} more record(s) cannot do without a "
-                "new one that you left out, and are now unticked too. Check, then accept again.",
+                "Nothing is accepted yet. What cannot do without a new record that you left out "
+                f"is now unticked too: {len(stranded):,} more. Check, then accept again.",
             )
             return None
         if not self.is_small:
@@ -121,11 +121,11 @@ class ReviewPage:
         rows = self.proposal.records.reverse().values_list("file", "row", "label")
         labels = {(file or None, row): label for file, row, label in rows} if notes else {}
         lines = [
-            ": ".join(filter(None, [labels.get(note[:2]), note.column, note.message]))
+            ": ".join(filter(None, [labels.get((note.file, note.row)), note.column, note.message]))
             for note in notes[:MOST_NOTES]
         ]
         more = len(notes) - MOST_NOTES
-        return lines + [f"And {more:,} more."] * (more > 0)
+        return [*lines, f"And {more:,} more."] if more > 0 else lines
 
     def _posted_left_out(self) -> set[int]:
         """Those unticked on other pages come in one field, and this page's in its boxes."""

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.contrib.admin import ShowFacets
 from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
@@ -21,6 +22,8 @@ class StaffAdmin(UserAdmin):
     )
     filter_horizontal = ("user_permissions",)
     list_display = ("username", "first_name", "last_name", "roles", "is_active", "last_login")
+    list_filter = ("groups", "is_active")
+    show_facets = ShowFacets.NEVER
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return super().get_queryset(request).prefetch_related("groups")
@@ -36,4 +39,5 @@ class StaffAdmin(UserAdmin):
         super().save_model(request, obj, form, change)
 
     def roles(self, user: User) -> str:
-        return ", ".join(["Administrator"] * user.is_superuser + list(map(str, user.groups.all())))
+        names = [group.name for group in user.groups.all()]
+        return ", ".join(["Administrator", *names] if user.is_superuser else names)

@@ -17,16 +17,20 @@ MOST_RECORDS = 20
 
 def terms(request: HttpRequest, vocabulary: str) -> JsonResponse:
     wanted = fold(request.GET.get("term", ""))
-    ranked = []
-    for term in Term.objects.filter(vocabulary=vocabulary, deprecated=False):
-        spellings = [fold(text) for text in (term.key, term.label, term.local_label, *term.aliases)]
-        if any(wanted in spelling for spelling in spellings):
-            starts = any(spelling.startswith(wanted) for spelling in spellings)
-            ranked.append(
-                (bool(wanted) and wanted not in spellings, not starts, fold(str(term)), term)
-            )
-    ranked.sort(key=lambda entry: entry[:3])
-    return JsonResponse({"results": [{"id": term.key, "text": str(term)} for *_, term in ranked]})
+    found = Term.objects.filter(vocabulary=vocabulary, deprecated=False)
+    ranks = {term: rank for term in found if (rank := _rank(term, wanted)) is not None}
+    ordered = sorted(ranks, key=lambda term: (ranks[term], fold(str(term))))
+    return JsonResponse({"results": [{"id": term.key, "text": str(term)} for term in ordered]})
+
+
+def _rank(term: Term, wanted: str) -> int | None:
+    """A whole spelling comes first, then the start of one, then any part. None if it has none."""
+    spellings = [fold(text) for text in (term.key, term.label, term.local_label, *term.aliases)]
+    if wanted and wanted in spellings:
+        return 0
+    if any(spelling.startswith(wanted) for spelling in spellings):
+        return 1
+    return 2 if any(wanted in spelling for spelling in spellings) else None
 
 
 def records(request: HttpRequest, kind: str) -> JsonResponse:

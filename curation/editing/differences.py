@@ -35,6 +35,17 @@ def shown(shape: Shape, found: Iterable[Difference], describer: Describer) -> li
     return [_shown(shape, difference, describer) for difference in found]
 
 
+def shown_for_record(
+    shape: Shape, found: Iterable[Difference], describer: Describer, *, is_new: bool
+) -> list[ShownDifference]:
+    """What is merely kept for a source comes after the fields that editors work on."""
+    ordered = sorted(found, key=lambda difference: difference.path[0] in shape.members)
+    if is_new:
+        # It was compared with a blank record, whose defaults it never had.
+        ordered = [one._replace(before=None) for one in ordered if one.path != ("position",)]
+    return shown(shape, ordered, describer)
+
+
 def _shown(shape: Shape, difference: Difference, describer: Describer) -> ShownDifference:
     path, *values = difference
     before, after = (describer.items(shape, path, value) for value in values)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.contrib import messages
 from django.contrib.admin.templatetags.admin_urls import add_preserved_filters
-from django.core.exceptions import BadRequest, PermissionDenied
+from django.core.exceptions import PermissionDenied
 from django.forms import Media
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.template.response import TemplateResponse
@@ -12,10 +12,11 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from curation.desk.conflict_form import ConflictForm
+from curation.desk.pages import posted_comment
+from curation.editing.admin_pages import render_page
 from curation.editing.editor import Editor
-from curation.editing.sections import OwnedSection, StaleForm
+from curation.editing.sections import OwnedSection
 from curation.editing.templatetags.editing import record_url
-from curation.exchange.reading import clean_text
 from curation.history.answers import answered
 from curation.history.apply import apply, plan
 from curation.history.models import Channel, Revision, Status
@@ -42,10 +43,7 @@ class EditPage:
         if stored and stored.document["merged_into"] and not is_post:
             # A form that was opened before the merge is still taken, and edits the survivor.
             self.may_edit = False
-        try:
-            self.editor = Editor(admin, stored, request.POST if is_post else None)
-        except StaleForm:
-            raise BadRequest("This form does not match the record. Open it again.") from None
+        self.editor = Editor(admin, stored, request.POST if is_post else None)
 
     def respond(self) -> HttpResponse:
         if "item" in self.request.GET:
@@ -61,7 +59,7 @@ class EditPage:
     def _submit(self, *, dry_run: bool) -> Report:
         request: Any = self.request
         changes = self.editor.changes(self.admin.credits(request))
-        comment = clean_text(request.POST.get("_comment", ""))
+        comment = posted_comment(request)
         intent = Intent(
             channel=Channel.FORM, author=request.user, comment=comment, with_differences=dry_run
         )
@@ -83,16 +81,15 @@ class EditPage:
         elif report.changeset is None:
             messages.info(request, "Nothing had changed, so there is no new version.")
         else:
-            merged = " It was merged with changes made since you opened it." * bool(
-                report.counts["merged"]
-            )
+            was_stale = report.counts["merged"]
+            merged = " It was merged with changes made since you opened it." if was_stale else ""
             link = format_html('<a href="{}">{}</a>', url, entry.label)
             messages.success(request, format_html("Saved “{}”.{}", link, merged))
         for warning in report.warnings:
             messages.warning(request, warning.message)
         if "_continue" not in request.POST:
             page = "add" if "_addanother" in request.POST else "changelist"
-            url = reverse(f"admin:{meta.app_label}_{meta.model_name}_{page}")
+            url = reverse(f"admin:{self.admin.url_name(page)}")
         kept: Any = {"preserved_filters": self.admin.get_preserved_filters(request), "opts": meta}
         return HttpResponseRedirect(add_preserved_filters(kept, url))
 
@@ -111,7 +108,6 @@ class EditPage:
     def _page(self, report: Report | None) -> HttpResponse:
         admin, editor, stored, conflicts = self.admin, self.editor, self.stored, self.conflict_form
         context = {
-            **admin.admin_site.each_context(self.request),
             "title": f"Add {admin.opts.verbose_name}",
             "opts": admin.opts,
             "editor": editor,
@@ -127,8 +123,7 @@ class EditPage:
         if report and report.status == Outcome.PREVIEWED:
             entries = [entry for entry in report.records if entry.action != "unchanged"]
             context |= {"is_preview": True, "preview": entries, "warnings": report.warnings}
-        self.request.current_app = admin.admin_site.name
-        return TemplateResponse(self.request, admin.change_form_template, context)
+        return render_page(self.request, admin.change_form_template, **context)
 
     def _about(self, stored: Snapshot) -> dict[str, Any]:
         own = self.editor.type

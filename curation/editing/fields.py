@@ -92,7 +92,7 @@ class Autocomplete(forms.Select):
                 "data-ajax--delay": 150,
                 "data-theme": "admin-autocomplete",
                 "data-allow-clear": "false" if multiple else "true",
-                "data-placeholder": "",
+                "data-placeholder": "Choose…",
                 "data-width": "100%",
             }
         )

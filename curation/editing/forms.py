@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from django import forms
+from django.db import models
 from django.http import QueryDict
 from django.utils.functional import cached_property
 
@@ -72,14 +73,21 @@ class DocumentForm(forms.Form):
         return None if self.shape.fields[name].null else self.shape.blank[name]
 
 
+def maker_of(
+    makers: FormFields, section: str, field: models.Field
+) -> Callable[..., forms.Field] | None:
+    name = f"{section}.{field.name}" if section else field.name
+    return makers.get(name) or makers.get(type(field))
+
+
 def form_class_for(
-    shape: Shape, section: Section, own: FormFields, id_field: forms.Field | None = None
+    shape: Shape, section: Section, makers: FormFields, id_field: forms.Field | None = None
 ) -> type[DocumentForm]:
     fields: dict[str, forms.Field] = {}
     for name in _names(shape, section):
         if name != "id":
-            field, path = shape.fields[name], f"{section.of}.{name}".lstrip(".")
-            fields[name] = form_field_for(field, own.get(path) or own.get(type(field)))
+            field = shape.fields[name]
+            fields[name] = form_field_for(field, maker_of(makers, section.of, field))
         elif id_field:
             fields[name] = id_field
     form_class: type[DocumentForm] = type("SectionForm", (DocumentForm,), {})

@@ -11,7 +11,7 @@ class Section:
     fields: Sequence[str] = ()
     """Left empty for a list or a part: all its editable fields. "id" is shown only when adding."""
     more: Sequence[str] = ()
-    """Fields that are seldom needed, folded away until one of them holds something."""
+    """Fields that are seldom needed, folded away under "More"."""
     summary: Sequence[str] = ()
     """The fields that stand for an item while it is folded. Without them, items stay open."""
     title: str = ""

@@ -8,15 +8,16 @@ from django.contrib import admin
 from django.contrib.admin.utils import unquote
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils.formats import date_format
 from django.utils.html import format_html
-from django.utils.text import capfirst
 
 from curation.desk.admin_features import DeskFeatures
 from curation.editing.edit_page import EditPage
 from curation.editing.forms import FormFields
 from curation.editing.layout import Tab
 from curation.editing.paging import NearerEndPaginator
+from curation.editing.sections import StaleForm
 from curation.history import store
 from curation.history.models import Record, Status
 from curation.history.shapes import Document
@@ -62,11 +63,11 @@ class RecordAdmin(DeskFeatures, ExchangeFeatures, MergeFeatures, QualityFeatures
             key = unquote(object_id)
             if not (stored := store.current(self.record_type, [key]).get(key)):
                 raise Http404(f"There is no such {self.opts.verbose_name}.")
-        return EditPage(self, request, stored).respond()
-
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        title = capfirst(self.opts.verbose_name_plural)
-        return super().changelist_view(request, {"title": title, **(extra_context or {})})
+        try:
+            return EditPage(self, request, stored).respond()
+        except StaleForm:
+            message = "This form does not match the record. Open the record again."
+            return render(request, "400.html", {"message": message}, status=400)
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet, search_term: str

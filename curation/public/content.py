@@ -8,6 +8,9 @@ from curation.geometry import Geometry
 from curation.links import expanded_link
 from curation.validators import is_web_address
 
+SEPARATOR = " · "
+_LONGEST_LEAD = 500
+
 
 class Text(NamedTuple):
     """Words in any script, always shown as text."""
@@ -62,6 +65,11 @@ class Content:
     """As the citation gives them."""
     stylesheets: Sequence[str] = ()
 
+    @property
+    def has_long_lead(self) -> bool:
+        """Under the title, it would push the map and the facts off the first screen."""
+        return len(self.lead) > _LONGEST_LEAD
+
 
 def outside_link(uri: str, label: str = "", note: str = "") -> Text:
     """A link if it is a web address, and otherwise text that still shows the URI."""
@@ -85,4 +93,4 @@ def facts(*pairs: tuple[str, str | Text | Iterable[str | Text] | None]) -> list[
 
 
 def joined(*pieces: str) -> str:
-    return " · ".join(filter(None, pieces))
+    return SEPARATOR.join(filter(None, pieces))

@@ -5,7 +5,6 @@ from typing import Any
 
 import orjson
 from django import forms
-from django.contrib.admin.utils import quote
 from django.core.exceptions import BadRequest
 from django.http import (
     Http404,
@@ -16,13 +15,14 @@ from django.http import (
     JsonResponse,
 )
 from django.shortcuts import render
-from django.urls import URLPattern, path, reverse
+from django.urls import URLPattern, path
 from django.utils.cache import patch_vary_headers
 from django.utils.decorators import method_decorator
 from django.views import View
 from django.views.decorators.csrf import csrf_exempt
 
 from curation import sql
+from curation.editing.templatetags.editing import record_url
 from curation.public.citations import cite
 from curation.public.content import Text
 from curation.public.history import at_parameter, public_history
@@ -120,7 +120,7 @@ class RecordView(View):
 
     def _page(self, listing: Listing, viewpoint: Viewpoint) -> HttpResponseBase:
         page, key, at = self.page, listing.key, viewpoint.at
-        own, meta = page.publisher, page.publisher.record_type.model._meta
+        own = page.publisher
         content = page.content(self._bundle(key, viewpoint), viewpoint)
         history = public_history(own.record_type, key)
         moment = f"&{at_parameter(at)}" if at else ""
@@ -141,9 +141,7 @@ class RecordView(View):
                 for name, label in page.downloads().items()
             ],
             "shapes": [{**s.label._asdict(), "geometry": s.geometry} for s in content.shapes],
-            "edit_url": reverse(
-                f"admin:{meta.app_label}_{meta.model_name}_change", args=[quote(key)]
-            ),
+            "edit_url": record_url(self.kind, key),
         }
         return render(self.request, "public/record.html", context)
 

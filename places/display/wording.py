@@ -27,6 +27,8 @@ def when_in_words(when: When | None) -> str:
     spans = []
     for timespan in when.get("timespans", ()):
         start, end = (_bound_in_words(timespan.get(side, {})) for side in ("start", "end"))
+        if "BCE" in start and end[-1:].isdecimal():
+            end += " CE"
         if start and end:
             spans.append(start if start == end else f"{start} – {end}")
         else:

@@ -1,10 +1,11 @@
 from typing import Any
 
 from django import template
-from django.core.paginator import Page
+from django.utils.text import Truncator
 
 from curation.desk.models import Proposal
-from curation.desk.pages import waiting_proposals
+from curation.desk.pages import changesets_with_subjects, waiting_proposals
+from curation.editing.templatetags.editing import file_list
 from curation.history.models import Changeset
 from curation.history.permissions import Right
 
@@ -28,10 +29,11 @@ def review_queue(user: Any) -> dict[str, Any] | None:
 
 
 @register.simple_tag
-def recent_changes() -> list[Changeset]:
-    return list(Changeset.objects.select_related("author")[:ON_THE_HOME_PAGE])
+def recent_changes(user: Any) -> list[Changeset]:
+    return list(changesets_with_subjects(user).select_related("author")[:ON_THE_HOME_PAGE])
 
 
 @register.filter
-def page_numbers(page: Page) -> list[int | str]:
-    return list(page.paginator.get_elided_page_range(page.number))
+def gist(found: Any) -> str:
+    """Of a proposal, or of one of `changesets_with_subjects`."""
+    return Truncator(found.comment or file_list(found.files) or found.subject or "").chars(100)

@@ -2,7 +2,7 @@ from django import template
 from django.conf import settings
 from django.utils.html import format_html, format_html_join
 
-from curation.public.content import Text, outside_link
+from curation.public.content import SEPARATOR, Text, outside_link
 from curation.public.pages import RecordPage, record_pages
 
 register = template.Library()
@@ -16,13 +16,19 @@ def shown(text: Text) -> str:
     if text.href:
         html = format_html('<a href="{}">{}</a>', text.href, html)
     if text.note:
-        html = format_html('{} <bdi class="note">{}</bdi>', html, text.note)
+        html = format_html('{} <span class="note">{}</span>', html, pieces(text.note))
     return html
 
 
 @register.filter
+def pieces(line: str) -> str:
+    """Isolates each piece of a `joined` line, or an Arabic word would draw a year to its left."""
+    return format_html_join(SEPARATOR, "<bdi>{}</bdi>", zip(line.split(SEPARATOR)))
+
+
+@register.filter
 def shown_in_line(texts: list[Text]) -> str:
-    return format_html_join(" · ", "{}", ((shown(text),) for text in texts))
+    return format_html_join(SEPARATOR, "{}", ((shown(text),) for text in texts))
 
 
 @register.simple_tag

@@ -7,7 +7,8 @@ window.CurationMap = (() => {
     attribution: '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors',
   };
   const REMEMBERED = "curation.background-map";
-  const GRID_STEPS = [30, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
+  const GRID_STEPS = [90, 30, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
+  const LEAST_GRID_PIXELS = 65;
 
   // Leaflet takes a string for HTML, so people's text goes to it as an element.
   function text(content) {
@@ -41,7 +42,8 @@ window.CurationMap = (() => {
       const view = map.getBounds();
       const [west, east] = [view.getWest(), view.getEast()];
       const [south, north] = [Math.max(view.getSouth(), -85), Math.min(view.getNorth(), 85)];
-      const step = GRID_STEPS.find((size) => (east - west) / size >= 4) ?? GRID_STEPS.at(-1);
+      const narrowest = ((east - west) / map.getSize().x) * LEAST_GRID_PIXELS;
+      const step = GRID_STEPS.findLast((size) => size >= narrowest) ?? GRID_STEPS[0];
       grid.clearLayers();
       for (let x = Math.ceil(west / step) * step; x <= east; x += step) {
         mark([north, x], [south, x], x, [-3, -2]);

@@ -107,7 +107,9 @@ def test_mistake_is_shown_and_nothing_is_stored(admin_client, typed, words):
 @pytest.mark.parametrize("forged", [{"version": "9"}, {"version": "x"}, {"links-items": "7"}])
 def test_form_that_we_never_gave_out_is_a_400(admin_client, forged):
     applied(new_place())
-    assert admin_client.post(URL, form_data(admin_client.get(URL)) | forged).status_code == 400
+    response = admin_client.post(URL, form_data(admin_client.get(URL)) | forged)
+    assert response.status_code == 400
+    assert "Open the record again" in response.text
 
 
 def test_user_who_may_only_view_cannot_save(client, django_user_model):
@@ -157,3 +159,25 @@ def test_pages_of_a_list_hold_every_record_once_and_in_order(admin_client, query
     pages = [admin_client.get("/admin/places/place/", query | {"p": n}) for n in (1, 2, 3, 4)]
     listed = [place for page in pages for place in page.context["cl"].result_list]
     assert listed == list(pages[0].context["cl"].queryset)
+
+
+def test_countries_may_be_typed_by_name_or_by_code(admin_client):
+    applied(new_place())
+    typed = {"countries": "united kingdom, fr de, Turkiye"}
+    admin_client.post(URL, form_data(admin_client.get(URL)) | typed)
+    assert stored().document["countries"] == ["GB", "FR", "DE", "TR"]
+
+
+def test_preview_of_a_new_record_strikes_out_no_default(admin_client):
+    applied(new_place(), new_name())
+    typed = {"name-items": "new1", "name-new1-romanized": "Urbs", "name-new1-status": "published"}
+    page = admin_client.post(URL, form_data(admin_client.get(URL)) | typed | {"_preview": "1"}).text
+    assert "<ins>Urbs</ins>" in page
+    assert "<del>" not in page
+
+
+def test_form_that_cannot_be_saved_says_why(admin_client):
+    applied(new_place(), new_place("2"))
+    edit(status="withdrawn", merged_into="2")
+    assert "This place was merged into" in admin_client.get(URL).text
+    assert "Undo that merge first" in admin_client.get("/admin/places/place/1/restore/").text

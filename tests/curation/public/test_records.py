@@ -4,6 +4,8 @@ import pytest
 from pyld import jsonld
 
 from curation.public import pages
+from curation.public.content import Text, joined
+from curation.public.templatetags.public import shown
 from curation.public.timeline import Axis, years_in_words
 from curation.publishing import queries
 from curation.publishing.publishers import publisher
@@ -250,3 +252,20 @@ def test_axis_keeps_history_readable_beside_the_palaeolithic():
 )
 def test_years_read_as_a_historian_writes_them(span, expected):
     assert years_in_words(span) == expected
+
+
+def test_timespan_that_begins_before_the_era_names_both_eras(client):
+    applied(new_place(when={"timespans": parse_timespans("-0660 to 0330")}))
+    assert "660 BCE – 330 CE" in words(source(client, "/places/1"))
+
+
+def test_long_description_follows_the_facts(client):
+    applied(new_place(description="Short."), new_place("2", description="Long. " * 100 + "End."))
+    short, long = (words(source(client, f"/places/{key}")) for key in "12")
+    assert short.index("Short.") < short.index("At a glance")
+    assert long.index("At a glance") < long.index("End.")
+
+
+def test_right_to_left_word_in_a_note_does_not_draw_the_years_along():
+    markup = shown(Text("Tiberias", note=joined("قرية", "632 CE – 1250")))
+    assert "<bdi>قرية</bdi> · <bdi>632 CE – 1250</bdi>" in markup

@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.template.loader import render_to_string
+from django.test import Client
 from django.views.defaults import permission_denied
 
 from curation.public import crawlers
@@ -46,3 +47,9 @@ def test_errors_have_pages_that_ask_nothing_of_the_database(client, rf, django_a
         unknown_host = client.get("/", headers={"Host": "other.example"})
         assert unknown_host.status_code == 400
         assert b"CURATION_ALLOWED_HOSTS" in unknown_host.content
+
+
+def test_form_without_its_token_gets_a_page_that_says_what_to_do():
+    response = Client(enforce_csrf_checks=True).post("/admin/login/")
+    assert response.status_code == 403
+    assert "copy what you typed" in response.text

@@ -2,7 +2,6 @@
 "use strict";
 
 for (const element of document.querySelectorAll(".differences [data-shapes]")) {
-  element.style.height = "14rem";
   CurationMap.whenShown(element, () => {
     const map = CurationMap.create(element);
     const [before, after] = JSON.parse(element.dataset.shapes);

@@ -19,8 +19,16 @@
     sessionStorage.setItem(rememberedTab, location.pathname.endsWith("/add/") ? "" : chosen.id);
   }
 
+  // Select2 hides the <select> that the label names, and draws controls that have no name.
+  function labelPickers(root) {
+    for (const control of root.querySelectorAll(".field :is(.select2-search__field, .select2-selection--single)")) {
+      control.setAttribute("aria-label", control.closest(".field").querySelector("label").textContent);
+    }
+  }
+
   function announce(element) {
     element.dispatchEvent(new CustomEvent("formset:added", { bubbles: true, detail: {} }));
+    labelPickers(element);
   }
 
   function addItem(section) {
@@ -74,6 +82,7 @@
     true,
   );
 
+  window.django?.jQuery(() => labelPickers(form));
   form.addEventListener("input", () => (unsaved = true));
   window.django?.jQuery(form).on("select2:select select2:unselect", () => (unsaved = true));
   form.addEventListener("submit", (event) => {

@@ -100,6 +100,7 @@ window.CurationDots = (() => {
     }
 
     map.on("moveend", draw);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw);
     layer.on("click", (event) => open(event.propagatedFrom));
     document.getElementById("search-area").onclick = () => listRecordsInView(map, query);
     draw();

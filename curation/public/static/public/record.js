@@ -8,14 +8,13 @@
 
   function drawMap(element) {
     const map = CurationMap.create(element);
-    const color = getComputedStyle(element).getPropertyValue("--rubric");
     const shapes = JSON.parse(document.getElementById("shapes").textContent);
     const layers = shapes.map(({ text, href, note, geometry }) => {
       const popup = CurationMap.text(note ? ` (${note})` : "");
       const label = Object.assign(document.createElement(href ? "a" : "bdi"), { textContent: text });
       if (href) label.href = href;
       popup.prepend(label);
-      const layer = CurationMap.shape(geometry, color).bindPopup(popup);
+      const layer = CurationMap.shape(geometry, "var(--rubric)").bindPopup(popup);
       const naming = { permanent: true, direction: "top", offset: [0, -2] };
       return href && shapes.length <= MOST_LABELS ? layer.bindTooltip(CurationMap.text(text), naming) : layer;
     });

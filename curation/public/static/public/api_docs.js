@@ -1,0 +1,9 @@
+// Swagger UI has a dark theme, but does not follow the reader's preference by itself.
+"use strict";
+
+{
+  const dark = matchMedia("(prefers-color-scheme: dark)");
+  const follow = () => document.documentElement.classList.toggle("dark-mode", dark.matches);
+  dark.addEventListener("change", follow);
+  follow();
+}
