@@ -43,6 +43,8 @@ def pytest_configure(config):
     # A run in the background ignores Ctrl-C, and so would the commands that tests interrupt.
     if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.default_int_handler)
+    # Containers often set this, and each command that a test runs would compile our code anew.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     # No test may touch the data folder of a real site.
     data_dir = Path(tempfile.mkdtemp(prefix="curation-test-"))
     config.add_cleanup(lambda: shutil.rmtree(data_dir, ignore_errors=True))

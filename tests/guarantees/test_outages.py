@@ -1,6 +1,7 @@
 """A full disk and a dropped connection in the middle of an import."""
 
 import json
+import re
 import select
 import shutil
 import socket
@@ -28,7 +29,7 @@ ON_A_SMALL_DISK = (
 )
 # Bytes left free, so that the import fails at different stages.
 MARGINS = (0, 2**19, 3 * 2**20)
-FEED = b'INSERT INTO "publishing_publishedchange"'
+FEED = rb'INSERT INTO "?publishing_publishedchange'
 
 
 @thorough_only
@@ -67,7 +68,7 @@ def relaying(marks):
                     if not (data := end.recv(2**16)):
                         return
                     (server if end is client else client).sendall(data)
-                    if end is client and awaited[0] in data:
+                    if end is client and re.search(awaited[0], data):
                         awaited.pop(0)
 
     with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Relay) as relay:
@@ -81,7 +82,7 @@ def relaying(marks):
 @pytest.mark.parametrize(
     ("marks", "applied"),
     [
-        ([b'INSERT INTO "history_revision"'], False),
+        ([rb'INSERT INTO "?history_revision'], False),
         pytest.param([FEED], False, marks=thorough_only),
         pytest.param([FEED, b"COMMIT"], True, marks=thorough_only),
     ],
