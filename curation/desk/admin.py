@@ -17,7 +17,7 @@ from django.views.decorators.http import require_POST
 from curation.desk.job_kinds import KINDS
 from curation.desk.models import Proposal
 from curation.desk.pages import (
-    changesets_with_subjects,
+    give_subjects,
     viewable_kinds,
     visible_proposals,
     waiting_proposals,
@@ -131,8 +131,10 @@ class ChangesetAdmin(LogAdmin):
     list_select_related = ("author",)
     search_fields = ("=id", "comment", "files")
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet:
-        return changesets_with_subjects(request.user)
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        changelist = super().get_changelist_instance(request)
+        give_subjects(changelist.result_list, request.user)
+        return changelist
 
     def get_urls(self) -> list[URLPattern]:
         return [

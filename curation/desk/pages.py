@@ -1,17 +1,17 @@
 """What the desk's pages have in common."""
 
+from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, TextField, When
+from django.db.models import Q, QuerySet
 from django.db.models.fields.json import KT
-from django.db.models.functions import Coalesce
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
 
 from curation.desk.models import Proposal
 from curation.exchange.reading import clean_text
-from curation.history.models import Changeset, Revision
+from curation.history.models import Changeset, Channel, Revision
 from curation.history.permissions import Right, may
 from curation.history.record_types import record_types
 
@@ -32,15 +32,14 @@ def waiting_proposals(user: Any) -> QuerySet[Proposal]:
     return visible_proposals(user).filter(state=Proposal.State.WAITING)
 
 
-def changesets_with_subjects(user: Any) -> QuerySet[Changeset]:
-    """A `subject` names one of its records, for a changeset that has no comment and no files."""
-    revisions = Revision.objects.filter(changeset=OuterRef("pk"), kind__in=viewable_kinds(user))
-    titles = revisions.order_by().values_list(
-        Coalesce(KT("document__title"), "key", output_field=TextField())
-    )
-    return Changeset.objects.annotate(
-        subject=Case(When(comment="", files=[], then=Subquery(titles[:1])))
-    )
+def give_subjects(changesets: Iterable[Any], user: Any) -> None:
+    """An edit without a comment gets a `subject`, as proposals have: its first record's title."""
+    # Not a subquery, which PostgreSQL would plan for a changeset of the average size.
+    bare = {c.pk: c for c in changesets if c.channel == Channel.FORM and not c.comment}
+    revisions = Revision.objects.filter(changeset__in=bare, kind__in=viewable_kinds(user))
+    rows = revisions.values_list("pk", "changeset", KT("document__title"), "key")
+    for _, number, title, key in sorted(rows, reverse=True):
+        bare[number].subject = title or key
 
 
 def posted_comment(request: HttpRequest) -> str:

@@ -4,7 +4,7 @@ from django import template
 from django.utils.text import Truncator
 
 from curation.desk.models import Proposal
-from curation.desk.pages import changesets_with_subjects, waiting_proposals
+from curation.desk.pages import give_subjects, waiting_proposals
 from curation.editing.templatetags.editing import file_list
 from curation.history.models import Changeset
 from curation.history.permissions import Right
@@ -30,10 +30,12 @@ def review_queue(user: Any) -> dict[str, Any] | None:
 
 @register.simple_tag
 def recent_changes(user: Any) -> list[Changeset]:
-    return list(changesets_with_subjects(user).select_related("author")[:ON_THE_HOME_PAGE])
+    changesets = list(Changeset.objects.select_related("author")[:ON_THE_HOME_PAGE])
+    give_subjects(changesets, user)
+    return changesets
 
 
 @register.filter
-def gist(found: Any) -> str:
-    """Of a proposal, or of one of `changesets_with_subjects`."""
-    return Truncator(found.comment or file_list(found.files) or found.subject or "").chars(100)
+def gist(found: Proposal | Changeset) -> str:
+    subject = getattr(found, "subject", "")
+    return Truncator(found.comment or file_list(found.files) or subject).chars(100)

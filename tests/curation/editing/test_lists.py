@@ -3,8 +3,8 @@ from django.core.paginator import Paginator
 from django.template import Context, Template
 
 from curation.editing.templatetags.editing import file_list
+from tests.curation.editing.posting import form_data
 from tests.curation.public.reading import links
-from tests.places.helpers import applied, new_place
 
 
 def test_empty_list_says_whether_a_search_made_it_so(admin_client):
@@ -14,7 +14,8 @@ def test_empty_list_says_whether_a_search_made_it_so(admin_client):
 
 @pytest.mark.parametrize("address", ["/admin/", "/admin/history/changeset/"])
 def test_changeset_without_a_comment_is_listed_by_its_record(admin_client, address):
-    applied(new_place(title="Consabura"))
+    form = "/admin/places/place/add/"
+    admin_client.post(form, form_data(admin_client.get(form)) | {"title": "Consabura"})
     assert "<bdi>Consabura</bdi>" in admin_client.get(address).text
 
 
