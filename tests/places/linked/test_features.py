@@ -255,7 +255,7 @@ KEYS = """@id id type properties title names namings toponym lang types identifi
     timespans start end in earliest periods uri duration geometry geometries coordinates geowkt
     relations relationType relationTo parthood parent links related see_also citations citation year
     descriptions value depictions record holds version attestation sourceLabels ccode ccodes
-    fclasses certainty unread approximation"""
+    fclasses certainty unread approximation whens relation_to description 0"""
 WORDS = ["", "Roma", "1600", "-1", "Point", "Polygon", "null", "wd:Q1", "closeMatch", "en", "a\nb"]
 # Each example is a whole import.
 EXAMPLES = hypothesis.settings().max_examples // 4
