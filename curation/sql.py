@@ -85,8 +85,9 @@ def fetch_dicts(query: str, parameters: Sequence[Any] = ()) -> list[dict[str, An
     return _fetch_lists(f"SELECT json_agg(found) FROM ({query}) found", parameters)[0]
 
 
-def fetch_column(query: str, parameters: Sequence[Any] = ()) -> list[Any]:
-    """The JSON values of a query of one column."""
+def fetch_column(values: models.QuerySet) -> list[Any]:
+    """A query set of one column, as JSON values."""
+    query, parameters = values.query.sql_with_params()
     return _fetch_lists(f"SELECT json_agg(value) FROM ({query}) found(value)", parameters)[0]
 
 

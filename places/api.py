@@ -95,7 +95,7 @@ class PlaceFilters(shared.ListingFilterSet):
         form = PlaceFilterForm
 
     def filter_box(self, listings: QuerySet, name: str, box: Box) -> QuerySet:
-        return listings.filter(queries.in_box(box))
+        return listings.filter(queries.in_box_by_key(box))
 
     def filter_near(self, listings: QuerySet, name: str, point: tuple[float, float]) -> QuerySet:
         radius = self.form.cleaned_data.get("radius")

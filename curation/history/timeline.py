@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models import Case, Func, OuterRef, Q, QuerySet, Subquery, Value, When
 
-from curation import sql
+from curation.fields import KeyField
 from curation.history import store
 from curation.history.diff import differences
 from curation.history.models import Changeset, Revision
@@ -30,13 +30,12 @@ def changesets_of(root: RecordType, key: str) -> QuerySet[Changeset]:
     return Changeset.objects.filter(pk__in=revisions_of(root, key).values("changeset"))
 
 
-def roots_changed_by(changeset: Changeset, root: RecordType) -> list[str]:
-    """The records of this type that it altered, themselves or in what they own."""
-    return sql.fetch_column(
-        "SELECT DISTINCT CASE kind WHEN %s THEN key ELSE split_part(key, '/', 1) END"
-        " FROM history_revision WHERE changeset_id = %s AND kind = ANY(%s::text[])",
-        [root.kind, changeset.pk, [own.kind for own in (root, *root.owned)]],
-    )
+def roots_changed_by(changeset: Changeset, root: RecordType) -> QuerySet:
+    """The keys of the records of this type that it altered, themselves or in what they own."""
+    owner = Func("key", Value("/"), Value(1), function="split_part", output_field=KeyField())
+    revisions = changeset.revisions.filter(kind__in=[each.kind for each in (root, *root.owned)])
+    key = Case(When(kind=root.kind, then="key"), default=owner)
+    return revisions.values_list(key, flat=True).distinct()
 
 
 def state_after(root: RecordType, key: str, changeset: int | None = None) -> State:

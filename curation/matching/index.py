@@ -9,15 +9,15 @@ from collections.abc import Collection, Sequence
 
 import orjson
 from django.db import connection, transaction
-from django.db.models import Case, Func, Q, QuerySet, Value, When
+from django.db.models import Q, QuerySet
 
 from curation import locks, sql
-from curation.fields import KeyField
 from curation.history import store
 from curation.history.changes import Step
 from curation.history.models import Changeset, Status
 from curation.history.record_types import RecordType
 from curation.history.submission import Intent
+from curation.history.timeline import roots_changed_by
 from curation.matching import tasks
 from curation.matching.matchables import Matchable, has_drafts, matchables
 from curation.matching.models import Backlog, Entry, Pair, Posting
@@ -43,7 +43,7 @@ class BacklogKeeper:
             self._roots.add(record_type.root)
 
     def finished(self, changeset: Changeset) -> None:
-        touched = sum(_add_to_backlog(root.kind, _touched(root, changeset)) for root in self._roots)
+        touched = sum(_add_to_backlog(r.kind, roots_changed_by(changeset, r)) for r in self._roots)
         if touched >= _WORTH_A_JOB:
             tasks.update_index.defer()
 
@@ -76,13 +76,6 @@ def forget() -> None:
         sql.execute(f"DELETE FROM {model._meta.db_table}")
     for kind, matchable in matchables().items():
         _add_to_backlog(kind, matchable.record_type.model._default_manager.values_list("pk"))
-
-
-def _touched(root: RecordType, changeset: Changeset) -> QuerySet:
-    """The keys of the records that were changed, themselves or through what they own."""
-    owner = Func("key", Value("/"), Value(1), function="split_part", output_field=KeyField())
-    revisions = changeset.revisions.filter(kind__in=[each.kind for each in (root, *root.owned)])
-    return revisions.values_list(Case(When(kind=root.kind, then="key"), default=owner)).distinct()
 
 
 def _add_to_backlog(kind: str, keys: QuerySet) -> int:

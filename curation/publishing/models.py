@@ -60,7 +60,10 @@ class Listing(models.Model):
             ),
             GinIndex(fields=["facets"], name="listing_facets"),
             GistIndex(
-                fields=["extent"], condition=models.Q(extent__isnull=False), name="listing_extent"
+                fields=["extent"],
+                include=["key"],
+                condition=models.Q(extent__isnull=False),
+                name="listing_extent",
             ),
             models.Index(fields=["modified"], name="listing_modified"),
         )

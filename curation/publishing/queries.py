@@ -15,6 +15,7 @@ from curation.text import fold
 
 EARTH_RADIUS_KM = 6371.0088
 MAX_SEARCH_WORDS = 12
+_CROWD = 15_000
 
 # Haversine, from the point to the nearest edge of each of a record's boxes.
 _WITHIN_DISTANCE = """EXISTS (
@@ -67,12 +68,20 @@ def in_years(first: int | None, last: int | None) -> Q:
 
 
 def in_box(box: Box) -> Q:
-    """A box whose west lies east of its east crosses the antimeridian."""
-    west, south, east, north = box
-    if west > east:
-        return in_box((west, south, 180, north)) | in_box((-180, south, east, north))
-    literal = f"({west},{south}),({east},{north})"
-    return _condition("extent && %s::box AND %s::box && ANY(boxes)", [literal, literal])
+    return _overlapping("extent", box) & _overlapping("ANY(boxes)", box)
+
+
+def in_box_by_key(box: Box) -> Q:
+    """As `in_box`, for a page in the order of keys.
+
+    PostgreSQL cannot tell how much a box holds, and would read all of it to sort out a page.
+    """
+    keys = Listing.objects.filter(_overlapping("extent", box)).values("key")
+    exact = _overlapping("ANY(boxes)", box)
+    if keys[:_CROWD].count() == _CROWD:
+        return exact  # Going through the records in order soon fills a page.
+    query, parameters = keys.query.sql_with_params()
+    return _condition(f"key = ANY(ARRAY({query}))", parameters) & exact
 
 
 def near(longitude: float, latitude: float, radius_km: float) -> Q:
@@ -87,6 +96,15 @@ def near(longitude: float, latitude: float, radius_km: float) -> Q:
     return in_box((west - 1e-9, south - 1e-9, east + 1e-9, north + 1e-9)) & _condition(
         _WITHIN_DISTANCE, point
     )
+
+
+def _overlapping(column: str, box: Box) -> Q:
+    """A box whose west lies east of its east crosses the antimeridian."""
+    west, south, east, north = box
+    if west > east:
+        halves = (west, south, 180, north), (-180, south, east, north)
+        return _overlapping(column, halves[0]) | _overlapping(column, halves[1])
+    return _condition(f"%s::box && {column}", [f"({west},{south}),({east},{north})"])
 
 
 def _condition(text: str, parameters: Sequence[object]) -> Q:

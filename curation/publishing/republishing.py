@@ -53,7 +53,7 @@ class Republisher:
     def finished(self, changeset: Changeset) -> None:
         keys = {}
         for publisher in publishers():
-            touched = roots_changed_by(changeset, publisher.record_type)
+            touched = sql.fetch_column(roots_changed_by(changeset, publisher.record_type))
             neighbours = self._neighbours[publisher.kind].difference(touched)
             # Whoever else is changing a neighbour commits first, so that we render what they wrote.
             lock_records(publisher.record_type, neighbours)

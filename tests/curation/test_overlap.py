@@ -17,7 +17,7 @@ def store(number):
 
 
 def stored(_=None):
-    return sql.fetch_column("SELECT n FROM numbers ORDER BY n")
+    return [n for (n,) in sql.fetch("SELECT n FROM numbers ORDER BY n")]
 
 
 def test_a_statement_sees_every_write_that_was_given_before_it():

@@ -65,6 +65,13 @@ def test_filters(places, client, query, expected):
     assert len(fetch(client, "/api/places/dump/", **query)["features"]) == len(expected)
 
 
+@pytest.mark.parametrize("crowd", [1, 2, 3])
+def test_a_box_finds_the_same_however_crowded(places, client, monkeypatch, crowd):
+    monkeypatch.setattr("curation.publishing.queries._CROWD", crowd)
+    assert found(client, bbox="170,-20,-170,20") == [FIJI, SAMOA]
+    assert found(client, bbox="-180,-90,180,90", q="αθηναι") == [ATHENS]
+
+
 @pytest.mark.parametrize(
     ("name", "value"),
     [

@@ -88,6 +88,7 @@ class Migration(migrations.Migration):
                     django.contrib.postgres.indexes.GistIndex(
                         condition=models.Q(("extent__isnull", False)),
                         fields=["extent"],
+                        include=("key",),
                         name="listing_extent",
                     ),
                     models.Index(fields=["modified"], name="listing_modified"),
