@@ -28,7 +28,7 @@ class GraffitoType(RecordType):
     ) -> tuple[Document, Document, Document]:
         """Pairs the states, and moves every side's fragments onto the text that will result."""
         if isinstance(change.edit, RowEdit):
-            base, proposed = change.edit.for_merge(base, current, proposed)
+            base = change.edit.base_for_merge(base, current, proposed)
         base, current = _redated(base, current, like=proposed)
         base, proposed = _redated(base, proposed, like=current)
         old, own = text_of(base), text_of(proposed)

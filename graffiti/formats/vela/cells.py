@@ -108,9 +108,3 @@ def edition_lines(edition: str) -> list[str]:
     else:
         lines = _LINE_BREAK.split(edition)
     return [re.sub(r"[ \t\n]+", " ", line.strip()) for line in lines if line.strip()]
-
-
-def format_edition(text: str) -> str:
-    if edition_lines(text) == [text]:
-        return text
-    return " ".join(f"({y}) {line}".strip() for y, line in enumerate(text.split("\n"), 1))

@@ -1,7 +1,7 @@
 """The sheet, column by column. docs/graffiti.md has the same table for readers."""
 
 from graffiti.formats.vela.dating import ANTE, CENTURY, CHRONOLOGY
-from graffiti.formats.vela.edition import Edition
+from graffiti.formats.vela.edition import EDITION
 from graffiti.formats.vela.mappings import Description, Mapping, Metadatum, Term, Text, Tick, YesNo
 from graffiti.formats.vela.special_mappings import (
     Bibliography,
@@ -135,7 +135,7 @@ ORIGINAL_LAYOUT: tuple[Entry, ...] = (
     Tick("BANDIERA", FIGURES, "flag"),
     Tick("ANIMALE", FIGURES, "ani"),
     Heading("EDIZIONE E COMMENTO"),
-    Edition(),
+    Text(EDITION, "text_note.text"),
     Iconclass(),
     Text("COMMENTO", "comment.text"),
     "OSSERVAZIONI SULLO STATO DI CONSERVAZIONE",

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from curation.history.shapes import Document, shape_of
 from curation.vocabularies.thesaurus import Thesaurus
 from graffiti.formats.vela.columns import MAPPING_OF
-from graffiti.formats.vela.edition import with_text_begun, with_texts_implied
+from graffiti.formats.vela.edition import with_text_begun
 from graffiti.formats.vela.mappings import Interpreter, Metadatum
 from graffiti.formats.vela.rows import Row, changed_cells, filled_columns, with_row
 from graffiti.models import Graffito
@@ -25,13 +25,7 @@ class RowEdit:
         edited = with_row(base, row, Interpreter(self.thesaurus))
         return shape_of(Graffito).values_between(base, edited)
 
-    def for_merge(
-        self, base: Document, current: Document, proposed: Document
-    ) -> tuple[Document, Document]:
-        """The base and the proposed document, as they are to be compared with the current one."""
-        return with_texts_implied(self._base(base, current, proposed), current, proposed)
-
-    def _base(self, base: Document, current: Document, proposed: Document) -> Document:
+    def base_for_merge(self, base: Document, current: Document, proposed: Document) -> Document:
         """Where both sides changed a value, its merge decides: its cell must not conflict again."""
         if base["sheet_cells"] == current["sheet_cells"]:
             return base

@@ -25,7 +25,7 @@ from graffiti.formats.vela.columns import (
     SIZE,
     VERSION,
 )
-from graffiti.formats.vela.edition import EDITION, differs_from_note, shows_text
+from graffiti.formats.vela.edition import EDITION, differs_from_note
 from graffiti.formats.vela.edits import EmptyCells, RowEdit
 from graffiti.formats.vela.headers import KNOWN_HEADERS, columns_of
 from graffiti.formats.vela.mappings import Interpreter
@@ -73,7 +73,7 @@ class Vela(TableFormat):
     def rows(self, export: Export) -> Iterable[Sequence[str]]:
         # The header names only those further columns that hold data, so it comes to be known last.
         rows, filled = Spool[Row](), set[str]()
-        differing: dict[bool, list[str]] = {True: [], False: []}
+        differing = []
         for batch in export.batches(self.kind):
             interpreter = Interpreter(export.viewpoint.thesaurus)
             for found in batch:
@@ -81,8 +81,9 @@ class Vela(TableFormat):
                 rows.append(row | {ID: found.key, VERSION: str(found.version)})
                 filled.update(row)
                 if differs_from_note(found.document):
-                    differing[shows_text(found.document)].append(found.key)
-        export.warnings += [_edition_warning(*pair) for pair in differing.items() if pair[1]]
+                    differing.append(found.key)
+        if differing:
+            export.warnings.append(_edition_warning(differing))
         later = [header for header in LATER_HEADERS if header in filled]
         headers = [*ORIGINAL_HEADERS, *later, *sorted(filled.difference(KNOWN_HEADERS)), VERSION]
         yield headers
@@ -170,12 +171,11 @@ class _SheetReader:
         return None
 
 
-def _edition_warning(has_text: bool, keys: list[str]) -> Note:
-    held, other = ("edited text", "text note") if has_text else ("edited text note", "older text")
+def _edition_warning(keys: list[str]) -> Note:
     more = f" and {len(keys) - _MOST_NAMED:,} more" if keys[_MOST_NAMED:] else ""
     message = (
-        f"For {', '.join(keys[:_MOST_NAMED])}{more}, {EDITION} has the {held}, from which the "
-        f"{other} differs. Only Cadmus JSON holds both."
+        f"For {', '.join(keys[:_MOST_NAMED])}{more}, {EDITION} has the text note, from which the "
+        "edited text differs. Only Cadmus JSON holds both."
     )
     return Note(None, None, None, message)
 

@@ -90,10 +90,6 @@ class Mapping(ABC):
         """The cell as we keep it, so that a workbook and its CSV give the same record."""
         return cell
 
-    def to_keep(self, document: Document, cells: Cells) -> Cells:
-        """What to write back in these columns, once the document has been given these cells."""
-        return cells
-
     def annotate(self, document: Document, before: Cells, after: Cells) -> None:  # noqa: B027
         """Records whatever else follows from a change of the cells."""
 

@@ -51,7 +51,7 @@ def with_row(document: Document, row: Row, interpreter: Interpreter) -> Document
         if value != mapping.parse(before, interpreter):
             mapping.put(result, value)
         mapping.annotate(result, _kept_cells(mapping, document), after)
-        kept.update(zip(mapping.columns, mapping.to_keep(document, after), strict=True))
+        kept.update(zip(mapping.columns, after, strict=True))
     kept.update((column, cell) for column, cell in row.items() if column not in MAPPING_OF)
     result["sheet_cells"] = {column: cell for column, cell in kept.items() if cell}
     return result

@@ -191,7 +191,7 @@ def test_a_changed_cell_leaves_alone_what_the_sheet_cannot_express(site):
     before = site.document(KEY)
     cells = {
         **{"CHIODO": "no", "NUMERO RIGHE": "3", "DATA ULTIMA RICOGNIZIONE": "01/02/2024"},
-        **{"BIBLIOGRAFIA": "Nuovo", "CODICE ICONCLASS": "46C21"},
+        **{"EDIZIONE": "ALTRO", "BIBLIOGRAFIA": "Nuovo", "CODICE ICONCLASS": "46C21"},
     }
     outcome(site.load_rows(site.exported_rows()[KEY] | cells))
     after = site.document(KEY)

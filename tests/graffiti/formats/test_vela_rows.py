@@ -60,7 +60,7 @@ def test_every_value_of_the_sheets_drop_down_lists_is_a_shipped_term(thesaurus):
 
 
 @settings(suppress_health_check=list(HealthCheck))
-@given(st.sampled_from([{}, EVERY_FIELD | {"text": None}]), st.lists(ROWS, min_size=1, max_size=3))
+@given(st.sampled_from([{}, EVERY_FIELD]), st.lists(ROWS, min_size=1, max_size=3))
 def test_any_cells_make_a_valid_record_that_gives_them_back(thesaurus, start, rows):
     stored, validator = document(start), Validator()
     validator.thesaurus = thesaurus
