@@ -61,7 +61,7 @@ class JobAdmin(ReadOnlyAdmin):
         ]
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        context = {"title": "Jobs", "may_import": may_import(request.user)}
+        context = {"may_import": may_import(request.user)}
         return super().changelist_view(request, context)
 
     def page(self, request: HttpRequest, pk: int) -> HttpResponse:

@@ -156,12 +156,10 @@ class JobPage:
         if not tabs:
             return {}
         tab = next((tab for tab in tabs if tab.section == asked.get("show")), tabs[0])
-        paginator = Paginator(range(tab.size), reports.PAGE_SIZE)
-        page = paginator.get_page(asked.get("page"))
+        page = Paginator(range(tab.size), reports.PAGE_SIZE).get_page(asked.get("page"))
         return {
             "tabs": tabs,
             "section": tab.section,
             "page": page,
-            "page_numbers": paginator.get_elided_page_range(page.number, on_ends=1),
             "items": reports.read_page(self.job, tab.section, page.number),
         }

@@ -3,10 +3,12 @@
 import logging
 import time
 from collections.abc import Sequence
+from http import HTTPStatus
 
 from django.conf import settings
 from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
 from curation.database.errors import OUTAGES, explain, is_read_only
@@ -111,4 +113,7 @@ def _refusal(
         headers["Access-Control-Allow-Origin"] = "*"
         body: dict[str, object] = dict.fromkeys(parameters, (message,)) or {"detail": message}
         return JsonResponse(body, status=status, headers=headers)
-    return HttpResponse(message, "text/plain; charset=utf-8", status, headers=headers)
+    context = {"status": status, "heading": HTTPStatus(status).phrase, "message": message}
+    # Without the request, whose user would be read from the database.
+    page = render_to_string("public/refusal.html", context)
+    return HttpResponse(page, status=status, headers=headers)

@@ -4,10 +4,9 @@ from django import template
 from django.db.models import Q
 
 from curation.editing.describing import Describer
-from curation.history.diff import Difference
 from curation.history.permissions import may_import
 from curation.history.record_types import record_type
-from curation.history.report import Conflict, Entry
+from curation.history.report import Conflict
 from curation.jobs.job_page import progress_of
 from curation.jobs.lifecycle import visible_jobs
 from curation.jobs.models import ACTIVE
@@ -34,15 +33,6 @@ def upload_box_and_jobs(context: template.Context) -> dict[str, Any]:
         "may_import": may_import(user),
         "jobs": [(job, progress_of(job) if job.is_active else None) for job in shown],
     }
-
-
-@register.filter
-def changed_fields(entry: Entry) -> list[Difference]:
-    """What we merely keep for a source comes after the fields that editors work on."""
-    members = record_type(entry.type).shape.members
-    found = sorted(entry.differences, key=lambda difference: difference.path[0] in members)
-    # A new record was compared with a blank one, whose defaults it never had.
-    return [one._replace(before=None) for one in found] if entry.action == "created" else found
 
 
 @register.simple_tag(takes_context=True)

@@ -1,5 +1,4 @@
 import pytest
-from django.contrib import admin
 from django.contrib.auth.models import User
 from django.db import OperationalError
 from django.http import HttpResponse
@@ -8,6 +7,7 @@ from django.views.decorators.clickjacking import xframe_options_exempt
 from rest_framework.authentication import BasicAuthentication
 from rest_framework.decorators import api_view, authentication_classes, permission_classes
 
+from curation import urls
 from curation.operations import health, refusals
 from tests.curation.processes import embedded_env, run
 
@@ -30,13 +30,12 @@ def api(request):
 
 
 urlpatterns = [
-    path("admin/", admin.site.urls),
-    path("healthz", health.healthz),
     path("api/", api),
     path("echo", echo),
     path("outage", outage),
     path("framed", xframe_options_exempt(echo)),
     path("inline", lambda request: HttpResponse("<script>document.title = 'ran'</script>")),
+    *urls.urlpatterns,
 ]
 
 
@@ -155,9 +154,10 @@ def test_a_form_may_have_twenty_thousand_fields(client):
 
 
 def test_a_database_outage_is_a_503(client, monkeypatch):
-    assert client.get("/outage").status_code == 503
     with monkeypatch.context() as patch:
         patch.setattr(health.connection, "cursor", outage)
+        page = client.get("/outage")
+        assert (page.status_code, "<h1>Service Unavailable</h1>" in page.text) == (503, True)
         assert client.get("/healthz").status_code == 503
 
 
