@@ -13,6 +13,7 @@ import hypothesis
 import pytest
 from django.apps import apps
 from django.conf import settings as django_settings
+from django.contrib import admin
 from django.core.cache import cache
 from django.core.management import call_command
 from django.db import connection, connections
@@ -21,7 +22,14 @@ from django.test import Client
 from curation.database.embedded import EmbeddedServer
 
 ROOT = Path(__file__).parent.parent
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# The headless shell opens pages with half the work of a whole browser.
+BROWSERS = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+)
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
 VOCABULARY_TABLES = ("vocabularies_vocabulary", "vocabularies_term")
 
@@ -70,6 +78,7 @@ def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
 @pytest.fixture(scope="session")
 def django_db_setup(django_db_setup, django_db_blocker):
     """Copies the vocabularies to a schema that a flush leaves alone: loading them is slow."""
+    admin.autodiscover()  # As the site and the worker do, whichever test comes first.
     with django_db_blocker.unblock(), connection.cursor() as cursor:
         call_command("load_vocabularies", verbosity=0)
         cursor.execute("CREATE SCHEMA shipped")
