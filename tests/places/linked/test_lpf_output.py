@@ -60,7 +60,7 @@ def test_private_tags_and_weeks_are_spelled_as_whg_takes_them():
         ({"links": [{"type": "see_also", "uri": "http://localhost/1"}]}, "domain name"),
         ({"depictions": [{"uri": "https://a.example.org/1.jpg", "title": "A"}]}, "no licence"),
         ({"countries": ["PS"]}, "country code PS"),
-        ({"when": span("12000")}, "12000"),
+        ({"when": span("-12000-03")}, "-12000-03"),
     ],
 )
 def test_export_names_each_place_that_whg_would_refuse(values, reason):
