@@ -9,6 +9,7 @@ from curation.operations.backup.saving import save_backup
 
 class Command(BaseCommand):
     help = "Write the whole database, uploads included, to one file. The site may keep running."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE")

@@ -9,6 +9,7 @@ from curation.operations.backup.restoring import restore_backup
 
 class Command(BaseCommand):
     help = "Fill the database from a file written by `curation backup`. Stop the site first."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE")

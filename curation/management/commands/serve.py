@@ -17,6 +17,7 @@ from curation.settings.environment import text
 
 class Command(BaseCommand):
     help = "Run the web server and a worker. The first run creates the administrator."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(

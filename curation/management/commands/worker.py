@@ -14,6 +14,7 @@ from curation.operations.supervisor import end_with_parent
 
 class Command(BaseCommand):
     help = "Run long jobs, such as uploaded imports. Any number of workers may run, on any hosts."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--until-idle", action="store_true", help="Stop when no job waits.")

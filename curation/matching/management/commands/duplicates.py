@@ -9,6 +9,7 @@ from curation.matching.review import side_by_side
 
 class Command(BaseCommand):
     help = "Look for duplicates among the records that changed, and list the likeliest."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--rebuild", action="store_true", help="Index and scan every record.")
