@@ -35,7 +35,7 @@ class PeriodsField(ParsedField):
 
 
 _WHEN_PARTS: dict[str, tuple[forms.Field, str]] = {
-    "timespans": (TimespansField(label="Timespans"), "1600 to 1699; from 1700; until -0330"),
+    "timespans": (TimespansField(label="Timespans"), "330 BCE to 640; from 1700"),
     "periods": (PeriodsField(label="Other named periods"), "Name, then its PeriodO link"),
     "label": (TextField(label="In words"), "for a decade under Augustus"),
     "duration": (TextField(label="Duration"), "10Y, 6M, 2W or 3D"),
@@ -74,7 +74,7 @@ class WhenFormField(forms.MultiValueField):
     widget = WhenWidget
 
     def __init__(self, **kwargs: Any) -> None:
-        kwargs["help_text"] = "-0330 is 330 BCE. 1590/1600 is between the two."
+        kwargs["help_text"] = "1590/1600 is some time between the two."
         super().__init__([field for field, _ in _WHEN_PARTS.values()], **kwargs)
 
     def compress(self, data_list: list[Any]) -> When | None:

@@ -25,7 +25,7 @@ from curation.desk.pages import (
 from curation.desk.review_page import RECORDS_A_PAGE, ReviewPage
 from curation.desk.staff_admin import StaffAdmin
 from curation.desk.statuses import drafts_of
-from curation.desk.templatetags.desk import gist
+from curation.desk.templatetags.desk import counts, gist
 from curation.editing.admin_pages import ReadOnlyAdmin, render_page, require
 from curation.history import timeline
 from curation.history.models import Changeset
@@ -182,8 +182,6 @@ class ChangesetAdmin(LogAdmin):
 
     @admin.display(ordering=F("created") + F("updated"))
     def records(self, changeset: Changeset) -> str:
-        counts = {"created": changeset.created, "updated": changeset.updated}
-        words = ", ".join(f"{count:,} {action}" for action, count in counts.items() if count)
         if changeset.undone:
-            return format_html('{} <span class="badge undone">undone</span>', words)
-        return words
+            return format_html('{} <span class="badge undone">undone</span>', counts(changeset))
+        return counts(changeset)

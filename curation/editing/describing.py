@@ -58,14 +58,15 @@ class Describer:
         return "\n".join(self.items(shape, path, value))
 
     def _row(self, shape: Shape, row: Document) -> str:
-        texts = {
-            name: ", ".join(self.items(shape, (name,), row.get(name))) for name in shape.fields
-        }
-        return " · ".join(
-            f"{shape.fields[name].verbose_name}: {text}" if isinstance(row[name], bool) else text
-            for name, text in texts.items()
-            if text
-        )
+        texts = []
+        for name, field in shape.fields.items():
+            value = row.get(name)
+            text = ", ".join(self.items(shape, (name,), value))
+            if not isinstance(value, bool):
+                texts.append(text)
+            elif value != shape.blank[name]:
+                texts.append(f"{field.verbose_name}: {text}")
+        return " · ".join(filter(None, texts))
 
     def _one(self, field: models.Field, value: Any) -> str:
         if isinstance(field, UsesVocabulary):

@@ -36,6 +36,13 @@ def recent_changes(user: Any) -> list[Changeset]:
 
 
 @register.filter
+def counts(changeset: Changeset) -> str:
+    numbers = {"created": changeset.created, "updated": changeset.updated}
+    return ", ".join(f"{n:,} {action}" for action, n in numbers.items() if n) or "no records"
+
+
+@register.filter
 def gist(found: Proposal | Changeset) -> str:
-    subject = getattr(found, "subject", "")
+    undone = getattr(found, "undoes_id", None)
+    subject = f"Undoes changeset {undone}" if undone else getattr(found, "subject", "")
     return Truncator(found.comment or file_list(found.files) or subject).chars(100)

@@ -16,7 +16,7 @@ function removeItem(list, item) {
   list.dataset.next ??= item.parentElement.children.length;
   item.remove();
   list.querySelector(":scope > .nested-add").focus();
-  list.dispatchEvent(new Event("change", { bubbles: true }));
+  list.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
 document.addEventListener("click", ({ target }) => {

@@ -21,8 +21,11 @@
 
   // Select2 hides the <select> that the label names, and draws controls that have no name.
   function labelPickers(root) {
-    for (const control of root.querySelectorAll(".field :is(.select2-search__field, .select2-selection--single)")) {
-      control.setAttribute("aria-label", control.closest(".field").querySelector("label").textContent);
+    for (const picker of root.querySelectorAll(".field .select2")) {
+      const label = picker.closest(".field").querySelector("label");
+      label.id = `${label.htmlFor}-label`;
+      const control = picker.querySelector(".select2-search__field, .select2-selection--single");
+      control.setAttribute("aria-labelledby", `${label.id} ${control.getAttribute("aria-labelledby") ?? ""}`);
     }
   }
 
