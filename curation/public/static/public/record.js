@@ -1,4 +1,4 @@
-// A record's map, and the buttons that copy its citation.
+// A record's map, its images, and the buttons that copy its citation.
 "use strict";
 
 (() => {
@@ -35,6 +35,12 @@
       getSelection().selectAllChildren(source);
       status.textContent = "Selected. Copy it with Ctrl+C or ⌘C.";
     }
+  }
+
+  // A depiction's link often leads to a page about the image. Its caption then stands alone.
+  for (const image of document.querySelectorAll(".figures img")) {
+    if (image.complete && !image.naturalWidth) image.remove();
+    image.addEventListener("error", () => image.remove());
   }
 
   const element = document.getElementById("map");
