@@ -155,3 +155,11 @@ def test_a_term_is_added_to_the_ticked_records(editing):
     press(editing, "Preview")
     press(editing, "Confirm")
     assert list(Place.objects.values_list("types", flat=True)) == [["lighthouse"]] * 2
+
+
+def test_lists_fit_a_phone(editing):
+    applied(new_place(title="Praedia/Zocliana " * 9, description="Long. " * 50))
+    editing.set_viewport_size({"width": 390, "height": 800})
+    for address in ("places/place", "history/changeset"):
+        editing.goto(f"/admin/{address}/")
+        assert editing.locator(".results").evaluate("list => list.scrollWidth <= list.clientWidth")
