@@ -9,7 +9,7 @@ from curation.editing.fields import CommaListField, ParsedField, TextField
 from curation.text import fold
 from curation.validators import country_names, is_uri
 from places.models import CITATION_MEMBERS, REFERENCE_MEMBERS
-from places.when import CERTAINTIES, When, format_timespans, parse_timespans
+from places.when import CERTAINTIES, When, parse_timespans, timespans_for_editors
 
 
 class TimespansField(ParsedField):
@@ -17,7 +17,7 @@ class TimespansField(ParsedField):
         return parse_timespans(text)
 
     def spell(self, value: Any) -> str:
-        return format_timespans(value)
+        return timespans_for_editors(value)
 
 
 class PeriodsField(ParsedField):

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from curation.dates import Years, is_after, parse_date, year_of
+from curation.dates import Years, in_words, is_after, parse_date, year_of
 from curation.text import quoted
 from curation.validators import validate_uri
 
@@ -21,6 +21,7 @@ Timespan = dict[str, Bound]
 CERTAINTIES = ("certain", "less-certain", "uncertain")
 _TEXTS = ("label", "duration", "follows", "certainty")
 _DURATION = re.compile(r"P?\d+[YMWD]")
+_BARE_YEAR = re.compile(r"(?<![\d-])-?\d{4,}(?![\d-])")
 _TIMESPAN = re.compile(
     r"(?:from )?(.+?) (?:to|until) (.+)|from (.+)|until (.+)|(.+)", re.IGNORECASE
 )
@@ -80,10 +81,16 @@ def format_timespans(timespans: list[Timespan]) -> str:
     return "; ".join(map(_format_timespan, timespans))
 
 
+def timespans_for_editors(timespans: list[Timespan]) -> str:
+    """With years as one writes them: "330 BCE to 14". `parse_timespans` reads it back."""
+    return _BARE_YEAR.sub(lambda year: in_words(year[0]), format_timespans(timespans))
+
+
 def describe_when(when: When) -> str:
     periods = [period.get("name") or period["uri"] for period in when.get("periods", ())]
     texts = [f"{name}: {when[name]}" for name in _TEXTS if name in when]
-    return "; ".join(filter(None, [format_timespans(when.get("timespans", [])), *periods, *texts]))
+    timespans = timespans_for_editors(when.get("timespans", []))
+    return "; ".join(filter(None, [timespans, *periods, *texts]))
 
 
 def years_of(when: When | None) -> Iterator[Years]:

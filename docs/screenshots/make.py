@@ -64,7 +64,7 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         chromium = playwright.chromium.launch(executable_path=browser)
-        page = chromium.new_page(base_url=url, viewport={"width": 1280, "height": 760})
+        page = chromium.new_page(base_url=url, viewport={"width": 1400, "height": 900})
         take_all(page, password, Path(name))
 
 
