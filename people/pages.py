@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from typing import Any
+from urllib.parse import urlsplit
 
 from django.urls import path
 from django.views.generic import TemplateView
@@ -12,6 +13,7 @@ from curation.public.pages import Facet, RecordPage
 from curation.public.records import page_route
 from curation.public.timeline import timeline_sections
 from curation.publishing.publishers import Bundle, Viewpoint
+from curation.validators import is_web_address
 from people.display.life import ENDS, date_in_words, life_entries, place_links, place_of_end
 from people.linked.context import OWN_TERMS
 from people.linked.visible import Surroundings
@@ -105,11 +107,17 @@ class PersonPage(RecordPage):
 
 
 def _names(person: Document) -> list[Fact]:
+    # A feed gives dozens of names, and its whole address stands under the credits.
+    hosts = {feed: urlsplit(feed).netloc for feed in person["sources"] if is_web_address(feed)}
     return [
         Fact(
             group.label,
             [
-                Text(row["value"], row["language"], note=joined(role, row["source"]))
+                Text(
+                    row["value"],
+                    row["language"],
+                    note=joined(role, hosts.get(row["source"], row["source"])),
+                )
                 for role, rows in (
                     ("", group.names),
                     ("alternate name", group.alternates),

@@ -25,14 +25,17 @@ def life_entries(person: Document, around: Surroundings) -> Iterator[Entry]:
         for place in [place_of_end(person, end, around)]
     )
     between = [_moment("Active", person["active"], Text(""))] if person["active"] else []
+    burials: list[Entry] = []
     for row in person["events"]:
         place = _place(row["place"], row["place_name"], row["place_uri"], around)
         # Were its place a draft, a bare role would still tell of the link to it.
         if row["date"] or row["label"] or row["source"] or place.text or not row["place"]:
             role = around.thesaurus.label(EVENT_ROLES, row["role"])
-            between.append(_moment(role, row["date"], place, row))
+            entries = burials if row["role"] == "burial" else between
+            entries.append(_moment(role, row["date"], place, row))
     yield from born
     yield from sorted([*between, *died], key=_first_year)
+    yield from burials
 
 
 def _first_year(entry: Entry) -> int:

@@ -269,3 +269,17 @@ def test_long_description_follows_the_facts(client):
 def test_right_to_left_word_in_a_note_does_not_draw_the_years_along():
     markup = shown(Text("Tiberias", note=joined("قرية", "632 CE – 1250")))
     assert "<bdi>قرية</bdi> · <bdi>632 CE – 1250</bdi>" in markup
+
+
+def test_burial_follows_the_death_in_the_same_year(client):
+    applied(new_person(death="0337-05-22", events=[{"role": "burial", "date": "0337"}]))
+    assert re.search(r"Life .*Died .*Buried", words(source(client, "/people/anna")))
+
+
+def test_name_from_a_feed_is_credited_to_its_host(client):
+    feed = "https://feeds.example/anna.json"
+    name = {"value": "Hanna", "language": "de", "role": "alternate", "source": feed}
+    applied(new_person(names=[name], sources=[feed]))
+    page = words(source(client, "/people/anna"))
+    assert "Hanna alternate name · feeds.example " in page
+    assert page.count(feed) == 1
