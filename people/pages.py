@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from typing import Any
-from urllib.parse import urlsplit
 
 from django.urls import path
 from django.views.generic import TemplateView
@@ -108,7 +107,7 @@ class PersonPage(RecordPage):
 
 def _names(person: Document) -> list[Fact]:
     # A feed gives dozens of names, and its whole address stands under the credits.
-    hosts = {feed: urlsplit(feed).netloc for feed in person["sources"] if is_web_address(feed)}
+    hosts = {feed: feed.split("/")[2] for feed in person["sources"] if is_web_address(feed)}
     return [
         Fact(
             group.label,
@@ -116,7 +115,7 @@ def _names(person: Document) -> list[Fact]:
                 Text(
                     row["value"],
                     row["language"],
-                    note=joined(role, hosts.get(row["source"], row["source"])),
+                    note=joined(role, hosts.get(row["source"]) or row["source"]),
                 )
                 for role, rows in (
                     ("", group.names),
