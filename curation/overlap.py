@@ -13,6 +13,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.backends.base.base import BaseDatabaseWrapper
 
 B = TypeVar("B")
 T = TypeVar("T")
@@ -51,8 +52,7 @@ def overlapping(records: int) -> Iterator[None]:
         yield
         return
     connection = connections[DEFAULT_DB_ALIAS]
-    lend = partial(connections.__setitem__, DEFAULT_DB_ALIAS, connection)
-    thread = ThreadPoolExecutor(1, initializer=lend)
+    thread = ThreadPoolExecutor(1, initializer=_borrow, initargs=(connection,))
     token = _queue.set(queue := _Queue(thread))
     connection.inc_thread_sharing()
     try:
@@ -84,6 +84,11 @@ def read_ahead(read: Callable[[B], T], batches: Iterable[B]) -> Iterator[T]:
         if len(coming) > 1:
             yield queue.result(coming.popleft())
     yield from map(queue.result, coming)
+
+
+def _borrow(connection: BaseDatabaseWrapper) -> None:
+    connections[DEFAULT_DB_ALIAS] = connection
+    _queue.set(None)  # Where threads inherit it, this one would wait for itself.
 
 
 def _in_turn(execute: Callable[..., Any], *arguments: Any) -> Any:

@@ -88,13 +88,15 @@ def django_db_setup(django_db_setup, django_db_blocker):
 
 @pytest.fixture(autouse=True)
 def _clean_slate(request):
-    """Forget request counts, and put back the vocabularies if an earlier test flushed them."""
+    """Forget request counts. After a flush, put back the vocabularies and empty the job queue."""
     cache.clear()
     marked = request.node.get_closest_marker("django_db")
     if marked or DATABASE_FIXTURES.intersection(request.fixturenames):
         request.getfixturevalue("db")
         if not apps.get_model("vocabularies.Vocabulary").objects.exists():
             with connection.cursor() as cursor:
+                # These tables are not Django's, so a flush leaves them as they are.
+                cursor.execute("DELETE FROM procrastinate_jobs; DELETE FROM procrastinate_workers")
                 for table in VOCABULARY_TABLES:
                     cursor.execute(f"INSERT INTO {table} TABLE shipped.copy_of_{table}")
                 cursor.execute(

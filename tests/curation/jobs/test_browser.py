@@ -5,7 +5,6 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from curation import sql
 from curation.jobs.claims import claimed
 from curation.jobs.models import Job
 from curation.jobs.running import run_in_worker
@@ -73,7 +72,6 @@ def test_page_follows_a_job_from_the_home_pages_box_to_its_report(
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the rejected rows").click()
     assert [row["id"] for row in rows_of(Path(download.value.path()).read_bytes())] == ["9"]
-    sql.execute("TRUNCATE procrastinate_jobs CASCADE")
 
 
 def test_selected_places_are_exported(page, log_in, admin_user, places):

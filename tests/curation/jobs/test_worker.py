@@ -24,13 +24,6 @@ REPORTS = "LOCK jobs_reportpage IN EXCLUSIVE MODE"
 RECORDS = "SELECT FROM places_place FOR UPDATE"
 
 
-@pytest.fixture(autouse=True)
-def _empty_queue():
-    """The queue's tables are not Django's, so nothing else empties them between tests."""
-    yield
-    sql.execute("TRUNCATE procrastinate_jobs, procrastinate_workers CASCADE")
-
-
 @contextmanager
 def holding(lock):
     with closing(connections.create_connection("default")) as other:
