@@ -11,7 +11,7 @@ import httpx
 import psutil
 
 from benchmarks import data
-from benchmarks.site import Site, median_seconds
+from benchmarks.site import Site
 
 DUMP = "/api/places/dump/"
 
@@ -37,7 +37,7 @@ def last_page(dumps: Path) -> str:
     return f"/api/places/?cursor={quote(base64.b64encode(f'p={key}'.encode()))}"
 
 
-def admin_seconds(client: httpx.Client, dumps: Path, places: int) -> dict[str, float]:
+def page_paths(client: httpx.Client, dumps: Path, places: int) -> dict[str, str]:
     owners = Counter(row["pid"].split("/")[-1] for row in data.read_rows(dumps, "names"))
     fullest, typical = owners.most_common(1)[0][0], next(k for k, n in owners.items() if n < 4)
     word = max(next(data.read_rows(dumps, "names"))["title"].split(), key=len)
@@ -59,8 +59,7 @@ def admin_seconds(client: httpx.Client, dumps: Path, places: int) -> dict[str, f
     paths["Admin: data quality"] = "/admin/quality/"
     paths |= {"Public: front page": "/", "Public: search": f"/?q={quote(word)}"}
     paths["Public: a place"] = f"/places/{typical}"
-    unremembered = {"Public: front page, the first time": client.get("/").elapsed.total_seconds()}
-    return {label: median_seconds(client, path) for label, path in paths.items()} | unremembered
+    return paths
 
 
 def largest_web_process(site: Site) -> float:

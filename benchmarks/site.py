@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import socket
 import statistics
 import subprocess
@@ -14,6 +15,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from http.client import HTTPConnection
 from pathlib import Path
+from typing import Any, Self
 
 import httpx
 
@@ -49,8 +51,16 @@ class Site:
         }
         self.port, self.password, self.process_id = 0, "", 0
 
+    def __enter__(self) -> Self:
+        self.server.__enter__()
+        return self
+
+    def __exit__(self, *failure: Any) -> None:
+        self.server.__exit__(*failure)
+        shutil.rmtree(self.folder)
+
     def run(self, job: str) -> Measure:
-        print(f"  {job}", file=sys.stderr, flush=True)
+        print(f"{self.folder.name}: {job}", file=sys.stderr, flush=True)
         return Measure(
             **json.loads(self._output("-m", "benchmarks.job", job, self.dumps, self.folder))
         )
@@ -59,12 +69,9 @@ class Site:
         """A whole dry run of a file with no rows, with the product's own settings."""
         (self.folder / "empty.csv").write_text("id,version,creators\n")
         command = ["manage.py", "import", self.folder / "empty.csv", "--dry-run"]
-        times = []
-        for _ in range(5):
-            start = time.perf_counter()
-            self._output(*command, "--settings=curation.settings")
-            times.append(time.perf_counter() - start)
-        return statistics.median(times)
+        start = time.perf_counter()
+        self._output(*command, "--settings=curation.settings")
+        return time.perf_counter() - start
 
     @contextmanager
     def serving(self) -> Iterator[None]:
@@ -137,7 +144,7 @@ class Site:
 
 
 def median_seconds(client: httpx.Client, path: str) -> float:
-    responses = [client.get(path) for _ in range(9)]
+    responses = [client.get(path) for _ in range(5)]
     _expect_ok(path, responses[-1].status_code)
     return statistics.median(response.elapsed.total_seconds() for response in responses)
 
