@@ -90,6 +90,7 @@ def year_of(date: str) -> int:
     return _parts(date)[0]
 
 
+@lru_cache(maxsize=4096)
 def years_of(date_range: str) -> tuple[int, int]:
     earliest, _, latest = date_range.partition("/")
     return year_of(earliest), year_of(latest or earliest)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Container, Iterator
+from copy import copy
 from dataclasses import replace
 
 from django.db import models
@@ -45,16 +46,16 @@ class Identities:
         """The change with real keys throughout, leaving the submission's own as it was."""
         if not self._submission.provisional_kinds and not self._any_merged:
             return change
-        key, expect = self.key_for(record_type, change.key, change.literal), change.expect
+        real = copy(change)
+        real.key = self.key_for(record_type, change.key, change.literal)
         if is_provisional(change.key):
-            expect = Expect.NEW if key in self.allocated[record_type.kind] else Expect.EITHER
-        values, defaults, additions = (
+            is_new = real.key in self.allocated[record_type.kind]
+            real.expect = Expect.NEW if is_new else Expect.EITHER
+        real.values, real.defaults, real.additions = (
             self.redirected(record_type, part, change.literal) if part else part
             for part in (change.values, change.defaults, change.additions)
         )
-        return replace(
-            change, key=key, expect=expect, values=values, defaults=defaults, additions=additions
-        )
+        return real
 
     def key_for(self, record_type: RecordType, key: str, literal: bool = False) -> str:
         key = self._settled[record_type.model].get(key, key)

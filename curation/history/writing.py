@@ -141,7 +141,7 @@ class Writer:
                 "key": step.key,
                 "version": step.version,
                 "differences": {}
-                if given.document is step.document
+                if given.document == step.document
                 else {name: v for name, v in given.document.items() if v != step.document[name]},
             }
             for step in steps

@@ -14,15 +14,15 @@ _AUTHORITIES = {
     "GND": r"d-nb\.info/gnd/([\dX-]+)",
     "DBpedia": r"dbpedia\.org/(?:resource|data)/(.+?)(?:\.json)?$",
 }
-_PATTERNS = {name: re.compile(pattern) for name, pattern in _AUTHORITIES.items()}
+_NAMES = list(_AUTHORITIES)
+_ANY = re.compile("|".join(_AUTHORITIES.values()))  # Each has one group: its id.
 
 
 def identity(link: str) -> str:
     """`Wikidata Q42` for any of its pages and data files; for other sites, the canonical link."""
     canonical = canonical_link(link.strip())
-    for name, pattern in _PATTERNS.items():
-        if found := pattern.match(canonical):
-            return f"{name} {found[1]}"
+    if (found := _ANY.match(canonical)) and found.lastindex:
+        return f"{_NAMES[found.lastindex - 1]} {found[found.lastindex]}"
     return canonical
 
 

@@ -78,6 +78,8 @@ class VariantsWidget(SemicolonsWidget):
 class TypeWidget(CellWidget):
     """Reads the number or the word, and writes the number."""
 
+    repeats = True
+
     def clean(self, value: str, row: Any = None, **kwargs: Any) -> str:
         text = value.lower()
         with suppress(ValueError):
@@ -93,6 +95,8 @@ class TypeWidget(CellWidget):
 
 
 class DateWidget(CellWidget):
+    repeats = True
+
     def __init__(self, parse: Callable[[str], str]) -> None:
         super().__init__()
         self.parse = parse
