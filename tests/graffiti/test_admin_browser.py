@@ -3,6 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browsing import follow
 from tests.graffiti.samples import EVERY_FIELD
 
 KEY = "PROVA_01-0001"
@@ -63,14 +64,14 @@ def save(page):
 
 def test_a_sheet_row_is_completed_annotated_published_and_read_from_the_api(site, editor):
     editor.goto("/admin/graffiti/graffito/")
-    editor.get_by_role("link", name="Import", exact=True).click()
+    follow(editor, "Import", exact=True)
     editor.set_input_files("[name=file]", site.sheet(ROW))
     editor.get_by_role("button", name="Preview", exact=True).click()
     editor.get_by_role("button", name="Confirm").click()
     expect(editor.get_by_role("heading", name="Applied as changeset")).to_be_visible()
 
     editor.goto("/admin/graffiti/graffito/")
-    editor.locator("#result_list").get_by_role("link", name=KEY).click()
+    follow(editor, KEY, "#result_list")
     expect(editor.locator(".gaps li")).to_have_text(["State 1 (type, reporter)"])
     choose(editor, editor.locator("#section-states .field-type"), "leggibile")
     editor.locator("#section-states").get_by_label("Reporter").fill("Surveyor 1")

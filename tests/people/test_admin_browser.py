@@ -1,6 +1,7 @@
 import orjson
 from playwright.sync_api import expect
 
+from tests.browsing import follow
 from tests.people.aggregation.helpers import scta_feed
 from tests.people.helpers import AQUINAS, graph, name, new_person, person, statements, text
 from tests.places.helpers import applied
@@ -8,7 +9,7 @@ from tests.places.helpers import applied
 
 def aggregate(page, feed):
     page.goto("/admin/")
-    page.get_by_role("link", name="Aggregate names").first.click()
+    follow(page, "Aggregate names")
     file = {"name": "feed.json", "mimeType": "application/json", "buffer": orjson.dumps(feed)}
     page.get_by_label("Files").set_input_files(file)
     page.get_by_role("button", name="Preview", exact=True).click()
@@ -27,7 +28,7 @@ def test_the_story_of_the_guidelines(page, log_in, admin_user, client, import_js
     ]
 
     page.goto("/admin/")
-    page.get_by_role("link", name="New names").first.click()
+    follow(page, "New names")
     page.get_by_role("button", name="Make it a variation").click()
     expect(page.get_by_text("No new names are waiting")).to_be_visible()
 

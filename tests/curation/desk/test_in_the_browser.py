@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from curation.history.models import Changeset
 from places.models import Name, Place
+from tests.browsing import follow, press
 from tests.curation.desk.acting import documents
 from tests.curation.jobs.helpers import creation, update
 from tests.places.helpers import applied, feature, new_name, new_place, stored, write_csv
@@ -25,15 +26,6 @@ def contributing(page, browser, live_server, log_in, contributor, browser_errors
     log_in(own := context.new_page(), contributor)
     yield own
     context.close()
-
-
-def press(page, name):
-    with page.expect_navigation():
-        page.get_by_role("button", name=name).first.click()
-
-
-def follow(page, name, within="#content"):
-    page.locator(within).get_by_role("link", name=name).first.click()
 
 
 def save(page, button="Save", **typed):
@@ -108,7 +100,7 @@ def test_a_revert_by_a_contributor_is_proposed_and_by_an_editor_applied(contribu
     applied(new_name())
     for page, title in [(contributing, "Mistake"), (editing, "Place 1")]:
         page.goto(PLACE)
-        follow(page, "History")
+        follow(page, "History", "#content")
         page.get_by_role("button", name="Revert to this").last.click()
         expect(page.locator("#report del").first).to_have_text("Mistake")
         with page.expect_navigation():

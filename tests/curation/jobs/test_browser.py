@@ -9,6 +9,7 @@ from curation.jobs.claims import claimed
 from curation.jobs.models import Job
 from curation.jobs.running import run_in_worker
 from places.models import Place
+from tests.browsing import follow
 from tests.curation.jobs.helpers import creation, rows_of, sheet, update
 
 
@@ -24,7 +25,7 @@ def test_place_that_is_drawn_and_place_that_is_imported_are_both_in_the_api(page
     page.get_by_label("Password").fill("password")
     page.get_by_role("button", name="Log in").click()
 
-    page.get_by_role("link", name="Add to Places").click()
+    follow(page, "Add to Places")
     page.fill("#id_title", "Drawn fort")
     page.get_by_role("tab", name="Locations").click()
     page.locator("#section-location > [data-add]").click()
@@ -39,7 +40,7 @@ def test_place_that_is_drawn_and_place_that_is_imported_are_both_in_the_api(page
     fort = Place.objects.get().pk
 
     page.goto("/admin/places/place/")
-    page.get_by_role("link", name="Import", exact=True).click()
+    follow(page, "Import", exact=True)
     choose_file(page, creation("Imported port"), update(fort, description="On a hill"))
     expect(page.locator(".report-entry ins", has_text="On a hill")).to_be_visible()
     assert Place.objects.count() == 1
@@ -67,7 +68,7 @@ def test_page_follows_a_job_from_the_home_pages_box_to_its_report(
         expect(page.get_by_role("progressbar")).to_have_js_property("position", 0.25)
         expect(page.locator("h1 .badge")).to_have_text("running")
     run_in_worker(job.pk)
-    page.get_by_role("link", name="Next").click()
+    follow(page, "Next")
     expect(page.locator(".report-entry")).to_have_count(1)
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the rejected rows").click()

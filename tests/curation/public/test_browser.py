@@ -6,6 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browsing import follow
 from tests.curation.public.reading import new_graffito, new_person
 from tests.places.helpers import applied, new_location, new_name, new_place
 
@@ -49,7 +50,7 @@ def test_search_works_without_javascript(page, demo, browser, live_server):
         plain.get_by_label("From year").fill("400 BCE")
         plain.get_by_label("To year").fill("300 BCE")
         plain.get_by_role("button", name="Search", exact=True).click()
-        plain.get_by_role("link", name=re.compile("^settlement")).click()
+        follow(plain, re.compile("^settlement"))
         plain.get_by_label("Name, words or id").fill("αθηναι")
         plain.keyboard.press("Enter")
         expect(plain.locator(".results h3")).to_have_text(["Athens"])

@@ -8,6 +8,7 @@ from curation.history.undoing import undo_of
 from curation.quality.term_history import fields_of
 from curation.quality.term_review import CannotMergeTerms, approve_terms, merge_term
 from curation.vocabularies.models import Term
+from tests.browsing import follow
 from tests.curation.desk.acting import documents, undo
 from tests.curation.merging.helpers import document, dumped_place, new_person
 from tests.places.helpers import applied, edit, feature, new_location, new_place
@@ -166,10 +167,10 @@ def test_an_editor_approves_one_term_and_merges_another(page, log_in, editor, lo
     add_term("yurt")
     log_in(page, editor)
     page.goto("/admin/quality/")
-    page.get_by_role("link", name="2 Unreviewed terms").click()
+    follow(page, "2 Unreviewed terms")
     page.get_by_role("button", name="Approve yurt").click()
     expect(page.get_by_role("row", name="setlement")).to_contain_text("2 places")
-    page.get_by_role("link", name="Merge setlement").click()
+    follow(page, "Merge setlement")
     page.get_by_role("button", name="Merge into settlement").click()
     expect(page.locator("#content")).to_contain_text("Every term has been reviewed.")
     expect(page.locator("#content")).to_contain_text('Approved the term "yurt"')
