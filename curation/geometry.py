@@ -74,8 +74,9 @@ def representative_point(extents: list[Box]) -> tuple[float, float] | None:
 
 
 def to_wkt(geometry: Geometry) -> str:
-    if geometry["type"] == "Point" and len(geometry["coordinates"]) == 2:
-        return "POINT({} {})".format(*geometry["coordinates"])
+    if geometry["type"] == "Point":
+        position = geometry["coordinates"]
+        return ("POINT Z ({} {} {})" if position[2:] else "POINT({} {})").format(*position)
     import shapely  # Brings numpy with it, so it loads only when needed.
 
     return str(shapely.to_wkt(shapely.geometry.shape(geometry), rounding_precision=-1))

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from curation.dates import in_words, is_after, parse_date_range
-from curation.geometry import boxes, parse_geometry
+from curation.geometry import boxes, parse_geometry, to_wkt
 from curation.text import fold, short_name
 from places.when import format_timespans, parse_timespans
 
@@ -91,3 +91,9 @@ def test_geometry_is_refused_or_lies_on_the_globe(text):
     for west, south, east, north in boxes(geometry) if geometry else ():
         assert -180 <= west <= east <= 180
         assert -90 <= south <= north <= 90
+
+
+@pytest.mark.parametrize("position", [[12.5, -41], [12.5, 41.25, 0], [1e-07, 0.1, -30.5]])
+def test_point_is_read_back_from_its_wkt(position):
+    point = {"type": "Point", "coordinates": position}
+    assert parse_geometry(to_wkt(point)) == point
