@@ -84,7 +84,7 @@ class LogAdmin(ReadOnlyAdmin):
 
     @admin.display(description="time (UTC)", ordering="time")
     def when(self, found: Any) -> str:
-        return date_format(found.time, "j M Y, H:i")
+        return date_format(found.time, "DATETIME_FORMAT")
 
     def why(self, found: Any) -> str:
         return format_html("<bdi>{}</bdi>", gist(found))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
-from django.utils.dateformat import format as format_time
+from django.utils.formats import date_format
 
 from curation.editing.admin_pages import render_page, require
 from curation.history.permissions import may
@@ -35,8 +35,8 @@ def overview(request: HttpRequest) -> HttpResponse:
     types = _checked_types(request.user)
     numbers, taken = counts([check for t in types for check in checks_of(t.kind).values()])
     if taken:
-        when = format_time(taken, "j F, H:i T")
-        messages.info(request, f"These counts are from {when}. Each list is up to date.")
+        when = date_format(taken, "DATETIME_FORMAT")
+        messages.info(request, f"These counts are from {when} UTC. Each list is up to date.")
     groups = {str(t.model._meta.verbose_name_plural): list(_findings(t, numbers)) for t in types}
     if request.user.has_perm(VIEW_TERMS):
         groups["vocabularies"] = [_unreviewed_terms()]

@@ -38,6 +38,7 @@ ROOT_URLCONF = "curation.urls"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 LANGUAGE_CODE = "en-gb"
 USE_I18N = False
+FORMAT_MODULE_PATH = "curation.settings.locale"
 TIME_ZONE = "UTC"
 
 TEMPLATES = [

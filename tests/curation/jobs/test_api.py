@@ -50,6 +50,11 @@ def test_token_is_shown_once_and_stored_as_a_hash(importer):
     assert secret not in client_of(importer).get(f"/admin/jobs/token/{token.pk}/change/").text
 
 
+def test_stock_admin_list_writes_times_as_our_own_pages_do(script, importer):
+    Token.objects.update(created="2024-03-05T15:04Z")
+    assert "5 Mar 2024, 15:04" in client_of(importer).get("/admin/jobs/token/").text
+
+
 def test_only_its_owner_or_the_administrator_revokes_a_token(script, importer):
     action = {"action": "revoke", "_selected_action": Token.objects.get().pk}
     for user, status in ((user_with("Importer", name="other"), 200), (importer, 401)):
