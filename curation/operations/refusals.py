@@ -3,7 +3,6 @@
 import logging
 import time
 from collections.abc import Sequence
-from http import HTTPStatus
 
 from django.conf import settings
 from django.core.cache import cache
@@ -113,7 +112,7 @@ def _refusal(
         headers["Access-Control-Allow-Origin"] = "*"
         body: dict[str, object] = dict.fromkeys(parameters, (message,)) or {"detail": message}
         return JsonResponse(body, status=status, headers=headers)
-    context = {"status": status, "heading": HTTPStatus(status).phrase, "message": message}
-    # Without the request, whose user would be read from the database.
-    page = render_to_string("public/refusal.html", context)
+    # No context processor runs, since one would read the user from the database.
+    context = {"request": request, "message": message, "is_explained": True}
+    page = render_to_string(f"{status}.html", context)
     return HttpResponse(page, status=status, headers=headers)

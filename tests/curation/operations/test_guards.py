@@ -148,6 +148,13 @@ def test_an_oversized_upload_is_refused_by_its_declared_length(client, settings)
     assert "CURATION_MAX_UPLOAD_BYTES" in response.text
 
 
+def test_an_editor_who_is_refused_is_led_back_to_the_admin(client, settings):
+    length = str(settings.CURATION_MAX_UPLOAD_BYTES + 1)
+    page = client.post("/admin/places/place/import/", {}, CONTENT_LENGTH=length).text
+    assert "<h1>This file is too large</h1>" in page
+    assert "Go to the editors’ pages" in page
+
+
 def test_a_form_may_have_twenty_thousand_fields(client):
     body = "&".join(f"field{n}=x" for n in range(20_000))
     assert client.post("/echo", body, "application/x-www-form-urlencoded").text.endswith(" 20000")
@@ -157,7 +164,7 @@ def test_a_database_outage_is_a_503(client, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(health.connection, "cursor", outage)
         page = client.get("/outage")
-        assert (page.status_code, "<h1>Service Unavailable</h1>" in page.text) == (503, True)
+        assert (page.status_code, "<h1>This is not available</h1>" in page.text) == (503, True)
         assert client.get("/healthz").status_code == 503
 
 
