@@ -8,7 +8,7 @@ import django
 if __name__ == "__main__":
     django.setup()
     from benchmarks.jobs import JOBS
-    from curation.database.readiness import ready_database
+    from curation.ground.database.readiness import ready_database
 
     ready_database()
     JOBS[sys.argv[1]](Path(sys.argv[2]), Path(sys.argv[3]))

@@ -18,17 +18,17 @@ from import_export.resources import ModelResource
 from benchmarks import data
 from benchmarks.stock import models as stock
 from benchmarks.stock.resources import LocationResource, NameResource, PlaceResource
-from curation import sql
-from curation.demo import demo_changes
-from curation.exchange.formats import Export, ReadOptions
-from curation.exchange.importing import import_files
-from curation.exchange.writing import table_chunks, write_atomically
-from curation.history.apply import apply
-from curation.history.models import Changeset, Channel
-from curation.history.report import Report
-from curation.history.submission import Intent, ignore_progress
-from curation.history.undoing import undo_of
-from curation.vocabularies.models import Term
+from curation.ground.database import sql
+from curation.records.history.undoing import undo_of
+from curation.records.models import Changeset, Channel
+from curation.records.vocabularies.models import Term
+from curation.records.writing.apply import apply
+from curation.records.writing.report import Report
+from curation.records.writing.submission import Intent, ignore_progress
+from curation.services.demo import demo_changes
+from curation.services.exchange.formats import Export, ReadOptions
+from curation.services.exchange.importing import import_files
+from curation.services.files.writing import table_chunks, write_atomically
 from graffiti.formats.vela.format import Vela
 from graffiti.models import Graffito
 from places.formats.overlay_exports import PlacesOverlay

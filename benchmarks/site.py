@@ -19,7 +19,7 @@ from typing import Any, Self
 
 import httpx
 
-from curation.database.embedded import EmbeddedServer
+from curation.ground.database.embedded import EmbeddedServer
 
 CLIENTS = 8
 ROOT = Path(__file__).parent.parent

@@ -3,18 +3,14 @@
 import gc
 import importlib.metadata
 import os
-import signal
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from types import FrameType
-from typing import Any, NoReturn
+from collections.abc import Callable
+from typing import Any
 
 import django
-from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, ManagementUtility, get_commands
 
-from curation.database.errors import explain
+from curation.faces.serving.failures import plain_failures
 
 _NEED_NO_DATABASE = {
     "check",
@@ -55,7 +51,7 @@ class _Utility(ManagementUtility):
 
 def _on_database(name: str, execute: Callable[..., Any]) -> Callable[..., Any]:
     def prepare_and_execute(*args: Any, **options: Any) -> Any:
-        from curation.database import readiness
+        from curation.ground.database import readiness
 
         if name in _MANAGE_THE_SCHEMA:
             readiness.start_database()
@@ -66,49 +62,11 @@ def _on_database(name: str, execute: Callable[..., Any]) -> Callable[..., Any]:
     return prepare_and_execute
 
 
-def _unwind(number: int, frame: FrameType | None) -> NoReturn:
-    """End as on Ctrl-C, rolling back and stopping the embedded database on the way out."""
-    sys.exit(128 + number)
-
-
-def _discard_output() -> None:
-    """Python flushes standard output as it exits, and would complain a second time."""
-    try:
-        sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
 def _version() -> str:
     try:
         return importlib.metadata.version("curation")
     except importlib.metadata.PackageNotFoundError:
         return "checkout"
-
-
-@contextmanager
-def plain_failures() -> Iterator[None]:
-    """End quietly on a signal or a closed pipe, and with one line when the surroundings fail."""
-    for number in (signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
-            signal.signal(number, _unwind)
-    try:
-        yield
-        sys.stdout.flush()
-    except KeyboardInterrupt:
-        sys.exit(128 + signal.SIGINT)
-    except BrokenPipeError:
-        _discard_output()
-        sys.exit(128 + signal.SIGPIPE)
-    except Exception as error:
-        message = str(error) if isinstance(error, ImproperlyConfigured) else explain(error)
-        if message is None or "--traceback" in sys.argv:
-            raise
-        _discard_output()
-        sys.exit(f"curation: {message}")
-    finally:
-        # Stopping the database comes next. Cutting that short is safe, and needs no traceback.
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def main() -> None:

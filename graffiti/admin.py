@@ -10,13 +10,13 @@ from django.http import HttpRequest
 from django.urls import URLPattern, path
 from django.utils.text import Truncator
 
-from curation.dates import MAX_YEAR
-from curation.editing import fields
-from curation.editing.list_filters import ListingFilter, term_filter
-from curation.editing.record_admin import RecordAdmin
-from curation.history.models import Status
-from curation.publishing import queries
-from curation.publishing.listing import facet
+from curation.faces.editing import fields
+from curation.faces.editing.list_filters import ListingFilter, term_filter
+from curation.faces.editing.record_admin import RecordAdmin
+from curation.ground.dates import MAX_YEAR
+from curation.records.documents.models import Status
+from curation.services.publishing import queries
+from curation.services.publishing.listing import facet
 from graffiti.dates import Datation, HistoricalDate
 from graffiti.facets import COMPLETENESS, TERM_FACETS
 from graffiti.forms.dates import date_in_words

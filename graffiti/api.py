@@ -6,11 +6,11 @@ from django import forms
 from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 
-from curation.publishing import queries
-from curation.publishing.api import filters as shared
-from curation.publishing.api.routes import TEXT, context_route, listing_routes
-from curation.publishing.api.views import ListingViewSet
-from curation.text import quoted
+from curation.faces.api import filters as shared
+from curation.faces.api.routes import TEXT, context_route, listing_routes
+from curation.faces.api.views import ListingViewSet
+from curation.ground.text import quoted
+from curation.services.publishing import queries
 from graffiti.dates import FROM_ROMAN, Datation
 from graffiti.facets import TERM_FACETS
 from graffiti.linked.context import CONTEXT

@@ -38,14 +38,14 @@ class GraffitiConfig(AppConfig):
     name = "graffiti"
 
     def ready(self) -> None:
-        from curation.demo import register_demo
-        from curation.exchange.formats import register_format
-        from curation.history.record_types import register_record_type
-        from curation.merging.rules import register_merge_rules
-        from curation.publishing.dialects import StoredDialect, register_dialect
-        from curation.publishing.publishers import register_publisher
-        from curation.quality.checks import register_checks
-        from curation.vocabularies.shipped import ship_vocabulary
+        from curation.records.documents.record_types import register_record_type
+        from curation.records.vocabularies.shipped import ship_vocabulary
+        from curation.services.demo import register_demo
+        from curation.services.exchange.formats import register_format
+        from curation.services.merging.rules import register_merge_rules
+        from curation.services.publishing.dialects import StoredDialect, register_dialect
+        from curation.services.publishing.publishers import register_publisher
+        from curation.services.quality.checks import register_checks
         from graffiti.demo import demo_changes
         from graffiti.formats.cadmus import Cadmus
         from graffiti.formats.vela.format import Vela

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from curation.history.shapes import Document, Shape, shape_of
+from curation.records.documents.shapes import Document, Shape, shape_of
 from graffiti import nested
 from graffiti.models import Graffito
 from graffiti.models.summary import DIMENSIONS

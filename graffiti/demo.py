@@ -5,7 +5,7 @@ from pathlib import Path
 
 import orjson
 
-from curation.history.changes import Change, Expect
+from curation.records.documents.changes import Change, Expect
 from places.demo import demo_key
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from curation.dates import Years
-from curation.history.shapes import Document, shape_of
-from curation.publishing.listing import facet
-from curation.vocabularies.fields import UsesVocabulary
+from curation.ground.dates import Years
+from curation.records.documents.shapes import Document, shape_of
+from curation.records.vocabularies.fields import UsesVocabulary
+from curation.services.publishing.listing import facet
 from graffiti.completeness import gaps
 from graffiti.dates import HistoricalDate
 from graffiti.models import Graffito

@@ -1,4 +1,4 @@
-from curation.merging.rules import MergeRules
+from curation.services.merging.rules import MergeRules
 from graffiti.models.summary import DIMENSIONS
 from graffiti.text.layers import LAYERS
 

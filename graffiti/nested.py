@@ -12,9 +12,9 @@ from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db.models import Q
 
-from curation.fields import ItemsField
-from curation.text import quoted
-from curation.vocabularies.fields import HoldsTerms
+from curation.ground.fields import ItemsField
+from curation.ground.text import quoted
+from curation.records.vocabularies.fields import HoldsTerms
 
 MAX_NUMBER = 2**31 - 1
 
@@ -160,7 +160,7 @@ class NestedListField(HoldsTerms, ItemsField):
         # The structure is no concern of the database's, so migrations see the plain field.
         name, _, args, kwargs = super().deconstruct()
         del kwargs["validators"]
-        return name, "curation.fields.ItemsField", args, kwargs
+        return name, "curation.ground.fields.ItemsField", args, kwargs
 
     def clone(self) -> Any:
         _, _, args, kwargs = self.deconstruct()

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from curation.history.shapes import Document
-from curation.public.content import Content, Fact, Section, Text, facts
-from curation.public.pages import Facet, RecordPage, record_page
-from curation.public.records import page_route
-from curation.publishing.collections import entry_document
-from curation.publishing.publishers import Bundle, Viewpoint
+from curation.faces.public.content import Content, Fact, Section, Text, facts
+from curation.faces.public.pages import Facet, RecordPage, record_page
+from curation.faces.public.records import page_route
+from curation.records.documents.shapes import Document
+from curation.services.publishing.collections import entry_document
+from curation.services.publishing.publishers import Bundle, Viewpoint
 from graffiti.display.parts import Wording, part_sections
 from graffiti.display.text import annotated_text
 from graffiti.facets import TERM_FACETS, date_of, term_facets

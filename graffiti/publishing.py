@@ -4,9 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from curation.history.shapes import Document, Snapshot
-from curation.publishing.listing import facet
-from curation.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint, publisher
+from curation.records.documents.shapes import Document, Snapshot
+from curation.services.publishing.listing import facet
+from curation.services.publishing.publishers import (
+    Bundle,
+    Publisher,
+    Rendering,
+    Viewpoint,
+    publisher,
+)
 from graffiti import facets
 from graffiti.linked.writing import public_item
 from graffiti.text.layers import text_of

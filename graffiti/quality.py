@@ -1,7 +1,7 @@
 """What the data quality page looks for among graffiti."""
 
-from curation.publishing.queries import with_facet
-from curation.quality.checks import Check, listed
+from curation.services.publishing.queries import with_facet
+from curation.services.quality.checks import Check, listed
 
 CHECKS = (
     Check(

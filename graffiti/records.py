@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from curation.history.changes import Change, Fault
-from curation.history.record_types import RecordType
-from curation.history.shapes import Document
-from curation.text import quoted
+from curation.ground.text import quoted
+from curation.records.documents.changes import Change, Fault
+from curation.records.documents.record_types import RecordType
+from curation.records.documents.shapes import Document
 from graffiti import completeness
 from graffiti.formats.vela.edits import RowEdit
 from graffiti.models import Graffito

@@ -7,12 +7,12 @@ from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.text import Truncator
 
-from curation.editing.layout import Section, Tab
-from curation.editing.list_filters import ListingFilter, term_filter
-from curation.editing.record_admin import RecordAdmin
-from curation.jobs.navigation import register_link
+from curation.faces.editing.layout import Section, Tab
+from curation.faces.editing.list_filters import ListingFilter, term_filter
+from curation.faces.editing.menu import register_link
+from curation.faces.editing.record_admin import RecordAdmin
 from people import forms, models
-from people.aggregation.admin_features import MENU_LINKS, AggregationFeatures
+from people.aggregation.admin_pages import MENU_LINKS, AggregationFeature
 from people.dates import life_in_words
 from people.models import Person
 
@@ -38,7 +38,8 @@ def _life_section(title: str, end: str) -> Section:
 
 
 @admin.register(Person)
-class PersonAdmin(AggregationFeatures, RecordAdmin):
+class PersonAdmin(RecordAdmin):
+    own_features = (AggregationFeature,)
     list_display = ("name", "id", "life", "summary", "status_badge", "changed")
     list_filter = (
         "status",

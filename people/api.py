@@ -4,10 +4,10 @@ from typing import Any
 
 from django import forms
 
-from curation.matching.links import identity
-from curation.publishing.api import filters as shared
-from curation.publishing.api.routes import TEXT, listing_routes
-from curation.publishing.api.views import ListingViewSet
+from curation.faces.api import filters as shared
+from curation.faces.api.routes import TEXT, listing_routes
+from curation.faces.api.views import ListingViewSet
+from curation.services.matching.links import identity
 from people.formats.widgets import TypeWidget
 from people.models import CLERICAL_STATUSES, GENDERS, PERSON_TYPES
 from places.api import ParentFilter

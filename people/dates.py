@@ -4,9 +4,9 @@ from functools import lru_cache
 
 from django.utils import timezone
 
-from curation.dates import Years, in_words, parse_date_range, years_of
-from curation.history.shapes import Document
-from curation.text import quoted
+from curation.ground.dates import Years, in_words, parse_date_range, years_of
+from curation.ground.text import quoted
+from curation.records.documents.shapes import Document
 
 
 def parse_life_date(text: str) -> str:

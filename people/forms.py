@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from curation.editing.fields import ParsedField
+from curation.faces.editing.fields import ParsedField
 from people.dates import parse_activity, parse_life_date
 
 

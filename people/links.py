@@ -2,7 +2,7 @@
 
 from urllib.parse import unquote
 
-from curation.publishing.publishers import publisher
+from curation.services.publishing.publishers import publisher
 from people.models import Person
 
 

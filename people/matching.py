@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from curation.dates import years_of
-from curation.history.shapes import Document
-from curation.matching.links import identity
-from curation.matching.matchables import COMMON_PROPERTIES, Facts, Matchable, Property
-from curation.matching.profiles import Profile, enclosing
-from curation.publishing.publishers import Bundle, Viewpoint
+from curation.ground.dates import years_of
+from curation.records.documents.shapes import Document
+from curation.services.matching.links import identity
+from curation.services.matching.matchables import COMMON_PROPERTIES, Facts, Matchable, Property
+from curation.services.matching.profiles import Profile, enclosing
+from curation.services.publishing.publishers import Bundle, Viewpoint
 from people.dates import life_years
 from people.linked.visible import Surroundings
 from people.models import CLERICAL_STATUSES, GENDERS, PERSON_TYPES

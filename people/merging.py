@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from curation.history.shapes import Document
-from curation.merging.lists import comparable, distinct_items
-from curation.merging.rules import MergeRules
+from curation.records.documents.shapes import Document
+from curation.services.merging.lists import comparable, distinct_items
+from curation.services.merging.rules import MergeRules
 from people.names import ALTERNATE, NAME, Literal, name_key, name_row
 
 

@@ -3,10 +3,10 @@ from typing import Any
 from django.core.validators import MinValueValidator
 from django.db import models
 
-from curation.fields import ListField, MembersField
-from curation.history.models import Record, Row
-from curation.validators import validate_date_range, validate_language_tag, validate_uri
-from curation.vocabularies.fields import TermField, TermListField
+from curation.ground.fields import ListField, MembersField
+from curation.ground.validators import validate_date_range, validate_language_tag, validate_uri
+from curation.records.documents.models import Record, Row
+from curation.records.vocabularies.fields import TermField, TermListField
 from people.dates import is_date
 from places.models import Place, UriField
 from places.when import CERTAINTIES

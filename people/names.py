@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from curation.history.shapes import Document
+from curation.records.documents.shapes import Document
 from people.models import Name
 
 NAME, ALTERNATE, VARIATION = Name.Role.values

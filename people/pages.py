@@ -6,13 +6,13 @@ from typing import Any
 from django.urls import path
 from django.views.generic import TemplateView
 
-from curation.history.shapes import Document, Snapshot
-from curation.public.content import Content, Fact, Section, Text, facts, joined, outside_link
-from curation.public.pages import Facet, RecordPage
-from curation.public.records import page_route
-from curation.public.timeline import timeline_sections
-from curation.publishing.publishers import Bundle, Viewpoint
-from curation.validators import is_web_address
+from curation.faces.public.content import Content, Fact, Section, Text, facts, joined, outside_link
+from curation.faces.public.pages import Facet, RecordPage
+from curation.faces.public.records import page_route
+from curation.faces.public.timeline import timeline_sections
+from curation.ground.validators import is_web_address
+from curation.records.documents.shapes import Document, Snapshot
+from curation.services.publishing.publishers import Bundle, Viewpoint
 from people.display.life import ENDS, date_in_words, life_entries, place_links, place_of_end
 from people.linked.context import OWN_TERMS
 from people.linked.visible import Surroundings

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from curation.history.shapes import Document
-from curation.links import canonical_link
-from curation.matching.links import identity
-from curation.publishing.listing import facet
-from curation.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
+from curation.ground.links import canonical_link
+from curation.records.documents.shapes import Document
+from curation.services.matching.links import identity
+from curation.services.publishing.listing import facet
+from curation.services.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
 from people.dates import life_in_words, life_years
 from people.linked.context import CONTEXT
 from people.linked.visible import Surroundings, place_keys

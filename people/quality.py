@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from django.db.models import Q
 
-from curation.history.models import Status
-from curation.matching.links import identity
-from curation.quality.checks import Check, listed
+from curation.records.documents.models import Status
+from curation.services.matching.links import identity
+from curation.services.quality.checks import Check, listed
 from people.models import Event, Person, Relationship
 
 

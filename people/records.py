@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from curation.dates import is_after
-from curation.history.changes import Change, Fault, Step
-from curation.history.record_types import RecordType
-from curation.history.shapes import Document
-from curation.text import quoted, short_name
-from curation.vocabularies.thesaurus import Thesaurus
+from curation.ground.dates import is_after
+from curation.ground.text import quoted, short_name
+from curation.records.documents.changes import Change, Fault, Step
+from curation.records.documents.record_types import RecordType
+from curation.records.documents.shapes import Document
+from curation.records.vocabularies.thesaurus import Thesaurus
 from people.linked.restatements import standing_statements
 from people.models import EVENT_ROLES, RELATIONSHIPS, Person
 from people.names import ALTERNATE, NAME, name_key

@@ -7,11 +7,11 @@ from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.text import Truncator
 
-from curation.editing.layout import Section, Tab
-from curation.editing.list_filters import ListingFilter, term_filter
-from curation.editing.record_admin import RecordAdmin
-from curation.history.shapes import Document
-from curation.validators import country_names
+from curation.faces.editing.layout import Section, Tab
+from curation.faces.editing.list_filters import ListingFilter, term_filter
+from curation.faces.editing.record_admin import RecordAdmin
+from curation.ground.validators import country_names
+from curation.records.documents.shapes import Document
 from places import forms
 from places.models import PERIODS, TYPES, CitationsField, Place, ReferencesField, WhenField
 

@@ -7,14 +7,14 @@ from django.conf import settings
 from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 
-from curation.geometry import Box
-from curation.links import canonical_link
-from curation.publishing import queries
-from curation.publishing.api import filters as shared
-from curation.publishing.api.routes import TEXT, context_route, listing_routes
-from curation.publishing.api.views import ListingViewSet
-from curation.text import quoted
-from curation.validators import country_names, is_uri
+from curation.faces.api import filters as shared
+from curation.faces.api.routes import TEXT, context_route, listing_routes
+from curation.faces.api.views import ListingViewSet
+from curation.ground.geometry import Box
+from curation.ground.links import canonical_link
+from curation.ground.text import quoted
+from curation.ground.validators import country_names, is_uri
+from curation.services.publishing import queries
 from places.linked.context import CONTEXT
 from places.models import PERIODS, TYPES
 

@@ -7,15 +7,15 @@ class PlacesConfig(AppConfig):
     name = "places"
 
     def ready(self) -> None:
-        from curation.demo import register_demo
-        from curation.exchange.formats import register_format
-        from curation.history.record_types import register_record_type
-        from curation.matching.matchables import register_matchable
-        from curation.merging.rules import register_merge_rules
-        from curation.publishing.dialects import StoredDialect, register_dialect
-        from curation.publishing.publishers import register_publisher
-        from curation.quality.checks import register_checks
-        from curation.vocabularies.shipped import ship_vocabulary
+        from curation.records.documents.record_types import register_record_type
+        from curation.records.vocabularies.shipped import ship_vocabulary
+        from curation.services.demo import register_demo
+        from curation.services.exchange.formats import register_format
+        from curation.services.matching.matchables import register_matchable
+        from curation.services.merging.rules import register_merge_rules
+        from curation.services.publishing.dialects import StoredDialect, register_dialect
+        from curation.services.publishing.publishers import register_publisher
+        from curation.services.quality.checks import register_checks
         from places import models, records
         from places.demo import demo_changes
         from places.formats import lp_tsv, lpif, overlay, overlay_exports, pleiades_dump

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import orjson
 
-from curation.history.changes import Change, provisional
-from curation.history.shapes import Document
+from curation.records.documents.changes import Change, provisional
+from curation.records.documents.shapes import Document
 from places.when import parse_timespans
 
 _CREDIT = {"creators": ["Curation demo"], "provenance": "Demo record, not for citation"}

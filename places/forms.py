@@ -4,10 +4,10 @@ from typing import Any
 
 from django import forms
 
-from curation.dates import parse_date_range
-from curation.editing.fields import CommaListField, ParsedField, TextField
-from curation.text import fold
-from curation.validators import country_names, is_uri
+from curation.faces.editing.fields import CommaListField, ParsedField, TextField
+from curation.ground.dates import parse_date_range
+from curation.ground.text import fold
+from curation.ground.validators import country_names, is_uri
 from places.models import CITATION_MEMBERS, REFERENCE_MEMBERS
 from places.when import CERTAINTIES, When, parse_timespans, timespans_for_editors
 

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from curation import locks
-from curation.history.changes import Fault, Step
-from curation.history.shapes import Document
+from curation.ground.database import locks
+from curation.records.documents.changes import Fault, Step
+from curation.records.documents.shapes import Document
 from places.models import Parthood
 from places.when import years_of
 

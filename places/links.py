@@ -4,15 +4,15 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cached_property
 
-from curation import sql
-from curation.history import memory
-from curation.history.changes import Change, is_provisional, spoken_key
-from curation.history.identities import survivors
-from curation.history.models import Status
-from curation.history.record_types import record_type
-from curation.links import canonical_link
-from curation.publishing.listing import facet
-from curation.publishing.publishers import publisher
+from curation.ground.database import sql
+from curation.ground.links import canonical_link
+from curation.records.documents.changes import Change, is_provisional, spoken_key
+from curation.records.documents.models import Status
+from curation.records.documents.record_types import record_type
+from curation.records.writing import source_snapshots
+from curation.records.writing.identities import survivors
+from curation.services.publishing.listing import facet
+from curation.services.publishing.publishers import publisher
 from places.linked.reading.identity import own_place
 from places.models import Link, Place
 
@@ -61,7 +61,9 @@ class PlaceLinks:
         places, found = record_type("place"), defaultdict(set)
         merged, uri = survivors(places), publisher("place").uri
         for batch in sql.batches(self._changes):
-            known = memory.known_keys(places, (change.origin for change in batch if change.origin))
+            known = source_snapshots.known_keys(
+                places, (change.origin for change in batch if change.origin)
+            )
             for change in batch:
                 key = known.get(change.origin[:2], change.key) if change.origin else change.key
                 rows = (change.defaults | change.values).get("links", ())

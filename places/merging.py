@@ -1,4 +1,4 @@
-from curation.merging.rules import MergeRules
+from curation.services.merging.rules import MergeRules
 
 
 class PlaceMergeRules(MergeRules):

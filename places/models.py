@@ -4,15 +4,15 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 
-from curation.fields import GeometryField, ItemsField, ListField, MembersField
-from curation.history.models import Record, Row
-from curation.validators import (
+from curation.ground.fields import GeometryField, ItemsField, ListField, MembersField
+from curation.ground.validators import (
     validate_country_code,
     validate_date_range,
     validate_language_tag,
     validate_uri,
 )
-from curation.vocabularies.fields import TermField, TermListField
+from curation.records.documents.models import Record, Row
+from curation.records.vocabularies.fields import TermField, TermListField
 from places.when import CERTAINTIES, When, describe_when, validate_when
 
 PERIODS, TYPES, LANGUAGES = "time-periods", "place-types", "name-languages"

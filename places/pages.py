@@ -5,15 +5,24 @@ from typing import Any
 
 from django.utils.text import capfirst
 
-from curation.geometry import boxes, representative_point
-from curation.history.shapes import Document
-from curation.public.content import Content, Fact, Section, Shape, Text, facts, joined, outside_link
-from curation.public.pages import Facet, RecordPage
-from curation.public.records import page_route
-from curation.public.timeline import timeline_sections
-from curation.publishing import queries
-from curation.publishing.publishers import Bundle, Viewpoint
-from curation.validators import country_names
+from curation.faces.public.content import (
+    Content,
+    Fact,
+    Section,
+    Shape,
+    Text,
+    facts,
+    joined,
+    outside_link,
+)
+from curation.faces.public.pages import Facet, RecordPage
+from curation.faces.public.records import page_route
+from curation.faces.public.timeline import timeline_sections
+from curation.ground.geometry import boxes, representative_point
+from curation.ground.validators import country_names
+from curation.records.documents.shapes import Document
+from curation.services.publishing import queries
+from curation.services.publishing.publishers import Bundle, Viewpoint
 from places.display.entries import location_entry, name_entries, type_entries
 from places.display.wording import (
     citations,

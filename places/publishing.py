@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from curation.geometry import boxes
-from curation.history.models import Status
-from curation.history.shapes import Document, Snapshot
-from curation.links import canonical_link
-from curation.publishing.listing import facet
-from curation.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
+from curation.ground.geometry import boxes
+from curation.ground.links import canonical_link
+from curation.records.documents.models import Status
+from curation.records.documents.shapes import Document, Snapshot
+from curation.services.publishing.listing import facet
+from curation.services.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
 from places.linked.context import CONTEXT_URI
 from places.linked.lpif import lpif_feature
 from places.linked.visible import VisiblePlace, romanizations, visible_places

@@ -2,8 +2,8 @@
 
 from django.db.models import Exists, OuterRef, Q
 
-from curation.history.models import Status
-from curation.quality.checks import Check, listed
+from curation.records.documents.models import Status
+from curation.services.quality.checks import Check, listed
 from places.models import Connection, Location, Name, Parthood, Relation
 
 _OWN_DRAFT = Q(place=OuterRef("pk"), status=Status.DRAFT)

@@ -2,11 +2,11 @@
 
 from collections.abc import Container, Iterable, Iterator, Sequence
 
-from curation import sql
-from curation.history.changes import Change, Fault, Step
-from curation.history.record_types import RecordType
-from curation.history.shapes import Document
-from curation.vocabularies.thesaurus import Thesaurus
+from curation.ground.database import sql
+from curation.records.documents.changes import Change, Fault, Step
+from curation.records.documents.record_types import RecordType
+from curation.records.documents.shapes import Document
+from curation.records.vocabularies.thesaurus import Thesaurus
 from places.hierarchy import circular_parents
 from places.models import Location, Name, Place
 

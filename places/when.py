@@ -9,9 +9,9 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from curation.dates import Years, in_words, is_after, parse_date, year_of
-from curation.text import quoted
-from curation.validators import validate_uri
+from curation.ground.dates import Years, in_words, is_after, parse_date, year_of
+from curation.ground.text import quoted
+from curation.ground.validators import validate_uri
 
 When = dict[str, Any]
 Bound = dict[str, str]

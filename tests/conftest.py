@@ -19,7 +19,7 @@ from django.core.management import call_command
 from django.db import connection, connections
 from django.test import Client
 
-from curation.database.embedded import EmbeddedServer
+from curation.ground.database.embedded import EmbeddedServer
 
 ROOT = Path(__file__).parent.parent
 # The headless shell opens pages with half the work of a whole browser.

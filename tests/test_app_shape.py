@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 from django.apps import apps
 
-from curation.history.record_types import record_types
-from curation.vocabularies.models import Vocabulary
+from curation.records.documents.record_types import record_types
+from curation.records.vocabularies.models import Vocabulary
+from tests.conftest import ROOT
 
 APPS = sorted({found.model._meta.app_label for found in record_types()})
 MODULES = (
@@ -30,8 +31,8 @@ def test_each_job_has_the_same_module_in_every_app(app):
 
 @pytest.mark.parametrize("app", APPS)
 def test_templates_static_files_and_tags_go_by_the_name_of_their_app(app):
-    patterns = ("templates/*", "static/*", "templatetags/[!_]*.py")
-    assert {path.stem for pattern in patterns for path in folder_of(app).glob(pattern)} == {app}
+    assert (ROOT / "templates" / app).is_dir()
+    assert {path.stem for path in folder_of(app).glob("templatetags/[!_]*.py")} <= {app}
 
 
 def test_each_vocabulary_is_one_file_named_after_its_key(db):

@@ -11,12 +11,12 @@ from django.db import transaction
 from django.test import Client
 
 from benchmarks.matching.labelled import Item, LabelledSet, is_held_out
-from curation import sql
-from curation.exchange.formats import ReadOptions
-from curation.exchange.importing import import_files
-from curation.history.models import Channel
-from curation.history.submission import Intent
-from curation.publishing.publishers import publisher
+from curation.ground.database import sql
+from curation.records.models import Channel
+from curation.records.writing.submission import Intent
+from curation.services.exchange.formats import ReadOptions
+from curation.services.exchange.importing import import_files
+from curation.services.publishing.publishers import publisher
 
 HEADER = ("Set", "Given", "Queries", "Recall at 1", "Recall at 5", "`match: true` right")
 _FORMATS = {"person": "lpeople", "place": "lp-tsv"}

@@ -8,11 +8,11 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.matching.accuracy import reconcile
-from curation.exchange.formats import ReadOptions
-from curation.exchange.importing import import_files
-from curation.history.models import Channel
-from curation.history.submission import Intent
-from curation.matching import duplicates, index
+from curation.records.models import Channel
+from curation.records.writing.submission import Intent
+from curation.services.exchange.formats import ReadOptions
+from curation.services.exchange.importing import import_files
+from curation.services.matching import duplicates, index
 from places.models import Place
 
 HEADER = ("Task", "Seconds", "Of which CPU, outside PostgreSQL")

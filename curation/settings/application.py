@@ -4,19 +4,19 @@ INSTALLED_APPS = [
     "places",
     "people",
     "graffiti",
-    "curation",
-    "curation.vocabularies",
-    "curation.history",
-    "curation.publishing",
-    "curation.exchange",
-    "curation.editing",
-    "curation.desk",
-    "curation.jobs",
-    "curation.matching",
-    "curation.merging",
-    "curation.quality",
-    "curation.public",
-    # Without discovery, which the URLs and the worker do: other commands start sooner for it.
+    "curation.records",
+    "curation.records.vocabularies",
+    "curation.services.publishing",
+    "curation.services.exchange",
+    "curation.services.desk",
+    "curation.services.jobs",
+    "curation.services.matching",
+    "curation.services.merging",
+    "curation.services.quality",
+    "curation.faces",
+    "curation.faces.editing",
+    "curation.faces.public",
+    # Without discovery, which the URLs do: commands start sooner for it.
     "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -25,6 +25,7 @@ INSTALLED_APPS = [
     "django.contrib.postgres",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "django.forms",
     "axes",
     "django_filters",
     "drf_spectacular",
@@ -34,26 +35,18 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 
+MIGRATION_MODULES = {
+    label: f"curation.migrations.{label}"
+    for label in ("desk", "history", "jobs", "matching", "publishing", "quality", "vocabularies")
+}
+
 ROOT_URLCONF = "curation.urls"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 LANGUAGE_CODE = "en-gb"
 USE_I18N = False
-FORMAT_MODULE_PATH = "curation.settings.locale"
+FORMAT_MODULE_PATH = "curation.locale"
 TIME_ZONE = "UTC"
 
-TEMPLATES = [
-    {
-        "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "APP_DIRS": True,
-        "OPTIONS": {
-            "context_processors": [
-                "django.template.context_processors.request",
-                "django.contrib.auth.context_processors.auth",
-                "django.contrib.messages.context_processors.messages",
-            ]
-        },
-    }
-]
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [],

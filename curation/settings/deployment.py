@@ -1,6 +1,5 @@
 """Where the data lives and how the site is served. Importing this starts and writes nothing."""
 
-import importlib.util
 import os
 from datetime import timedelta
 from pathlib import Path
@@ -12,11 +11,10 @@ import platformdirs
 from django.core.exceptions import ImproperlyConfigured
 from django.utils.functional import lazy
 
-from curation.database.embedded import EmbeddedServer
-from curation.operations.proxy import LOOPBACK_HOSTS
-from curation.operations.secret_key import stored_secret_key
+from curation.ground.database.embedded import EmbeddedServer
 
 from .environment import choice, number, text, words
+from .secret_key import stored_secret_key
 from .site import CURATION_BASE_URL
 
 
@@ -31,14 +29,6 @@ def _outside_database(url: str) -> dict[str, Any]:
         "DATABASE_URL must look like postgresql://user:password@host:5432/name, "
         "with any special character in the password percent-encoded."
     )
-
-
-def _package_folder(name: str) -> Path:
-    """Found without importing the package: django-leaflet's Python side needs GDAL."""
-    spec = importlib.util.find_spec(name)
-    if spec is None or spec.origin is None:
-        raise ImproperlyConfigured(f"The package {name} is not installed.")
-    return Path(spec.origin).parent
 
 
 DEBUG = False
@@ -63,9 +53,10 @@ if _site.scheme not in ("http", "https") or not _site.hostname:
     raise ImproperlyConfigured(
         f'CURATION_BASE_URL must look like https://places.example.org, not "{CURATION_BASE_URL}".'
     )
+CURATION_LOOPBACK_HOSTS = ("localhost", "127.0.0.1", "[::1]")
 ALLOWED_HOSTS = [
     f"[{_site.hostname}]" if ":" in _site.hostname else _site.hostname,
-    *LOOPBACK_HOSTS,
+    *CURATION_LOOPBACK_HOSTS,
     *words("CURATION_ALLOWED_HOSTS"),
 ]
 CSRF_TRUSTED_ORIGINS = [f"{_site.scheme}://{_site.netloc}"]
@@ -90,21 +81,21 @@ if CURATION_HTTPS:
 SECURE_REFERRER_POLICY = "strict-origin-when-cross-origin"
 
 MIDDLEWARE = [
-    "curation.operations.proxy.client_address",
-    "curation.operations.proxy.require_https",
+    "curation.faces.serving.proxy.client_address",
+    "curation.faces.serving.proxy.require_https",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "curation.operations.content_policy.content_security_policy",
-    "curation.operations.refusals.limit_upload_size",
-    "curation.operations.refusals.refuse_null_characters",
+    "curation.faces.serving.content_policy.content_security_policy",
+    "curation.faces.serving.refusals.limit_upload_size",
+    "curation.faces.serving.refusals.refuse_null_characters",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "curation.operations.refusals.limit_request_rate",
+    "curation.faces.serving.refusals.limit_request_rate",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "curation.operations.refusals.DatabaseOutageMiddleware",
+    "curation.faces.serving.refusals.DatabaseOutageMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -113,9 +104,6 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000
 # A pasted geometry is a form field, and Django counts fields against this.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 64 * 2**20
 
-STATIC_URL = "/static/"
-STATICFILES_DIRS = [_package_folder("leaflet") / "static"]
-WHITENOISE_USE_FINDERS = True
 
 LOGIN_URL = "admin:login"
 AUTHENTICATION_BACKENDS = [
@@ -128,7 +116,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=15)
-AXES_LOCKOUT_CALLABLE = "curation.operations.refusals.locked_out"
+AXES_LOCKOUT_CALLABLE = "curation.faces.serving.refusals.locked_out"
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
 # The log gives the address, but not the name, which may be a password typed in the wrong box.

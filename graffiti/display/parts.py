@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from curation.editing.describing import Describer
-from curation.history.shapes import Document, Shape, shape_of
-from curation.public.content import Fact, Section, Text, facts, joined, outside_link
-from curation.publishing.publishers import Viewpoint
-from curation.vocabularies.fields import UsesVocabulary
+from curation.faces.public.content import Fact, Section, Text, facts, joined, outside_link
+from curation.records.documents.shapes import Document, Shape, shape_of
+from curation.records.vocabularies.fields import UsesVocabulary
+from curation.services.describing import Describer
+from curation.services.publishing.publishers import Viewpoint
 from graffiti.models import Graffito
 from graffiti.models.summary import DIMENSIONS
 from graffiti.slots import SLOTS

@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import langcodes
 
-from curation.history.shapes import Document, shape_of
-from curation.public.content import Fact
-from curation.text import is_language_tag
+from curation.faces.public.content import Fact
+from curation.ground.text import is_language_tag
+from curation.records.documents.shapes import Document, shape_of
 from graffiti.display.parts import Wording
 from graffiti.models import Graffito
 from graffiti.text.layers import LAYERS, Stretch, highlighted

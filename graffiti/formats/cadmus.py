@@ -6,15 +6,15 @@ from typing import Any
 
 import orjson
 
-from curation import sql
-from curation.exchange.formats import Export, JsonFormat, Reading
-from curation.exchange.reading import JsonFile
-from curation.history.changes import Change, Expect, Origin, Where
-from curation.history.models import Status
-from curation.history.shapes import Document, shape_of
-from curation.publishing.collections import collection_chunks
-from curation.publishing.publishers import publisher
-from curation.text import quoted
+from curation.ground.database import sql
+from curation.ground.text import quoted
+from curation.records.documents.changes import Change, Expect, Origin, Where
+from curation.records.documents.models import Status
+from curation.records.documents.shapes import Document, shape_of
+from curation.services.exchange.formats import Export, JsonFormat, Reading
+from curation.services.files import JsonFile
+from curation.services.publishing.collections import collection_chunks
+from curation.services.publishing.publishers import publisher
 from graffiti.completeness import gaps
 from graffiti.linked.members import PLACE_MEMBERS
 from graffiti.linked.reading import ItemReader

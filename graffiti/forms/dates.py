@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, JsonResponse
 
-from curation.exchange.reading import clean_text
+from curation.services.files import clean_text
 from graffiti.dates import EXAMPLES, DateError, HistoricalDate
 
 

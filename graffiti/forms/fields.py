@@ -7,8 +7,8 @@ from typing import Any
 from django import forms
 from django.db import models
 
-from curation.editing.fields import TextField, form_field_for
-from curation.history.shapes import shape_of
+from curation.faces.editing.fields import TextField, form_field_for
+from curation.records.documents.shapes import shape_of
 from graffiti.forms.dates import HistoricalDateFormField
 from graffiti.forms.nested_lists import NestedListFormField
 from graffiti.forms.text import AnnotatedText, LocationInput

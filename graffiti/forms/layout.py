@@ -1,6 +1,6 @@
 """The editor's six tabs, which are the specification's six groups of parts."""
 
-from curation.editing.layout import Section, Tab
+from curation.faces.editing.layout import Section, Tab
 
 _COMMENT_LISTS = ("references", "external_ids", "keywords")
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from django import forms
 
-from curation.exchange.reading import clean_text
-from curation.vocabularies.thesaurus import Thesaurus
+from curation.records.vocabularies.thesaurus import Thesaurus
+from curation.services.files import clean_text
 from graffiti.nested import Member, pruned
 
 

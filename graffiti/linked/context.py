@@ -1,6 +1,6 @@
 """A Cadmus item as JSON-LD: the same members, under a context of our own."""
 
-from curation.publishing.uris import BASE
+from curation.services.publishing.uris import BASE
 
 CONTEXT_URI = f"{BASE}/api/contexts/graffiti.jsonld"
 HEAD = {"@context": CONTEXT_URI, "@type": "crm:E25_Human-Made_Feature"}

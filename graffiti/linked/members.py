@@ -5,7 +5,7 @@ from functools import cache
 
 from django.db import models
 
-from curation.history.shapes import shape_of
+from curation.records.documents.shapes import shape_of
 from graffiti.models import Graffito
 
 DRAFT_FLAG = 1

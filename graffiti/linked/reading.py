@@ -5,11 +5,11 @@ from typing import Any
 
 from django.db import models
 
-from curation.exchange.formats import Reading
-from curation.history.changes import Fault
-from curation.history.shapes import Document, Path, shape_of
-from curation.text import quoted
-from curation.vocabularies.fields import TermField, TermListField
+from curation.ground.text import quoted
+from curation.records.documents.changes import Fault
+from curation.records.documents.shapes import Document, Path, shape_of
+from curation.records.vocabularies.fields import TermField, TermListField
+from curation.services.exchange.formats import Reading
 from graffiti.dates import DateError, HistoricalDate
 from graffiti.linked.leftovers import leftovers
 from graffiti.linked.members import DRAFT_FLAG, FACET, PLACE_PIECES, guid, members_of

@@ -5,9 +5,9 @@ from typing import Any
 
 from anyascii import anyascii
 
-from curation.history.models import Status
-from curation.history.shapes import Document
-from curation.publishing.publishers import publisher
+from curation.records.documents.models import Status
+from curation.records.documents.shapes import Document
+from curation.services.publishing.publishers import publisher
 from graffiti.dates import HistoricalDate
 from graffiti.linked.leftovers import with_leftovers
 from graffiti.linked.members import DRAFT_FLAG, FACET, PLACE_MEMBERS, PLACE_PIECES, guid, members_of

@@ -1,7 +1,7 @@
 from django.db import models
 
-from curation.history.models import Row
-from curation.vocabularies.fields import TermField
+from curation.records.documents.models import Row
+from curation.records.vocabularies.fields import TermField
 from graffiti.models.item import row_of_graffito
 from graffiti.nested import validate_index_id, validate_language_code
 

@@ -1,7 +1,7 @@
 from django.db import models
 
-from curation.history.models import Part
-from curation.vocabularies.fields import TermField, TermListField
+from curation.records.documents.models import Part
+from curation.records.vocabularies.fields import TermField, TermListField
 from graffiti import nested
 from graffiti.models.fields import HistoricalDateField, LongTextField
 from graffiti.models.item import part_of_graffito

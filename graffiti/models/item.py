@@ -1,7 +1,7 @@
 from django.db import models
 
-from curation.fields import MembersField
-from curation.history.models import Record
+from curation.ground.fields import MembersField
+from curation.records.documents.models import Record
 from graffiti.models.fields import LongTextField
 
 

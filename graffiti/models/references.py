@@ -5,8 +5,8 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils import timezone
 
-from curation.history.models import Row
-from curation.vocabularies.fields import TermField
+from curation.records.documents.models import Row
+from curation.records.vocabularies.fields import TermField
 from graffiti import nested
 from graffiti.models.fields import LongTextField
 from graffiti.models.item import row_of_graffito

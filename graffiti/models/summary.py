@@ -1,8 +1,8 @@
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from curation.history.models import Part, Row
-from curation.vocabularies.fields import TermField
+from curation.records.documents.models import Part, Row
+from curation.records.vocabularies.fields import TermField
 from graffiti import nested
 from graffiti.models.comment import NotePart
 from graffiti.models.fields import LongTextField

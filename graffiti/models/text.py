@@ -1,7 +1,7 @@
 from django.db import models
 
-from curation.history.models import Part, Row
-from curation.vocabularies.fields import TermListField
+from curation.records.documents.models import Part, Row
+from curation.records.vocabularies.fields import TermListField
 from graffiti.models.comment import CommentFields
 from graffiti.models.fields import HistoricalDateField, LongTextField
 from graffiti.models.item import part_of_graffito, row_of_graffito

@@ -1,6 +1,6 @@
 from django import template
 
-from curation.history.shapes import Document
+from curation.records.documents.shapes import Document
 from graffiti.formats.vela.columns import MAPPING_OF
 from graffiti.text.layers import LAYERS, is_lost
 

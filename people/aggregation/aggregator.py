@@ -7,21 +7,21 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from curation import sql
-from curation.exchange.reading import ReadError
-from curation.history import store
-from curation.history.changes import Change, Where
-from curation.history.record_types import record_type
-from curation.history.report import Note
-from curation.history.shapes import Document, Snapshot
-from curation.history.submission import Progress, Submission, ignore_progress
-from curation.text import quoted
-from curation.validators import is_uri
-from curation.vocabularies.thesaurus import Thesaurus
-from people.aggregation.claims import Claims
+from curation.ground.database import sql
+from curation.ground.text import quoted
+from curation.ground.validators import is_uri
+from curation.records.documents import store
+from curation.records.documents.changes import Change, Where
+from curation.records.documents.record_types import record_type
+from curation.records.documents.shapes import Document, Snapshot
+from curation.records.vocabularies.thesaurus import Thesaurus
+from curation.records.writing.report import Note
+from curation.records.writing.submission import Progress, Submission, ignore_progress
+from curation.services.files import ReadError
 from people.aggregation.entities import Entity
 from people.aggregation.feeds import read_feed
 from people.aggregation.fetching import Fetcher, FetchError, feed_url
+from people.aggregation.link_index import LinkIndex
 from people.aggregation.policy import reconcile
 from people.links import own_person
 from people.models import GENDERS
@@ -59,7 +59,7 @@ class _Run:
         self.submission = Submission()
         self._chosen = None if people is None else set(people)
         self._source, self._progress = source, progress
-        self._type, self._claims, self._thesaurus = record_type("person"), Claims(), Thesaurus()
+        self._type, self._links, self._thesaurus = record_type("person"), LinkIndex(), Thesaurus()
         self._stored: dict[str, Snapshot] = {}
         self._results: dict[str, tuple[Document, Where]] = {}
         self._visited: set[Path | str] = set()
@@ -70,7 +70,7 @@ class _Run:
         self._fetcher.close()
 
     def crawl(self) -> list[Entity]:
-        links = self._claims.links(self._chosen)
+        links = self._links.links(self._chosen)
         return self.read([link for link in links if not own_person(link)])
 
     def read(self, feeds: Iterable[Path | str]) -> list[Entity]:
@@ -95,7 +95,7 @@ class _Run:
         """Reconciles each with the person who claims it. Returns those that nobody claims yet."""
         unclaimed = []
         for batch in sql.batches(entities):
-            claims = [self._claims.claimants(entity) for entity in batch]
+            claims = [self._links.claimants(entity) for entity in batch]
             wanted = {keys[0] for keys in claims if len(keys) == 1} - self._stored.keys()
             self._stored |= store.current(self._type, wanted)
             for entity, keys in zip(batch, claims, strict=True):
@@ -144,9 +144,9 @@ class _Run:
         for name in (name for name in facts if name.endswith("_matches")):
             facts[name] = [link for link in facts[name] if is_uri(link)]
         entity = replace(entity, facts=facts, source=self._source or entity.source)
-        result = reconcile(person, entity, partial(self._claims.other_holder, key))
+        result = reconcile(person, entity, partial(self._links.other_holder, key))
         self._results[key] = (result.person, where)
-        self._claims.add(key, result.person["matches"])
+        self._links.add(key, result.person["matches"])
         self.submission.warnings += [Note(*entity.where[:2], *remark) for remark in result.remarks]
 
     def _gender(self, text: str) -> str:

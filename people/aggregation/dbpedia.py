@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from curation.dates import parse_date
-from curation.matching.links import authority, identity
+from curation.ground.dates import parse_date
+from curation.services.matching.links import authority, identity
 from people.aggregation.entities import Entity, by_wanted_language, preferred_text
 from people.linked.context import PREFIXES, Json
 from people.linked.nodes import objects, text_of

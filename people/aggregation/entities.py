@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from django.conf import settings
 
-from curation.history.changes import NOWHERE, Where
-from curation.history.shapes import Document
+from curation.records.documents.changes import NOWHERE, Where
+from curation.records.documents.shapes import Document
 from people.names import Literal
 
 ANY_LANGUAGE = "mul"

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from curation.exchange.reading import Input, JsonFile, ReadError, Unreadable, open_inputs
-from curation.history.changes import Where
+from curation.records.documents.changes import Where
+from curation.services.files import Input, JsonFile, ReadError, Unreadable, open_inputs
 from people.aggregation.dbpedia import dbpedia_entities, is_dbpedia
 from people.aggregation.entities import Entity
 from people.aggregation.wikidata import is_wikidata, wikidata_entities

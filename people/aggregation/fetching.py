@@ -10,9 +10,9 @@ from urllib.parse import quote
 import httpx
 from django.conf import settings
 
-from curation.links import expanded_link
-from curation.matching.links import authority, identity
-from curation.text import quoted
+from curation.ground.links import expanded_link
+from curation.ground.text import quoted
+from curation.services.matching.links import authority, identity
 
 MOST_REDIRECTS = 5
 FAILURES_TO_GIVE_UP = 3

@@ -5,15 +5,15 @@ from typing import Any
 
 from django import forms
 
-from curation.history.models import Channel
-from curation.history.submission import Intent, Progress, Submission
-from curation.jobs.files import safe_name, uploads_on_disk
-from curation.jobs.forms import FilesField, TextField, WhyForm
-from curation.jobs.kinds import ChangeKind
-from curation.jobs.lifecycle import start
-from curation.jobs.models import Job
-from curation.text import quoted
-from curation.validators import is_web_address
+from curation.faces.jobs.forms import FilesField, TextField, WhyForm
+from curation.ground.text import quoted
+from curation.ground.validators import is_web_address
+from curation.records.models import Channel
+from curation.records.writing.submission import Intent, Progress, Submission
+from curation.services.jobs.base import ChangeKind
+from curation.services.jobs.files import safe_name, uploads_on_disk
+from curation.services.jobs.lifecycle import start
+from curation.services.jobs.models import Job
 from people.aggregation.feeds import describe_feeds
 from people.forms import LinesField
 

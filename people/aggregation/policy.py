@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from curation.dates import is_after
-from curation.history.shapes import Document
-from curation.matching.links import authority, identity
-from curation.text import quoted
-from curation.validators import is_uri
+from curation.ground.dates import is_after
+from curation.ground.text import quoted
+from curation.ground.validators import is_uri
+from curation.records.documents.shapes import Document
+from curation.services.matching.links import authority, identity
 from people.aggregation.entities import ANY_LANGUAGE, Entity
 from people.linked.nodes import has_valid_tag
 from people.links import own_person

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from curation.history import store
-from curation.history.models import Status
-from curation.history.record_types import record_type
-from curation.history.shapes import Document, Snapshot
+from curation.records.documents import store
+from curation.records.documents.models import Status
+from curation.records.documents.record_types import record_type
+from curation.records.documents.shapes import Document, Snapshot
 from people.models import Name, Person
 from people.names import Literal, language_label, main_names, name_key
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from curation.dates import first_day, format_year, is_after, last_day, parse_date
-from curation.links import PREFIXES
+from curation.ground.dates import first_day, format_year, is_after, last_day, parse_date
+from curation.ground.links import PREFIXES
 from people.aggregation.entities import Entity, by_wanted_language, preferred_text
 from people.linked.context import Json
 from people.linked.nodes import listed, objects, text_of

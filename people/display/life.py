@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from curation.dates import MAX_YEAR, in_words, years_of
-from curation.history.shapes import Document
-from curation.public.content import Text, facts, joined, outside_link
-from curation.public.pages import record_page
-from curation.public.timeline import Entry
+from curation.faces.public.content import Text, facts, joined, outside_link
+from curation.faces.public.pages import record_page
+from curation.faces.public.timeline import Entry
+from curation.ground.dates import MAX_YEAR, in_words, years_of
+from curation.records.documents.shapes import Document
 from people.dates import is_date, life_in_words, life_years
 from people.linked.visible import Surroundings
 from people.models import EVENT_ROLES

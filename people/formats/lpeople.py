@@ -5,19 +5,25 @@ from typing import Any, NamedTuple
 
 from django.db.models import Func, TextField
 
-from curation import sql
-from curation.exchange.day_numbers import without_doubtful_years
-from curation.exchange.formats import Export, Reading
-from curation.exchange.sheets import Sheet, SheetRow, header_key
-from curation.exchange.tables import Column, TableFormat
-from curation.exchange.widgets import CLEAR, CellWidget, IdWidget, TermWidget, VersionWidget
-from curation.history import memory
-from curation.history.changes import Change, Expect, Origin
-from curation.history.record_types import record_type
-from curation.history.shapes import Document
-from curation.publishing.publishers import Viewpoint
-from curation.text import quoted
-from curation.validators import is_uri
+from curation.ground.database import sql
+from curation.ground.text import quoted
+from curation.ground.validators import is_uri
+from curation.records.documents.changes import Change, Expect, Origin
+from curation.records.documents.record_types import record_type
+from curation.records.documents.shapes import Document
+from curation.records.writing import source_snapshots
+from curation.services.exchange.day_numbers import without_doubtful_years
+from curation.services.exchange.formats import Export, Reading
+from curation.services.exchange.sheets import Sheet, SheetRow, header_key
+from curation.services.exchange.tables import Column, TableFormat
+from curation.services.exchange.widgets import (
+    CLEAR,
+    CellWidget,
+    IdWidget,
+    TermWidget,
+    VersionWidget,
+)
+from curation.services.publishing.publishers import Viewpoint
 from people.dates import is_date, parse_activity, parse_life_date
 from people.formats import widgets
 from people.formats.lpeople_cells import ENDS, Cells, EmptyCells, RowEdit, cells_of
@@ -120,7 +126,9 @@ class LinkedPeople(TableFormat):
         yield [*self.get_export_headers(), *(header for (header,) in extras), *_STAMP]
         columns = self._own_columns()
         for batch in export.batches(self.kind):
-            origins = memory.origins_of(record_type(self.kind), [person.key for person in batch])
+            origins = source_snapshots.origins_of(
+                record_type(self.kind), [person.key for person in batch]
+            )
             places = {person.document[f"{end}_place"] for person in batch for end in ENDS}
             titles = export.viewpoint.titles("place", places - {None})
             for person in batch:
@@ -172,7 +180,7 @@ class LinkedPeople(TableFormat):
 def _with_required_cells(rows: list[_Row], reading: Reading) -> list[_Row]:
     """The sound rows. One that updates a person may leave the title and its source as they are."""
     lacking = (row.origin for row in rows if not {"title", "title_source"} <= row.cells.keys())
-    known = memory.known_keys(record_type("person"), lacking)
+    known = source_snapshots.known_keys(record_type("person"), lacking)
     sound = []
     for row in rows:
         is_update = row.version is not None or row.origin.source == OWN_SOURCE

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from curation.history.shapes import Document
-from curation.publishing.publishers import publisher
+from curation.records.documents.shapes import Document
+from curation.services.publishing.publishers import publisher
 from people.names import VARIATION, Literal, name_key, name_row
 from places.linked.reading.identity import own_place
 

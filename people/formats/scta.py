@@ -6,20 +6,21 @@ from typing import NamedTuple
 
 import orjson
 
-from curation.exchange.exporting import dialect_chunks
-from curation.exchange.formats import Export, JsonFormat, Reading
-from curation.exchange.reading import JsonFile, ReadError
-from curation.history import store
-from curation.history.changes import Change, Expect, Origin, Where
-from curation.history.models import Revision, Status
-from curation.history.record_types import RecordType, record_type
-from curation.history.shapes import Document, Snapshot
-from curation.publishing.dialects import dialects_of
-from curation.publishing.publishers import Bundle, Viewpoint
-from curation.publishing.uris import with_base_url
-from curation.spool import Spool
-from curation.text import quoted
-from curation.validators import is_uri
+from curation.ground.spool import Spool
+from curation.ground.text import quoted
+from curation.ground.validators import is_uri
+from curation.records.documents import store
+from curation.records.documents.changes import Change, Expect, Origin, Where
+from curation.records.documents.models import Status
+from curation.records.documents.record_types import RecordType, record_type
+from curation.records.documents.shapes import Document, Snapshot
+from curation.records.models import Revision
+from curation.services.exchange.exporting import dialect_chunks
+from curation.services.exchange.formats import Export, JsonFormat, Reading
+from curation.services.files import JsonFile, ReadError
+from curation.services.publishing.dialects import dialects_of
+from curation.services.publishing.publishers import Bundle, Viewpoint
+from curation.services.publishing.uris import with_base_url
 from people.linked.graphs import graphs_in, is_scta, other_class
 from people.linked.linking import link_records
 from people.linked.nodes import Context, local_name, text_of

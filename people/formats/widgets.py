@@ -5,10 +5,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from curation.exchange.reading import parse_integer
-from curation.exchange.widgets import CellWidget, ListWidget
-from curation.text import is_language_tag, quoted
-from curation.validators import is_uri
+from curation.ground.text import is_language_tag, quoted
+from curation.ground.validators import is_uri
+from curation.services.exchange.widgets import CellWidget, ListWidget
+from curation.services.files import parse_integer
 from people.models import Person
 from people.names import Literal
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from curation.publishing.uris import BASE
+from curation.services.publishing.uris import BASE
 
 Json = dict[str, Any]
 

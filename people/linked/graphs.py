@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from curation.exchange.reading import JsonFile
+from curation.services.files import JsonFile
 from people.linked.nodes import Context, listed, objects, text_of
 
 _PERSON_CLASSES = ("person", "agent", "group", "organization")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from curation.history.shapes import Document
+from curation.records.documents.shapes import Document
 from people.linked.writing import BIRTH, DEATH
 from people.links import keys_by_uri, own_person
 from people.models import Person

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from curation.text import is_language_tag
+from curation.ground.text import is_language_tag
 from people.linked.context import LINK_TERMS, PREFIXES, VARIATION_KEY, Json
 from people.names import Literal
 

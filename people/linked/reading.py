@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from curation.history.shapes import Document
-from curation.text import quoted
-from curation.validators import is_uri
+from curation.ground.text import quoted
+from curation.ground.validators import is_uri
+from curation.records.documents.shapes import Document
 from people.dates import parse_activity, parse_life_date
 from people.linked import nodes
 from people.linked.context import PERSON_CLASS, VARIATION_KEY, Json

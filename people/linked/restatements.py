@@ -3,8 +3,8 @@
 A description is kept with its language, and a term under the URI that the graph spelt it by.
 """
 
-from curation.history.shapes import Document
-from curation.vocabularies.thesaurus import Thesaurus
+from curation.records.documents.shapes import Document
+from curation.records.vocabularies.thesaurus import Thesaurus
 from people.linked.nodes import listed, local_name, text_of
 from people.models import CLERICAL_STATUSES, GENDERS, PERSON_TYPES
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from curation.history.shapes import Document
+from curation.records.documents.shapes import Document
 
 _IDENTITIES = {
     "names": ("value", "language"),

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from curation.history.record_types import record_type
-from curation.history.shapes import Document, Snapshot
-from curation.publishing.publishers import Viewpoint
+from curation.records.documents.record_types import record_type
+from curation.records.documents.shapes import Document, Snapshot
+from curation.services.publishing.publishers import Viewpoint
 from people.records import inverse_role
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from curation.history.models import Status
-from curation.history.shapes import Document, Snapshot
-from curation.links import expanded_link
-from curation.publishing.publishers import publisher
+from curation.ground.links import expanded_link
+from curation.records.documents.models import Status
+from curation.records.documents.shapes import Document, Snapshot
+from curation.services.publishing.publishers import publisher
 from people.dates import is_date
 from people.linked.context import PERSON_CLASS, VARIATION_KEY, Json
 from people.linked.nodes import listed, text_of

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from curation.geometry import boxes, representative_point
-from curation.history.shapes import Document, Snapshot
-from curation.public.content import Fact, Text, facts, joined, outside_link
-from curation.public.timeline import Entry, years_in_words
+from curation.faces.public.content import Fact, Text, facts, joined, outside_link
+from curation.faces.public.timeline import Entry, years_in_words
+from curation.ground.geometry import boxes, representative_point
+from curation.records.documents.shapes import Document, Snapshot
 from places.display.wording import (
     citations,
     doubt,

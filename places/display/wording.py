@@ -2,9 +2,9 @@
 
 import re
 
-from curation.dates import in_words
-from curation.history.shapes import Document
-from curation.public.content import Text, joined, outside_link
+from curation.faces.public.content import Text, joined, outside_link
+from curation.ground.dates import in_words
+from curation.records.documents.shapes import Document
 from places.linked.visible import VisiblePlace
 from places.models import PERIODS
 from places.when import Bound, When

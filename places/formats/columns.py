@@ -1,7 +1,7 @@
 """The columns that an overlay shares with the Pleiades dump, from which it derives."""
 
-from curation.exchange.tables import Column, TableFormat
-from curation.exchange.widgets import (
+from curation.services.exchange.tables import Column, TableFormat
+from curation.services.exchange.widgets import (
     GeometryWidget,
     IdWidget,
     ListWidget,

@@ -5,14 +5,14 @@ from typing import Any
 
 import orjson
 
-from curation.exchange.exporting import dialect_chunks, dialect_entries
-from curation.exchange.formats import Export, JsonFormat, Reading
-from curation.exchange.reading import JsonFile
-from curation.history.changes import Change
-from curation.history.report import Note
-from curation.publishing.collections import collection_chunks
-from curation.publishing.dialects import dialects_of
-from curation.publishing.uris import with_base_url
+from curation.records.documents.changes import Change
+from curation.records.writing.report import Note
+from curation.services.exchange.exporting import dialect_chunks, dialect_entries
+from curation.services.exchange.formats import Export, JsonFormat, Reading
+from curation.services.files import JsonFile
+from curation.services.publishing.collections import collection_chunks
+from curation.services.publishing.dialects import dialects_of
+from curation.services.publishing.uris import with_base_url
 from places.linked.reading.feature_files import LPIF_KEYS, feature_changes
 from places.linked.whg import refusals
 

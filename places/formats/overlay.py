@@ -3,15 +3,15 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
-from curation import sql
-from curation.exchange.formats import Reading, ReadOptions
-from curation.exchange.sheets import Sheet, SheetRow
-from curation.exchange.tables import Column
-from curation.exchange.widgets import CLEAR, VersionWidget
-from curation.history.changes import Change, Fault, provisional
-from curation.history.submission import Submission
-from curation.text import quoted, short_name
-from curation.validators import is_uri
+from curation.ground.database import sql
+from curation.ground.text import quoted, short_name
+from curation.ground.validators import is_uri
+from curation.records.documents.changes import Change, Fault, provisional
+from curation.records.writing.submission import Submission
+from curation.services.exchange.formats import Reading, ReadOptions
+from curation.services.exchange.sheets import Sheet, SheetRow
+from curation.services.exchange.tables import Column
+from curation.services.exchange.widgets import CLEAR, VersionWidget
 from places.formats.columns import PleiadesColumns
 from places.formats.widgets import ReferencesWidget, parse_place_id
 from places.models import Location, Name

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
-from curation.exchange.formats import Export
-from curation.history.record_types import record_type
+from curation.records.documents.record_types import record_type
+from curation.services.exchange.formats import Export
 from places.formats.overlay import OverlayColumns
 
 _HEAD = ("version", "creators", "title", "description")

@@ -7,15 +7,15 @@ from typing import Any
 
 import orjson
 
-from curation.exchange.formats import Reading
-from curation.exchange.sheets import Sheet, SheetRow
-from curation.exchange.tables import Column
-from curation.exchange.widgets import DegreesWidget, ListWidget, VersionWidget
-from curation.history.changes import Change, Expect, Origin, Where
-from curation.history.record_types import record_type
-from curation.links import PREFIXES
-from curation.spool import Spool
-from curation.text import quoted, unused_name
+from curation.ground.links import PREFIXES
+from curation.ground.spool import Spool
+from curation.ground.text import quoted, unused_name
+from curation.records.documents.changes import Change, Expect, Origin, Where
+from curation.records.documents.record_types import record_type
+from curation.services.exchange.formats import Reading
+from curation.services.exchange.sheets import Sheet, SheetRow
+from curation.services.exchange.tables import Column
+from curation.services.exchange.widgets import DegreesWidget, ListWidget, VersionWidget
 from places.formats.columns import PleiadesColumns
 from places.models import Link, Place
 

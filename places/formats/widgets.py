@@ -4,10 +4,10 @@ import json
 import re
 from typing import Any
 
-from curation.exchange.reading import NumberCell, clean_text, parse_id
-from curation.exchange.widgets import CellWidget, ListWidget
-from curation.text import quoted
-from curation.validators import is_uri
+from curation.ground.text import quoted
+from curation.ground.validators import is_uri
+from curation.services.exchange.widgets import CellWidget, ListWidget
+from curation.services.files import NumberCell, clean_text, parse_id
 from places.models import REFERENCE_MEMBERS
 
 _PLACE_PATH = re.compile(r"/?places/(\d+)/?", re.ASCII)

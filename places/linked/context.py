@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from curation.links import PREFIXES
-from curation.publishing.uris import BASE
+from curation.ground.links import PREFIXES
+from curation.services.publishing.uris import BASE
 from places.linked.lpf import LINK_TYPES
 
 CONTEXT_URI = f"{BASE}/api/contexts/lpif.jsonld"

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from curation.geometry import Geometry
-from curation.history.shapes import Document, Snapshot
-from curation.publishing.dialects import Dialect
-from curation.publishing.publishers import Bundle, Viewpoint
-from curation.validators import is_web_address
+from curation.ground.geometry import Geometry
+from curation.ground.validators import is_web_address
+from curation.records.documents.shapes import Document, Snapshot
+from curation.services.publishing.dialects import Dialect
+from curation.services.publishing.publishers import Bundle, Viewpoint
 from places.linked import members
 from places.linked.feature_classes import feature_classes
 from places.linked.lpf_dates import to_lpf

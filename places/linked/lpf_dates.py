@@ -3,7 +3,7 @@
 For us, as in LPIF and LP-TSV, it goes on from the start. In LPF it is over when the start is.
 """
 
-from curation.publishing.uris import BASE
+from curation.services.publishing.uris import BASE
 from places.when import Bound, Timespan, When
 
 

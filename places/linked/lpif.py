@@ -1,7 +1,7 @@
 """A place as an LPIF Feature."""
 
-from curation.geometry import Geometry, to_wkt
-from curation.history.shapes import Snapshot
+from curation.ground.geometry import Geometry, to_wkt
+from curation.records.documents.shapes import Snapshot
 from places.linked import members
 from places.linked.members import MEMBERS, PROPERTIES, Json, citations, filled, record_mark, written
 from places.linked.visible import OtherPlace, Toponym, VisiblePlace

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from curation.dates import years_of
-from curation.history.models import Status
-from curation.history.shapes import Document, Snapshot
+from curation.ground.dates import years_of
+from curation.records.documents.models import Status
+from curation.records.documents.shapes import Document, Snapshot
 from places.linked.visible import UNKNOWN_TYPE, OtherPlace, VisiblePlace
 from places.when import When
 

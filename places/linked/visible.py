@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from curation.dates import Years, format_year, join_overlapping
-from curation.geometry import Geometry, boxes, members
-from curation.history.models import Status
-from curation.history.shapes import Document, Snapshot
-from curation.publishing.publishers import Bundle, Viewpoint, publisher
-from curation.publishing.uris import term_uri
-from curation.text import is_language_tag, romanized_tag
-from curation.vocabularies.thesaurus import Thesaurus
+from curation.ground.dates import Years, format_year, join_overlapping
+from curation.ground.geometry import Geometry, boxes, members
+from curation.ground.text import is_language_tag, romanized_tag
+from curation.records.documents.models import Status
+from curation.records.documents.shapes import Document, Snapshot
+from curation.records.vocabularies.thesaurus import Thesaurus
+from curation.services.publishing.publishers import Bundle, Viewpoint, publisher
+from curation.services.publishing.uris import term_uri
 from places.models import LANGUAGES, PERIODS, TYPES
 from places.when import When, years_of
 

@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from curation.geometry import members
-from curation.text import quoted
+from curation.ground.geometry import members
+from curation.ground.text import quoted
 from places.linked.members import Json
 
 LINK_PREFIXES = ("bnf", "cerl", "dbp", "gn", "gnd", "gov", "loc", "pl", "tgn", "viaf", "wd", "wp")

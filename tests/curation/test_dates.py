@@ -1,6 +1,6 @@
 import pytest
 
-from curation.dates import in_words, parse_date, parse_date_range
+from curation.ground.dates import in_words, parse_date, parse_date_range
 
 
 @pytest.mark.parametrize(

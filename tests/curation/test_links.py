@@ -1,6 +1,6 @@
 import pytest
 
-from curation.links import canonical_link
+from curation.ground.links import canonical_link
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from tests.conftest import ROOT
 
 PAGES = {
     path.resolve(): path.read_text(encoding="utf-8")
-    for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))
+    for path in (*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"))
 }
 MANUAL = "\n".join(PAGES.values())
 OUR_PACKAGES = ("curation", "places", "people", "graffiti")
@@ -47,3 +47,10 @@ def test_every_link_between_pages_leads_to_its_heading():
             if not target.exists() or anchor not in anchors(PAGES.get(target, "")):
                 broken.append(f"{page.name}: {name}#{anchor}")
     assert broken == []
+
+
+def test_every_path_that_the_manual_names_is_there():
+    folders = "|".join([*OUR_PACKAGES, "tests", "docs", "benchmarks"])
+    paths = re.findall(rf"`((?:{folders})/[\w/]*(?:\.py|/))`", MANUAL)
+    assert paths
+    assert [path for path in paths if not (ROOT / path).exists()] == []

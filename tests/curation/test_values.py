@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from curation.dates import in_words, is_after, parse_date_range
-from curation.geometry import boxes, parse_geometry, to_wkt
-from curation.text import fold, short_name
+from curation.ground.dates import in_words, is_after, parse_date_range
+from curation.ground.geometry import boxes, parse_geometry, to_wkt
+from curation.ground.text import fold, short_name
 from places.when import format_timespans, parse_timespans
 
 

@@ -5,14 +5,14 @@ import io
 import json
 from itertools import count
 
-from curation.exchange.exporting import export_chunks
-from curation.exchange.formats import Export, ReadOptions, writable_formats
-from curation.exchange.importing import import_files
-from curation.history import store
-from curation.history.apply import apply
-from curation.history.changes import Change, Expect
-from curation.history.record_types import record_type
-from curation.history.submission import Intent
+from curation.records.documents import store
+from curation.records.documents.changes import Change, Expect
+from curation.records.documents.record_types import record_type
+from curation.records.writing.apply import apply
+from curation.records.writing.submission import Intent
+from curation.services.exchange.exporting import export_chunks
+from curation.services.exchange.formats import Export, ReadOptions, writable_formats
+from curation.services.exchange.importing import import_files
 from graffiti.models import Graffito
 
 

@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 from django.db import transaction
 
-from curation.history.shapes import shape_of
+from curation.records.documents.shapes import shape_of
 from graffiti.models import Graffito
 
 REFERENCE = {"citation": "Esempio 1900, 12", "type": "book", "tag": "source", "note": "plate 3"}

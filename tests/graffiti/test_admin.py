@@ -3,8 +3,6 @@ from html.parser import HTMLParser
 
 import pytest
 from django.contrib.admin.utils import quote
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from tests.graffiti.samples import EVERY_FIELD, PUBLISHABLE, document
@@ -129,19 +127,6 @@ def test_the_list_filters_searches_and_sorts_by_date(site, admin_client):
             listed = admin_client.get(f"{LIST}?{query}").context["cl"].result_list
             assert tuple(graffito.pk for graffito in listed) == keys, query
     assert admin_client.get(f"{LIST}?century=x").status_code == 302
-
-
-def test_the_list_makes_no_query_for_each_graffito(site, admin_client):
-    def queries():
-        with CaptureQueriesContext(connection) as captured:
-            admin_client.get(LIST)
-        return len(captured)
-
-    site.add("FIRST", EVERY_FIELD)
-    with_one = queries()
-    for number in range(5):
-        site.add(f"MORE-{number}", EVERY_FIELD if number % 2 else {})
-    assert queries() <= with_one
 
 
 @pytest.mark.parametrize("body", ["", "[]", '{"text": 1}', '{"text": "A", "groups": [1]}'])

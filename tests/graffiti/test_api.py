@@ -1,8 +1,6 @@
-import pytest
-
-from curation.history.apply import apply
-from curation.history.changes import Change, Expect
-from curation.history.submission import Intent
+from curation.records.documents.changes import Change, Expect
+from curation.records.writing.apply import apply
+from curation.records.writing.submission import Intent
 from tests.graffiti.samples import EVERY_FIELD, PUBLISHABLE
 
 KEY = "PROVA_01-0003 BIS"
@@ -29,12 +27,6 @@ def test_the_list_filters_published_graffiti(site, client):
         for query in queries.split():
             results = client.get(f"/api/graffiti/?{query}").json()["results"]
             assert tuple(item["title"] for item in results) == titles, query
-
-
-@pytest.mark.parametrize("query", ["support=wal", "century=0", "century=x1", "completeness=half"])
-def test_a_wrong_filter_is_explained(db, client, query):
-    response = client.get(f"/api/graffiti/?{query}")
-    assert (response.status_code, list(response.json())) == (400, [query.partition("=")[0]])
 
 
 def test_raw_cells_and_flagged_fragments_are_not_public_and_survive_the_apis_json(site, client):

@@ -1,5 +1,5 @@
-from curation.demo import load_demo
-from curation.history.changes import Resolution
+from curation.records.documents.changes import Resolution
+from curation.services.demo import load_demo
 from graffiti.completeness import gaps
 from graffiti.slots import SLOTS
 from tests.graffiti.samples import EVERY_FIELD, PUBLISHABLE, document

@@ -2,9 +2,9 @@
 
 import pytest
 
-from curation.quality.term_review import merge_term
-from curation.vocabularies.models import Term
-from curation.vocabularies.usage import describe_uses
+from curation.records.vocabularies.models import Term
+from curation.records.vocabularies.usage import describe_uses
+from curation.services.quality.term_review import merge_term
 from tests.curation.desk.acting import undo
 
 ROLES = "bibliography-author-roles"

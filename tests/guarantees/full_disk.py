@@ -6,7 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from curation.database.embedded import EmbeddedServer
+from curation.ground.database.embedded import EmbeddedServer
 from tests.curation.processes import embedded_env, run
 from tests.guarantees.rounds import is_applied, state_seen_by_next_command, write_round
 

@@ -3,9 +3,9 @@
 import json
 from copy import deepcopy
 
-from curation.history.changes import Change
-from curation.history.record_types import record_type
-from curation.history.validation import Validator
+from curation.records.documents.changes import Change
+from curation.records.documents.record_types import record_type
+from curation.records.documents.validation import Validator
 from tests.graffiti.samples import EVERY_FIELD
 from tests.guarantees.test_fuzzing import slots
 

@@ -6,7 +6,7 @@ Every round retitles all the places and names of the one before, and adds places
 import gzip
 import json
 
-from curation.sql import BATCH_SIZE
+from curation.ground.database.sql import BATCH_SIZE
 from tests.curation.processes import run
 
 NAMES = BATCH_SIZE + 200
@@ -63,7 +63,7 @@ def state_after(last):
 
 
 def state_seen_by_next_command(env):
-    code = f"from curation.sql import fetch; print(fetch({STATE!r}, None)[0][0])"
+    code = f"from curation.ground.database import sql; print(sql.fetch({STATE!r}, None)[0][0])"
     status, output, errors = run(env, "shell", "-v0", "-c", code)
     assert (status, errors) == (0, "")
     return json.loads(output)

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from curation.exchange.exporting import export_chunks
-from curation.exchange.formats import Export, ReadOptions, writable_formats
-from curation.history.record_types import record_type
+from curation.records.documents.record_types import record_type
+from curation.services.exchange.exporting import export_chunks
+from curation.services.exchange.formats import Export, ReadOptions, writable_formats
 from tests.places.helpers import run_import
 
 # Named after their format, up to the first dot. Pleiades' names and locations need a place 1.

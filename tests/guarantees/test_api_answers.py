@@ -3,7 +3,7 @@
 import jsonschema
 import pytest
 
-from curation.demo import load_demo
+from curation.services.demo import load_demo
 
 pytestmark = pytest.mark.django_db
 

@@ -5,10 +5,10 @@ import json
 
 import pytest
 
-from curation.exchange.formats import ReadOptions
-from curation.history.models import Changeset
-from curation.history.report import grouped
-from curation.vocabularies.models import Term
+from curation.records.models import Changeset
+from curation.records.vocabularies.models import Term
+from curation.records.writing.report import grouped
+from curation.services.exchange.formats import ReadOptions
 from places.models import Place
 from tests.curation.desk.acting import documents, snapshots, undo
 from tests.curation.exchange.reading.samples import workbook, zipped

@@ -10,8 +10,8 @@ from copy import deepcopy
 import pytest
 from django.db import connection
 
-from curation.demo import load_demo
-from curation.exchange.formats import readable_formats, writable_formats
+from curation.services.demo import load_demo
+from curation.services.exchange.formats import readable_formats, writable_formats
 from tests.graffiti.samples import then_forgotten
 from tests.guarantees.depth import THOROUGH
 from tests.guarantees.sampling import SAMPLES, exported

@@ -12,10 +12,10 @@ import psycopg
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from curation import sql
-from curation.database.embedded import EmbeddedServer
-from curation.jobs.models import Job, State, Token
-from curation.jobs.tokens import issue
+from curation.faces.jobs.tokens import issue
+from curation.ground.database import sql
+from curation.ground.database.embedded import EmbeddedServer
+from curation.services.jobs.models import Job, State, Token
 from tests.curation.jobs.helpers import client_of
 from tests.curation.processes import embedded_env, finish, run, start, wait_until
 from tests.guarantees.depth import THOROUGH

@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 import pytest
 from django.db import connection
 
-from curation import sql
+from curation.ground.database import sql
 from tests.conftest import ROOT
 from tests.curation.processes import run, wait_until
 from tests.guarantees.depth import thorough_only

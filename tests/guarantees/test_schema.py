@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from curation.demo import load_demo
-from curation.jobs.models import Token
-from curation.jobs.tokens import issue
+from curation.faces.jobs.tokens import issue
+from curation.services.demo import load_demo
+from curation.services.jobs.models import Token
 from tests.curation.processes import serving
 from tests.guarantees.depth import thorough_only
 

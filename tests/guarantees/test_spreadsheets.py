@@ -5,9 +5,9 @@ import subprocess
 
 import pytest
 
-from curation.demo import load_demo
-from curation.exchange.formats import ReadOptions, writable_formats
-from curation.exchange.tables import TableFormat
+from curation.services.demo import load_demo
+from curation.services.exchange.formats import ReadOptions, writable_formats
+from curation.services.exchange.tables import TableFormat
 from tests.guarantees.sampling import SAMPLES, exported
 from tests.places.helpers import applied, new_place, run_import
 

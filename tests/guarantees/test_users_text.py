@@ -11,11 +11,11 @@ from django.contrib.auth.models import User
 from django.db.models import Value
 from django.db.models.functions import Concat
 
-from curation.exchange.formats import writable_formats
-from curation.history.changes import Change
-from curation.jobs.models import Token
-from curation.matching import index
-from curation.vocabularies.models import Term
+from curation.records.documents.changes import Change
+from curation.records.vocabularies.models import Term
+from curation.services.exchange.formats import writable_formats
+from curation.services.jobs.models import Token
+from curation.services.matching import index
 from tests.curation.desk.acting import apply_as, propose
 from tests.curation.jobs.helpers import act, client_of, sheet, update, upload
 from tests.guarantees.depth import THOROUGH

@@ -3,7 +3,7 @@ from itertools import count
 import pytest
 from django.db import connection
 
-from curation.exchange.formats import ReadOptions
+from curation.services.exchange.formats import ReadOptions
 from tests.people.feed_server import feed_server
 from tests.people.helpers import write_json
 from tests.places.helpers import run_import, write_csv

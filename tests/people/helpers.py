@@ -6,9 +6,9 @@ import io
 import orjson
 from pyld import jsonld
 
-from curation.exchange.exporting import export_chunks
-from curation.exchange.formats import Export, writable_formats
-from curation.history.changes import Change, Expect
+from curation.records.documents.changes import Change, Expect
+from curation.services.exchange.exporting import export_chunks
+from curation.services.exchange.formats import Export, writable_formats
 from people.linked.context import SCTA_CONTEXT, SCTA_PREFIXES
 from people.models import Person
 from tests.places import helpers as places

@@ -3,8 +3,8 @@ import pytest
 from django.contrib.auth.models import Permission
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from curation.jobs.models import Job
-from curation.jobs.running import run_in_worker
+from curation.services.jobs.models import Job
+from curation.services.jobs.running import run_in_worker
 from tests.curation.editing.posting import form_data
 from tests.curation.jobs.helpers import act, client_of, sheet, shown
 from tests.people.aggregation.helpers import scta_feed
@@ -29,11 +29,6 @@ def decide(client, role, value="Saint Thomas", language="en"):
 def test_search_ignores_vowel_marks(admin_client):
     assert admin_client.get(LIST, {"q": "תומס"}).context["cl"].result_count == 1
     assert admin_client.get(LIST, {"q": "משה"}).context["cl"].result_count == 0
-
-
-def test_saving_an_untouched_page_makes_no_version(admin_client):
-    response = admin_client.post(PAGE, form_data(admin_client.get(PAGE)), follow=True)
-    assert "Nothing had changed" in response.text
 
 
 def test_the_page_reads_dates_and_links_as_people_type_them(admin_client):

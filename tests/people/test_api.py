@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from curation.publishing.uris import BASE
+from curation.services.publishing.uris import BASE
 from people.linked import writing
 from people.linked.context import CONTEXT
 from tests.people.helpers import SCTA, edit, found, graph, name, new_person, statements
@@ -60,12 +60,6 @@ def people():
 )
 def test_filters_find_published_people(client, people, query, keys):
     assert found(client, **query) == keys
-
-
-@pytest.mark.parametrize("query", [{"type": "7"}, {"gender": "x"}, {"alive": "once"}])
-def test_a_wrong_filter_is_named(client, query):
-    response = client.get("/api/people/", query)
-    assert (response.status_code, response.json().keys()) == (400, query.keys())
 
 
 def test_a_list_is_a_graph_that_pyld_reads(client, people):

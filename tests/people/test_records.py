@@ -1,10 +1,10 @@
 import pytest
 
-from curation.demo import load_demo
-from curation.history.apply import apply
-from curation.history.changes import Change, provisional
-from curation.history.record_types import record_type
-from curation.history.references import mentions
+from curation.records.documents.changes import Change, provisional
+from curation.records.documents.record_types import record_type
+from curation.records.documents.references import mentions
+from curation.records.writing.apply import apply
+from curation.services.demo import load_demo
 from people.linked.visible import place_keys
 from people.models import Person
 from people.names import by_language

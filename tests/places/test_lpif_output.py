@@ -1,9 +1,9 @@
 import pytest
 from pyld import jsonld
 
-from curation.demo import load_demo
-from curation.history.apply import apply
-from curation.history.changes import Change
+from curation.records.documents.changes import Change
+from curation.records.writing.apply import apply
+from curation.services.demo import load_demo
 from places.when import parse_timespans
 from tests.places.helpers import (
     EDIT,

@@ -4,14 +4,14 @@ from axes.models import AccessAttempt, AccessFailureLog, AccessLog
 from django.contrib.auth.models import Group, User
 from procrastinate.contrib.django.models import ProcrastinateJob
 
-from curation.demo import demo_changes
-from curation.history.changes import Change, Expect
-from curation.history.record_types import record_type
-from curation.jobs.models import Token
-from curation.jobs.tasks import enqueue
-from curation.jobs.tokens import issue
-from curation.matching import index
-from curation.vocabularies.models import Term
+from curation.faces.jobs.tokens import issue
+from curation.records.documents.changes import Change, Expect
+from curation.records.documents.record_types import record_type
+from curation.records.vocabularies.models import Term
+from curation.services.demo import demo_changes
+from curation.services.jobs.models import Token
+from curation.services.jobs.tasks import enqueue
+from curation.services.matching import index
 from people.models import Person
 from places.models import Place
 from tests.curation.desk.acting import apply_as, propose

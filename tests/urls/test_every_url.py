@@ -8,8 +8,8 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, resolve
 
-from curation.jobs.models import Token
-from curation.jobs.tokens import issue
+from curation.faces.jobs.tokens import issue
+from curation.services.jobs.models import Token
 from tests.urls.expected import ALL, ANONYMOUS, EDITOR, URLS
 from tests.urls.site import SECRETS, make_site, make_users
 

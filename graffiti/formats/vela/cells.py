@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from curation.text import quoted
+from curation.ground.text import quoted
 
 YES, NO = "si", "no"
 _ANSWERS = {

@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from curation.exchange.reading import parse_integer
-from curation.text import quoted
+from curation.ground.text import quoted
+from curation.services.files import parse_integer
 from graffiti.dates import FROM_ROMAN, ROMAN, Datation, DateError, HistoricalDate
 from graffiti.formats.vela.cells import CellError, is_unknown, parse_day
 

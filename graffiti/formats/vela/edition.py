@@ -1,6 +1,6 @@
 """EDIZIONE is the text note. Its lines start the text, which is then left to the editors."""
 
-from curation.history.shapes import Document
+from curation.records.documents.shapes import Document
 from graffiti.formats.vela.cells import edition_lines
 from graffiti.formats.vela.mappings import update_part
 from graffiti.models.text import MAX_TEXT_LENGTH

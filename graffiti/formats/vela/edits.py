@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from curation.history.shapes import Document, shape_of
-from curation.vocabularies.thesaurus import Thesaurus
+from curation.records.documents.shapes import Document, shape_of
+from curation.records.vocabularies.thesaurus import Thesaurus
 from graffiti.formats.vela.columns import MAPPING_OF
 from graffiti.formats.vela.edition import with_text_begun
 from graffiti.formats.vela.mappings import Interpreter, Metadatum

@@ -5,16 +5,16 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from curation.exchange.formats import Export, Reading
-from curation.exchange.reading import column_letters
-from curation.exchange.sheets import Sheet, SheetRow
-from curation.exchange.tables import Column, TableFormat
-from curation.exchange.widgets import CLEAR, CellWidget, IdWidget, VersionWidget
-from curation.history.changes import Change, Expect, Origin, Where
-from curation.history.models import Status
-from curation.history.report import Note
-from curation.spool import Spool
-from curation.text import quoted
+from curation.ground.spool import Spool
+from curation.ground.text import quoted
+from curation.records.documents.changes import Change, Expect, Origin, Where
+from curation.records.documents.models import Status
+from curation.records.writing.report import Note
+from curation.services.exchange.formats import Export, Reading
+from curation.services.exchange.sheets import Sheet, SheetRow
+from curation.services.exchange.tables import Column, TableFormat
+from curation.services.exchange.widgets import CLEAR, CellWidget, IdWidget, VersionWidget
+from curation.services.files import column_letters
 from graffiti.formats.vela.columns import (
     HEADINGS,
     ID,

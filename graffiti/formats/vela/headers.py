@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from curation.exchange.sheets import header_key
+from curation.services.exchange.sheets import header_key
 from graffiti.formats.vela.columns import (
     ERA,
     ID,

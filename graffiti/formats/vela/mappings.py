@@ -10,9 +10,9 @@ from typing import Any
 
 from django.db import models
 
-from curation.history.shapes import Document, Shape, shape_of
-from curation.text import quoted
-from curation.vocabularies.thesaurus import NewTerm, Thesaurus
+from curation.ground.text import quoted
+from curation.records.documents.shapes import Document, Shape, shape_of
+from curation.records.vocabularies.thesaurus import NewTerm, Thesaurus
 from graffiti.formats.vela.cells import NO, YES, answer, is_not_available, is_unknown
 from graffiti.models import Graffito
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import count
 
-from curation.exchange.formats import Reading
-from curation.exchange.sheets import Sheet
-from curation.history.changes import Where
-from curation.text import quoted
+from curation.ground.text import quoted
+from curation.records.documents.changes import Where
+from curation.services.exchange.formats import Reading
+from curation.services.exchange.sheets import Sheet
 from graffiti.formats.vela.columns import ID
 from graffiti.formats.vela.rows import Row
 

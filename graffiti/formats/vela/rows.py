@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from curation.history.shapes import Document
+from curation.records.documents.shapes import Document
 from graffiti.formats.vela.cells import NO, YES
 from graffiti.formats.vela.columns import MAPPING_OF, MAPPINGS
 from graffiti.formats.vela.mappings import Cells, Interpreter, YesNo

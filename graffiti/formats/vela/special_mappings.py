@@ -6,8 +6,8 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
-from curation.history.shapes import Document
-from curation.text import fold, quoted
+from curation.ground.text import fold, quoted
+from curation.records.documents.shapes import Document
 from graffiti.dates import HistoricalDate
 from graffiti.formats.vela import cells as syntax
 from graffiti.formats.vela.cells import CellError, Size, is_unknown

@@ -5,11 +5,11 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.management.base import CommandError
 
-from curation.history.apply import apply, plan
-from curation.history.models import Channel
-from curation.history.report import Report
-from curation.history.submission import Intent, Progress
-from curation.management.reporting import WRONG_USAGE, ReportingCommand, source_name
+from curation.faces.management.reporting import WRONG_USAGE, ReportingCommand, source_name
+from curation.records.models import Channel
+from curation.records.writing.apply import apply, plan
+from curation.records.writing.report import Report
+from curation.records.writing.submission import Intent, Progress
 from people.aggregation.aggregator import aggregate
 from people.aggregation.feeds import describe_feeds
 

@@ -8,23 +8,23 @@ from urllib.parse import parse_qsl
 
 from django.conf import settings
 
-from curation import sql
-from curation.exchange.day_numbers import without_doubtful_years
-from curation.exchange.formats import Export, Reading
-from curation.exchange.reading import ReadError, parse_id
-from curation.exchange.sheets import Sheet, SheetRow, header_key
-from curation.exchange.tables import Column, TableFormat
-from curation.exchange.widgets import CLEAR, IdWidget, VersionWidget
-from curation.history.changes import Change
-from curation.history.models import Status
-from curation.history.record_types import record_type
-from curation.history.report import Note
-from curation.text import quoted
+from curation.ground.database import sql
+from curation.ground.text import quoted
+from curation.records.documents.changes import Change
+from curation.records.documents.models import Status
+from curation.records.documents.record_types import record_type
+from curation.records.writing.report import Note
+from curation.services.exchange.day_numbers import without_doubtful_years
+from curation.services.exchange.formats import Export, Reading
+from curation.services.exchange.sheets import Sheet, SheetRow, header_key
+from curation.services.exchange.tables import Column, TableFormat
+from curation.services.exchange.widgets import CLEAR, IdWidget, VersionWidget
+from curation.services.files import ReadError, parse_id
 from places.formats.lp_tsv.reading import IncomingRow
 from places.formats.lp_tsv.widgets import BoundWidget, CoordinateWidget, ItemsWidget, WktWidget
 from places.formats.lp_tsv.writing import Cells, cells_of, extra_cells
+from places.linked.changes.export_bases import latest_changesets
 from places.linked.members import PROPERTIES
-from places.linked.reading.changes.export_bases import latest_changesets
 from places.linked.reading.entries import ExportStamp
 from places.linked.reading.identity import Identity, identify
 from places.linked.reading.importer import Importer

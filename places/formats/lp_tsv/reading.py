@@ -4,19 +4,19 @@ import re
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
-from curation.exchange.reading import parse_number
-from curation.exchange.sheets import SheetRow
-from curation.geometry import members
-from curation.history.shapes import Document, Snapshot
-from curation.links import PREFIXES, canonical_link
-from curation.text import is_language_tag, quoted
+from curation.ground.geometry import members
+from curation.ground.links import PREFIXES, canonical_link
+from curation.ground.text import is_language_tag, quoted
+from curation.records.documents.shapes import Document, Snapshot
+from curation.services.exchange.sheets import SheetRow
+from curation.services.files import parse_number
 from places.formats.lp_tsv.writing import TOLERANCE, Cells, cells_of, extra_cells
 from places.linked.members import MEMBERS, PROPERTIES, filled
+from places.linked.parsing import lenient
+from places.linked.parsing.terms import TermFinder
+from places.linked.parsing.when import in_order
 from places.linked.reading.entries import Entry, ExportStamp, Incoming, Item, RecordMark, Remarks
 from places.linked.reading.identity import Identity
-from places.linked.reading.parsing import lenient
-from places.linked.reading.parsing.terms import TermFinder
-from places.linked.reading.parsing.when import in_order
 from places.linked.visible import VisiblePlace
 from places.models import Link
 

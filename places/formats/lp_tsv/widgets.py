@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from curation.exchange.widgets import CellWidget, DegreesWidget, GeometryWidget
-from curation.geometry import Geometry
-from places.linked.reading.parsing.when import read_bound
+from curation.ground.geometry import Geometry
+from curation.services.exchange.widgets import CellWidget, DegreesWidget, GeometryWidget
+from places.linked.parsing.when import read_bound
 from places.when import format_bound
 
 _SEPARATOR = re.compile(r"(?<!\\);")

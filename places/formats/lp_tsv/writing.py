@@ -5,15 +5,15 @@ from typing import Any
 
 import orjson
 
-from curation.dates import Years, first_day, format_year, last_day
-from curation.geometry import Geometry, boxes, representative_point
-from curation.history.shapes import Document
-from curation.links import PREFIXES, canonical_link
-from curation.publishing.uris import BASE, absolute
+from curation.ground.dates import Years, first_day, format_year, last_day
+from curation.ground.geometry import Geometry, boxes, representative_point
+from curation.ground.links import PREFIXES, canonical_link
+from curation.records.documents.shapes import Document
+from curation.services.publishing.uris import BASE, absolute
+from places.linked.changes.documents import joined
 from places.linked.feature_classes import feature_classes
 from places.linked.lpf import flat
 from places.linked.members import MEMBERS, PROPERTIES, descriptions
-from places.linked.reading.changes.documents import joined
 from places.linked.visible import Toponym, VisiblePlace
 from places.linked.whg import LINK_PREFIXES
 from places.models import Link

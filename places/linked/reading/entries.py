@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from curation.history.changes import Where
-from curation.history.shapes import Document
+from curation.records.documents.changes import Where
+from curation.records.documents.shapes import Document
 from places.linked.reading.identity import Identity
 from places.linked.visible import VisiblePlace
 

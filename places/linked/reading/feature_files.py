@@ -6,21 +6,21 @@ from typing import Any
 
 import orjson
 
-from curation.exchange.formats import Reading, ReadOptions
-from curation.exchange.reading import JsonFile, ReadError
-from curation.history.changes import Change, Where
-from curation.publishing.uris import with_base_url
-from curation.text import quoted
+from curation.ground.text import quoted
+from curation.records.documents.changes import Change, Where
+from curation.services.exchange.formats import Reading, ReadOptions
+from curation.services.files import JsonFile, ReadError
+from curation.services.publishing.uris import with_base_url
 from places.linked.lpf import lpf_feature
 from places.linked.lpif import lpif_feature
 from places.linked.members import Json
+from places.linked.parsing import lenient
+from places.linked.parsing.features import FeatureReader
+from places.linked.parsing.record_marks import mark_of, stamp_of
+from places.linked.parsing.terms import TermFinder
 from places.linked.reading.entries import Entry, ExportStamp, Incoming, Remarks
 from places.linked.reading.identity import Identity, identify
 from places.linked.reading.importer import Importer
-from places.linked.reading.parsing import lenient
-from places.linked.reading.parsing.features import FeatureReader
-from places.linked.reading.parsing.record_marks import mark_of, stamp_of
-from places.linked.reading.parsing.terms import TermFinder
 from places.linked.visible import VisiblePlace
 
 LPF_KEYS = frozenset({"names", "types", "links"})

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from django.conf import settings
 
-from curation.history.changes import Origin
-from curation.links import canonical_link, expanded_link
-from curation.validators import is_uri
+from curation.ground.links import canonical_link, expanded_link
+from curation.ground.validators import is_uri
+from curation.records.documents.changes import Origin
 
 URI_SOURCE = "Linked Places URIs"
 """A full URI is the same record from any source, so all such share one."""

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from curation import sql
-from curation.exchange.formats import Reading
-from curation.history.changes import Change, Where
-from places.linked.reading.changes import other_source
-from places.linked.reading.changes.documents import keep_unread
-from places.linked.reading.changes.export_bases import Base, Bases
-from places.linked.reading.changes.other_places import PlaceResolver
-from places.linked.reading.changes.other_source import LastGiven
-from places.linked.reading.changes.own_export import OwnPlace
+from curation.ground.database import sql
+from curation.records.documents.changes import Change, Where
+from curation.services.exchange.formats import Reading
+from places.linked.changes import other_source
+from places.linked.changes.documents import keep_unread
+from places.linked.changes.export_bases import Base, Bases
+from places.linked.changes.other_places import PlaceResolver
+from places.linked.changes.other_source import LastGiven
+from places.linked.changes.own_export import OwnPlace
+from places.linked.parsing.terms import TermFinder
 from places.linked.reading.entries import Entry, Incoming, Remarks
 from places.linked.reading.identity import Identity
-from places.linked.reading.parsing.terms import TermFinder
 from places.linked.reading.repeated_ids import RepeatedIds
 
 # A feature may hold large polygons, so fewer of them are in memory than rows would be.

@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
-from curation.exchange.formats import Reading
-from curation.text import quoted
+from curation.ground.text import quoted
+from curation.services.exchange.formats import Reading
 from places.linked.reading.entries import Incoming
 from places.linked.reading.identity import URI_SOURCE
 

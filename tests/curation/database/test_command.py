@@ -9,9 +9,9 @@ import pytest
 from django.contrib.auth.models import Permission
 from django.db import connection
 
-from curation.database import readiness
-from curation.database.embedded import EmbeddedServer
-from curation.database.errors import explain
+from curation.ground.database import readiness
+from curation.ground.database.embedded import EmbeddedServer
+from curation.ground.database.errors import explain
 from curation.settings import site
 from tests.curation.processes import embedded_env, finish, run, start
 

@@ -11,9 +11,9 @@ import psutil
 import psycopg
 import pytest
 
-from curation.database import programs
-from curation.database.embedded import EmbeddedServer
-from curation.database.errors import SetupError
+from curation.ground.database import programs
+from curation.ground.database.embedded import EmbeddedServer
+from curation.ground.database.errors import SetupError
 
 as_root = pytest.mark.skipif(os.geteuid() != 0, reason="needs root")
 

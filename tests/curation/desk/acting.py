@@ -1,13 +1,13 @@
 """Short ways to propose, undo and look at every type of record."""
 
-from curation.desk.models import Proposal
-from curation.history import store
-from curation.history.answers import answered
-from curation.history.apply import apply
-from curation.history.models import Changeset, Channel
-from curation.history.record_types import record_types
-from curation.history.submission import Intent
-from curation.history.undoing import undo_of
+from curation.records.documents import store
+from curation.records.documents.record_types import record_types
+from curation.records.history.undoing import undo_of
+from curation.records.models import Changeset, Channel
+from curation.records.writing.apply import apply
+from curation.records.writing.conflict_answers import answered
+from curation.records.writing.submission import Intent
+from curation.services.desk.models import Proposal
 
 
 def apply_as(user, *changes, channel=Channel.FORM, **intent):

@@ -14,21 +14,22 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from curation.demo import load_demo
-from curation.desk.models import Proposal
-from curation.desk.reviewing import Acceptance
-from curation.history import timeline
-from curation.history.answers import Answer
-from curation.history.apply import apply
-from curation.history.changes import Change
-from curation.history.diff import differences
-from curation.history.models import Changeset, Channel, Revision, Status
-from curation.history.record_types import record_type, record_types
-from curation.history.submission import Intent
-from curation.history.undoing import reversion_to
-from curation.publishing.models import Listing
-from curation.publishing.publishers import Viewpoint, publishers
-from curation.publishing.republishing import fresh_rows
+from curation.records.documents.changes import Change
+from curation.records.documents.diff import differences
+from curation.records.documents.models import Status
+from curation.records.documents.record_types import record_type, record_types
+from curation.records.history import timeline
+from curation.records.history.undoing import reversion_to
+from curation.records.models import Changeset, Channel, Revision
+from curation.records.writing.apply import apply
+from curation.records.writing.conflict_answers import Answer
+from curation.records.writing.submission import Intent
+from curation.services.demo import load_demo
+from curation.services.desk.models import Proposal
+from curation.services.desk.reviewing import Acceptance
+from curation.services.publishing.models import Listing
+from curation.services.publishing.publishers import Viewpoint, publishers
+from curation.services.publishing.republishing import fresh_rows
 from tests.curation.desk.acting import apply_as, documents, snapshots, undo
 from tests.places.helpers import run_import, write_csv
 

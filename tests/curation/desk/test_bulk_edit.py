@@ -2,12 +2,12 @@ import pytest
 from django.contrib import admin
 from django.urls import reverse
 
-from curation.demo import load_demo
-from curation.desk.models import Proposal
-from curation.history.changes import Change, Expect
-from curation.history.models import Changeset
-from curation.history.record_types import record_type
-from curation.jobs.models import Job
+from curation.records.documents.changes import Change, Expect
+from curation.records.documents.record_types import record_type
+from curation.records.models import Changeset
+from curation.services.demo import load_demo
+from curation.services.desk.models import Proposal
+from curation.services.jobs.models import Job
 from tests.curation.desk.acting import documents, undo
 from tests.curation.jobs.helpers import act, client_of
 from tests.places.helpers import applied, edit, new_name, new_place, stored

@@ -3,12 +3,12 @@ import pytest
 from django.http import QueryDict
 from django.template.loader import render_to_string
 
-from curation.desk.conflict_form import MOST_SHOWN, ConflictForm
-from curation.history.answers import Answer, answered
-from curation.history.apply import apply
-from curation.history.changes import Change, Origin, Where
-from curation.history.report import Conflict
-from curation.history.submission import Submission
+from curation.faces.editing.conflict_form import MOST_SHOWN, ConflictForm
+from curation.records.documents.changes import Change, Origin, Where
+from curation.records.writing.apply import apply
+from curation.records.writing.conflict_answers import Answer, answered
+from curation.records.writing.report import Conflict
+from curation.records.writing.submission import Submission
 from tests.places.helpers import EDIT, applied, edit, stored
 
 pytestmark = pytest.mark.django_db

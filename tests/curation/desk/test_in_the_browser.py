@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from curation.history.models import Changeset
+from curation.records.models import Changeset
 from places.models import Name, Place
 from tests.browsing import follow, press
 from tests.curation.desk.acting import documents

@@ -2,14 +2,14 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
-from curation.demo import demo_changes
-from curation.desk import reviewing
-from curation.desk.models import Proposal
-from curation.desk.reviewing import Acceptance
-from curation.history.changes import Change, provisional
-from curation.history.models import Changeset
-from curation.publishing.models import Listing, PublishedChange
-from curation.vocabularies.models import Term
+from curation.records.documents.changes import Change, provisional
+from curation.records.models import Changeset
+from curation.records.vocabularies.models import Term
+from curation.services.demo import demo_changes
+from curation.services.desk import reviewing
+from curation.services.desk.models import Proposal
+from curation.services.desk.reviewing import Acceptance
+from curation.services.publishing.models import Listing, PublishedChange
 from places.models import Name, Place
 from tests.curation.desk.acting import apply_as, documents, propose, snapshots
 from tests.places.helpers import applied, edit, new_name, new_place, run_import, stored, write_csv

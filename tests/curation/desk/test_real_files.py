@@ -3,8 +3,8 @@
 import pytest
 from django.db import transaction
 
-from curation.desk.models import Proposal
-from curation.desk.reviewing import Acceptance
+from curation.services.desk.models import Proposal
+from curation.services.desk.reviewing import Acceptance
 from tests.curation.desk.acting import documents, snapshots, undo
 from tests.places.helpers import run_import
 

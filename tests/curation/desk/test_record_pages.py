@@ -3,7 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from lxml import html
 
-from curation.history.changes import Change
+from curation.records.documents.changes import Change
 from tests.curation.desk.acting import apply_as, documents, undo
 from tests.curation.jobs.helpers import client_of
 from tests.places.helpers import applied, edit, new_location, new_name, new_place, stored

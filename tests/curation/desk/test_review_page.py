@@ -2,11 +2,11 @@ import pytest
 from django.urls import reverse
 from lxml import html
 
-from curation.desk import review_page
-from curation.desk.models import Proposal
-from curation.history.changes import Change, provisional
-from curation.jobs.models import Job
-from curation.jobs.running import run_in_worker
+from curation.faces.desk import review_page
+from curation.records.documents.changes import Change, provisional
+from curation.services.desk.models import Proposal
+from curation.services.jobs.models import Job
+from curation.services.jobs.running import run_in_worker
 from places.models import Place
 from tests.curation.desk.acting import propose
 from tests.curation.desk.staff import user_with

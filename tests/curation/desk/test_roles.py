@@ -3,12 +3,12 @@ from django.contrib.auth.models import Group, Permission, User
 from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
-from curation.desk.models import Proposal
-from curation.desk.reviewing import Acceptance
-from curation.desk.roles import roles, ship_roles
-from curation.history.changes import Change
-from curation.history.models import Channel
-from curation.history.record_types import record_types
+from curation.records.documents.changes import Change
+from curation.records.documents.record_types import record_types
+from curation.records.models import Channel
+from curation.services.desk.models import Proposal
+from curation.services.desk.reviewing import Acceptance
+from curation.services.desk.roles import roles, ship_roles
 from tests.curation.desk.acting import apply_as, documents, propose, undo
 from tests.curation.desk.staff import user_with
 from tests.places.helpers import applied, new_place, stored

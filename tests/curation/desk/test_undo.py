@@ -4,11 +4,11 @@ from django.core.management import call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from curation.history.answers import Answer
-from curation.history.changes import Change
-from curation.history.models import Changeset, Channel
-from curation.history.record_types import record_type
-from curation.history.undoing import reversion_to
+from curation.records.documents.changes import Change
+from curation.records.documents.record_types import record_type
+from curation.records.history.undoing import reversion_to
+from curation.records.models import Changeset, Channel
+from curation.records.writing.conflict_answers import Answer
 from places.models import Place
 from tests.curation.desk.acting import apply_as, documents, undo
 from tests.places.helpers import applied, edit, new_name, new_place, run_import, stored, write_csv

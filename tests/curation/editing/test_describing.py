@@ -1,5 +1,5 @@
-from curation.editing.describing import Describer
-from curation.history.record_types import record_type
+from curation.records.documents.record_types import record_type
+from curation.services.describing import Describer
 
 
 def test_row_names_only_the_boxes_that_are_ticked():

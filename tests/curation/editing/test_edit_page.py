@@ -3,8 +3,8 @@ import re
 import pytest
 from django.contrib.auth.models import Permission
 
-from curation.demo import load_demo
-from curation.history.models import Changeset
+from curation.records.models import Changeset
+from curation.services.demo import load_demo
 from places.models import Place
 from tests.curation.editing.posting import form_data
 from tests.places.helpers import applied, edit, new_location, new_name, new_place, stored

@@ -2,7 +2,7 @@ import pytest
 from django.core.paginator import Paginator
 from django.template import Context, Template
 
-from curation.editing.templatetags.editing import file_list
+from curation.faces.desk.captions import file_list
 from tests.curation.editing.posting import form_data
 from tests.curation.public.reading import links
 

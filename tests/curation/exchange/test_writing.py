@@ -9,9 +9,8 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from curation.exchange import writing
-from curation.exchange.reading import clean_text
-from curation.exchange.writing import WriteError, table_chunks, write_atomically
+from curation.services.files import clean_text, writing
+from curation.services.files.writing import WriteError, table_chunks, write_atomically
 
 from .reading.samples import read
 

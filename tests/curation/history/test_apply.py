@@ -5,12 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
-from curation.history.apply import apply
-from curation.history.changes import Change, provisional
-from curation.history.models import Changeset, Revision
-from curation.history.record_types import record_types
-from curation.history.shapes import Snapshot
-from curation.history.store import revisions
+from curation.records.documents.changes import Change, provisional
+from curation.records.documents.record_types import record_types
+from curation.records.documents.shapes import Snapshot
+from curation.records.documents.store import revisions
+from curation.records.models import Changeset, Revision
+from curation.records.writing.apply import apply
 from places.models import Place
 from tests.conftest import ROOT
 from tests.places.helpers import (

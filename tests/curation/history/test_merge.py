@@ -1,10 +1,10 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from curation.history.changes import Resolution
-from curation.history.diff import differences
-from curation.history.merge import merge
-from curation.history.shapes import shape_of
+from curation.records.documents.changes import Resolution
+from curation.records.documents.diff import differences
+from curation.records.documents.shapes import shape_of
+from curation.records.documents.three_way_merge import merge
 from places.models import Place
 
 SHAPE = shape_of(Place)

@@ -11,4 +11,4 @@ def places(db):
 @pytest.fixture
 def everything_is_large(monkeypatch):
     """Sends even a small file to the worker."""
-    monkeypatch.setattr("curation.jobs.progress.MOST_IN_A_REQUEST", 0)
+    monkeypatch.setattr("curation.services.jobs.progress.MOST_IN_A_REQUEST", 0)

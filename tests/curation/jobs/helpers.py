@@ -6,7 +6,7 @@ import io
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
-from curation.jobs.models import Job
+from curation.services.jobs.models import Job
 
 UPLOAD = "/admin/places/place/import/"
 

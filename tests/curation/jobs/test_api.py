@@ -8,8 +8,8 @@ import jsonschema
 import pytest
 from django.test import Client
 
-from curation.jobs.models import Job, Token
-from curation.jobs.running import run_in_worker
+from curation.services.jobs.models import Job, Token
+from curation.services.jobs.running import run_in_worker
 from tests.curation.desk.staff import user_with
 from tests.curation.jobs.helpers import client_of, creation, rows_of, sheet, update
 from tests.places.helpers import edit, run_import, stored

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from curation.jobs.claims import claimed
-from curation.jobs.models import Job
-from curation.jobs.running import run_in_worker
+from curation.services.jobs.models import Job
+from curation.services.jobs.run_locks import claimed
+from curation.services.jobs.running import run_in_worker
 from places.models import Place
 from tests.browsing import follow
 from tests.curation.jobs.helpers import creation, rows_of, sheet, update

@@ -6,10 +6,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from curation.exchange.formats import writable_formats
-from curation.exchange.tables import TableFormat
-from curation.history.record_types import record_type
-from curation.jobs.models import Job
+from curation.records.documents.record_types import record_type
+from curation.services.exchange.formats import writable_formats
+from curation.services.exchange.tables import TableFormat
+from curation.services.jobs.models import Job
 from tests.curation.desk.staff import user_with
 from tests.curation.jobs.helpers import client_of, downloaded, rows_of, shown, upload
 from tests.places.helpers import edit, exported

@@ -10,10 +10,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from curation.desk.models import Proposal
-from curation.exchange.formats import readable_formats
-from curation.history.models import Changeset
-from curation.jobs.models import Job
+from curation.records.models import Changeset
+from curation.services.desk.models import Proposal
+from curation.services.exchange.formats import readable_formats
+from curation.services.jobs.models import Job
 from places.models import Place
 from tests.curation.desk.staff import user_with
 from tests.curation.jobs.helpers import (

@@ -2,7 +2,7 @@
 
 import pytest
 
-from curation.jobs.reports import PAGE_SIZE
+from curation.services.jobs.reports import PAGE_SIZE
 from tests.curation.jobs.helpers import act, shown, upload
 
 

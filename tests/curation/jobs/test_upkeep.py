@@ -6,11 +6,12 @@ import pytest
 from django.contrib.sessions.models import Session
 from django.utils import timezone
 
-from curation.history.changes import Change
-from curation.history.submission import Submission
-from curation.jobs import files, kinds, navigation, purging
-from curation.jobs.lifecycle import start
-from curation.jobs.models import FileChunk, Job
+from curation.faces.editing import menu
+from curation.records.documents.changes import Change
+from curation.records.writing.submission import Submission
+from curation.services.jobs import base, files, purging
+from curation.services.jobs.lifecycle import start
+from curation.services.jobs.models import FileChunk, Job
 from tests.curation.desk.staff import user_with
 from tests.curation.jobs.helpers import act, client_of, sheet, shown, update, upload
 from tests.places.helpers import EDIT, stored
@@ -18,7 +19,7 @@ from tests.places.helpers import EDIT, stored
 pytestmark = pytest.mark.usefixtures("places")
 
 
-class Retitling(kinds.ChangeKind):
+class Retitling(base.ChangeKind):
     name = label = "retitling"
 
     def prepare(self, job, progress):
@@ -27,7 +28,7 @@ class Retitling(kinds.ChangeKind):
 
 @pytest.fixture
 def retitling(monkeypatch):
-    monkeypatch.setitem(kinds._registry, Retitling.name, kind := Retitling())
+    monkeypatch.setitem(base._registry, Retitling.name, kind := Retitling())
     return kind
 
 
@@ -102,7 +103,7 @@ def test_menu_marks_only_the_nearest_entry_as_current(admin_client):
 
 
 def test_registered_link_is_shown_with_its_count_to_those_who_may(admin_client, monkeypatch):
-    link = navigation.Link("A queue", "admin:jobs_job_upload", "auth.add_user", lambda _: 1234)
-    monkeypatch.setitem(navigation._links, link.url_name, link)
+    link = menu.Link("A queue", "admin:jobs_job_upload", "auth.add_user", lambda _: 1234)
+    monkeypatch.setitem(menu._links, link.url_name, link)
     assert all(text in admin_client.get("/admin/").text for text in ("A queue", "1,234"))
     assert "A queue" not in client_of(user_with("Editor")).get("/admin/").text

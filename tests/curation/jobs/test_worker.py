@@ -7,11 +7,11 @@ from contextlib import closing, contextmanager
 import pytest
 from django.db import connection, connections
 
-from curation import sql
-from curation.history.models import Changeset
-from curation.jobs import recovery
-from curation.jobs.models import Job
-from curation.jobs.running import MOST_ATTEMPTS, run_in_worker
+from curation.ground.database import sql
+from curation.records.models import Changeset
+from curation.services.jobs import recovery
+from curation.services.jobs.models import Job
+from curation.services.jobs.running import MOST_ATTEMPTS, run_in_worker
 from places.models import Place
 from tests.curation import processes
 from tests.curation.jobs.helpers import act, client_of, creation, sheet, shown, update, upload
@@ -128,7 +128,7 @@ def test_job_that_keeps_killing_its_worker_is_marked_failed(confirmed):
 
 
 def test_small_job_behind_someone_elses_locks_goes_to_the_worker(admin_client, monkeypatch):
-    monkeypatch.setattr("curation.jobs.running.PATIENCE", "50ms")
+    monkeypatch.setattr("curation.services.jobs.running.PATIENCE", "50ms")
     job = upload(admin_client, sheet(creation("Nova"), update(title="Roma")))
     with holding(RECORDS):
         assert act(admin_client, job, "confirm").state == "waiting"

@@ -2,10 +2,10 @@
 
 import json
 
-from curation.history.apply import apply
-from curation.history.changes import Change, Expect
-from curation.history.models import Channel
-from curation.history.submission import Intent
+from curation.records.documents.changes import Change, Expect
+from curation.records.models import Channel
+from curation.records.writing.apply import apply
+from curation.records.writing.submission import Intent
 
 INTENT = Intent(channel=Channel.IMPORT)
 

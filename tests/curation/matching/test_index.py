@@ -3,10 +3,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from procrastinate.contrib.django.models import ProcrastinateJob
 
-from curation import sql
-from curation.history.changes import Change
-from curation.matching import duplicates, index
-from curation.matching.models import Backlog, Entry, Posting
+from curation.ground.database import sql
+from curation.records.documents.changes import Change
+from curation.services.matching import duplicates, index
+from curation.services.matching.models import Backlog, Entry, Posting
 from tests.curation.matching.records import found, location, name, place, write
 
 pytestmark = pytest.mark.django_db

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from curation.matching.names.analysis import analyse, names_in
-from curation.matching.names.comparison import likeness
-from curation.matching.names.keys import name_keys
+from curation.services.names.analysis import analyse, names_in
+from curation.services.names.comparison import likeness
+from curation.services.names.keys import name_keys
 
 SAME_NAME = [
     ("Abington", "Abingdon"),

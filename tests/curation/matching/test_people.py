@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from curation.exchange.formats import ReadOptions
-from curation.exchange.importing import import_files
-from curation.matching import duplicates
+from curation.services.exchange.formats import ReadOptions
+from curation.services.exchange.importing import import_files
+from curation.services.matching import duplicates
 from people.models import Person
 from tests.curation.matching.records import INTENT, found, new, place, reconcile, write
 

@@ -4,13 +4,13 @@ from django.core.management import call_command
 from playwright.sync_api import expect
 from procrastinate.contrib.django.models import ProcrastinateJob
 
-from curation.history.apply import plan
-from curation.history.changes import Change, Where
-from curation.history.models import Changeset
-from curation.history.record_types import record_type
-from curation.matching import advice, duplicates, tasks
-from curation.merging.merger import merge_records
-from curation.merging.pairs import pair_of
+from curation.records.documents.changes import Change, Where
+from curation.records.documents.record_types import record_type
+from curation.records.models import Changeset
+from curation.records.writing.apply import plan
+from curation.services.matching import duplicate_warnings, duplicates, tasks
+from curation.services.merging.merger import merge_records
+from curation.services.merging.pairs import pair_of
 from places.models import Link
 from tests.curation.matching.records import INTENT, location, name, place, write
 
@@ -157,7 +157,7 @@ def test_a_preview_warns_of_a_duplicate_found_through_its_other_name(towns):
 
 
 def test_a_preview_says_where_it_stopped_checking(towns, monkeypatch):
-    monkeypatch.setattr(advice, "MOST_CHECKED", 1)
+    monkeypatch.setattr(duplicate_warnings, "MOST_CHECKED", 1)
     [warning] = plan([place("9", "Ely"), place("10", "Damascus")], INTENT).warnings
     assert "were not checked for duplicates" in warning.message
 

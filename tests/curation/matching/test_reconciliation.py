@@ -5,7 +5,7 @@ from jsonschema import Draft7Validator
 from referencing import Registry
 from referencing.jsonschema import DRAFT7
 
-from curation.history.changes import Change
+from curation.records.documents.changes import Change
 from tests.curation.matching.records import found, location, name, place, reconcile, write
 
 pytestmark = pytest.mark.usefixtures("towns")

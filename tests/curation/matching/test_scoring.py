@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from curation.matching.links import identity
-from curation.matching.profiles import Profile
-from curation.matching.scoring import compare, is_safe
+from curation.services.matching.links import identity
+from curation.services.matching.profiles import Profile
+from curation.services.matching.scoring import compare, is_safe
 
 ABINGDON = Profile(names=("Abingdon",), point=(-1.28, 51.67), countries=("GB",))
 BACON = Profile(names=("Roger Bacon",), born=(1220, 1220), died=(1292, 1292))

@@ -1,9 +1,9 @@
 """Short ways to merge records in tests."""
 
-from curation.history.changes import Change, Expect
-from curation.history.record_types import record_type
-from curation.merging.merger import merge_records
-from curation.merging.pairs import pair_of
+from curation.records.documents.changes import Change, Expect
+from curation.records.documents.record_types import record_type
+from curation.services.merging.merger import merge_records
+from curation.services.merging.pairs import pair_of
 from tests.places.helpers import stored
 
 

@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from curation.history.models import Changeset
+from curation.records.models import Changeset
 from tests.curation.desk.acting import documents
 from tests.curation.merging.helpers import document, merged, new_person
 from tests.places.helpers import applied, edit, new_name, new_place

@@ -3,11 +3,11 @@ from django.db import transaction
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from curation.history.models import Changeset
-from curation.history.record_types import record_type
-from curation.merging.merger import Outdated, merge_records
-from curation.merging.pairs import CannotMerge, pair_of
-from curation.publishing.publishers import publisher
+from curation.records.documents.record_types import record_type
+from curation.records.models import Changeset
+from curation.services.merging.merger import Outdated, merge_records
+from curation.services.merging.pairs import CannotMerge, pair_of
+from curation.services.publishing.publishers import publisher
 from places.models import Name
 from tests.curation.desk.acting import documents, undo
 from tests.curation.merging.helpers import (

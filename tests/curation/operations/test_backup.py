@@ -11,15 +11,15 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from procrastinate.contrib.django import app
 
-from curation.desk.models import Proposal
-from curation.exchange.formats import ReadOptions
-from curation.history import store
-from curation.history.models import Revision
-from curation.history.record_types import record_type
-from curation.operations.backup import catalogue, saving
-from curation.operations.backup.manifest import BackupError
-from curation.operations.backup.restoring import restore_backup
-from curation.operations.backup.saving import save_backup
+from curation.records.documents import store
+from curation.records.documents.record_types import record_type
+from curation.records.models import Revision
+from curation.services.backup import catalogue, saving
+from curation.services.backup.manifest import BackupError
+from curation.services.backup.restoring import restore_backup
+from curation.services.backup.saving import save_backup
+from curation.services.desk.models import Proposal
+from curation.services.exchange.formats import ReadOptions
 from tests.curation.operations.freeze_backup import SAMPLE
 from tests.curation.processes import embedded_env, run
 from tests.places.helpers import run_import

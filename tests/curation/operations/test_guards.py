@@ -8,7 +8,7 @@ from rest_framework.authentication import BasicAuthentication
 from rest_framework.decorators import api_view, authentication_classes, permission_classes
 
 from curation import urls
-from curation.operations import health, refusals
+from curation.faces.serving import health, refusals
 from tests.curation.processes import embedded_env, run
 
 pytestmark = [pytest.mark.django_db, pytest.mark.urls(__name__)]

@@ -4,7 +4,7 @@ import psutil
 from procrastinate.contrib.django import app
 from procrastinate.contrib.django.models import ProcrastinateJob
 
-from curation.database.embedded import EmbeddedServer
+from curation.ground.database.embedded import EmbeddedServer
 from tests.curation.processes import embedded_env, finish, is_gone, log_in, run, serving, wait_until
 
 

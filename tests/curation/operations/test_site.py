@@ -1,8 +1,8 @@
 import pytest
 from django.db import connection
 
-from curation.database.readiness import ready_database
-from curation.demo import load_demo
+from curation.ground.database.readiness import ready_database
+from curation.services.demo import load_demo
 
 
 @pytest.mark.parametrize(

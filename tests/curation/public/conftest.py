@@ -1,6 +1,6 @@
 import pytest
 
-from curation.demo import load_demo
+from curation.services.demo import load_demo
 
 
 @pytest.fixture

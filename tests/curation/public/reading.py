@@ -3,7 +3,7 @@
 import html
 import re
 
-from curation.history.changes import Change, Expect
+from curation.records.documents.changes import Change, Expect
 
 PUBLISHABLE = {
     "localization": {

@@ -6,10 +6,10 @@ import jsonschema
 import pytest
 from django.db import connection, transaction
 
-from curation import sql
-from curation.history.apply import apply
-from curation.history.models import Channel
-from curation.history.submission import Intent
+from curation.ground.database import sql
+from curation.records.models import Channel
+from curation.records.writing.apply import apply
+from curation.records.writing.submission import Intent
 from tests.curation.public.reading import new_person
 from tests.places.helpers import applied, edit, fetch, new_name, new_place
 

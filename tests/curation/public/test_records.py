@@ -3,12 +3,12 @@ import re
 import pytest
 from pyld import jsonld
 
-from curation.public import pages
-from curation.public.content import Text, joined
-from curation.public.templatetags.public import shown
-from curation.public.timeline import Axis, years_in_words
-from curation.publishing import queries
-from curation.publishing.publishers import publisher
+from curation.faces.public import pages
+from curation.faces.public.content import Text, joined
+from curation.faces.public.timeline import Axis, years_in_words
+from curation.faces.templatetags.public import shown
+from curation.services.publishing import queries
+from curation.services.publishing.publishers import publisher
 from people.linked.context import SCTA_CONTEXT, SCTA_PREFIXES
 from places.when import parse_timespans
 from tests.curation.public.reading import links, new_graffito, new_person, source, words

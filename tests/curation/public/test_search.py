@@ -1,7 +1,7 @@
 import pytest
 
-from curation.public.search import clusters
-from curation.vocabularies.models import Term
+from curation.faces.search import clusters
+from curation.records.vocabularies.models import Term
 from places.when import parse_timespans
 from tests.curation.public.reading import links, new_graffito, new_person, source, titles, words
 from tests.places.helpers import applied, edit, fetch, new_location, new_name, new_place

@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from django.test import Client
 from django.views.defaults import permission_denied
 
-from curation.public import crawlers
+from curation.faces.public import crawlers
 from tests.curation.public.reading import new_graffito, new_person, source, words
 from tests.places.helpers import applied, edit, new_place
 

@@ -7,9 +7,9 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 from procrastinate.contrib.django.models import ProcrastinateJob
 
-from curation.quality import counting, tasks
-from curation.quality.models import Tally
-from curation.vocabularies.models import Term
+from curation.records.vocabularies.models import Term
+from curation.services.quality import counting, tasks
+from curation.services.quality.models import Tally
 from tests.curation.merging.helpers import new_person
 from tests.graffiti.samples import PUBLISHABLE
 from tests.places.helpers import applied, edit, new_location, new_name, new_place
@@ -47,8 +47,8 @@ def untidy(site):
 def test_each_count_opens_a_list_of_exactly_those_records(client, contributor, untidy):
     client.force_login(contributor)
     listed = {}
-    for group, findings in client.get(PAGE).context["groups"].items():
-        for finding in findings:
+    for group, reporter in client.get(PAGE).context["groups"].items():
+        for finding in reporter:
             context = client.get(finding.url).context
             if "cl" in context:
                 keys = sorted(record.pk for record in context["cl"].result_list)

@@ -1,13 +1,13 @@
 import pytest
 from playwright.sync_api import expect
 
-from curation.history.apply import plan
-from curation.history.models import Changeset, Channel
-from curation.history.submission import Intent
-from curation.history.undoing import undo_of
-from curation.quality.term_history import fields_of
-from curation.quality.term_review import CannotMergeTerms, approve_terms, merge_term
-from curation.vocabularies.models import Term
+from curation.records.history.undoing import undo_of
+from curation.records.models import Changeset, Channel
+from curation.records.vocabularies.models import Term
+from curation.records.writing.apply import plan
+from curation.records.writing.submission import Intent
+from curation.services.quality.term_history import fields_of
+from curation.services.quality.term_review import CannotMergeTerms, approve_terms, merge_term
 from tests.browsing import follow
 from tests.curation.desk.acting import documents, undo
 from tests.curation.merging.helpers import document, dumped_place, new_person

@@ -1,8 +1,8 @@
 import pytest
 
-from curation.vocabularies import shipped
-from curation.vocabularies.models import Term
-from curation.vocabularies.thesaurus import Thesaurus
+from curation.records.vocabularies import shipped
+from curation.records.vocabularies.models import Term
+from curation.records.vocabularies.thesaurus import Thesaurus
 from tests.places.helpers import applied, feature, new_name, new_place
 
 pytestmark = pytest.mark.django_db

@@ -1,10 +1,10 @@
 import pytest
 
-from curation.history.apply import apply
-from curation.history.changes import Change, Expect
-from curation.history.shapes import shape_of
-from curation.history.submission import Intent
-from curation.vocabularies.models import Term
+from curation.records.documents.changes import Change, Expect
+from curation.records.documents.shapes import shape_of
+from curation.records.vocabularies.models import Term
+from curation.records.writing.apply import apply
+from curation.records.writing.submission import Intent
 from graffiti.models import Graffito
 from graffiti.slots import SLOTS
 from tests.graffiti.samples import EVERY_FIELD, PUBLISHABLE, document, then_forgotten

@@ -4,8 +4,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from curation.exchange.formats import writable_formats
-from curation.vocabularies.models import Term
+from curation.records.vocabularies.models import Term
+from curation.services.exchange.formats import writable_formats
 from graffiti.formats.vela.columns import MAPPINGS, ORIGINAL_HEADERS
 from graffiti.formats.vela.headers import KNOWN_HEADERS
 from graffiti.formats.vela.mappings import Tick

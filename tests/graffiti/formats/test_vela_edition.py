@@ -1,6 +1,6 @@
 import pytest
 
-from curation.exchange.formats import Export, writable_formats
+from curation.services.exchange.formats import Export, writable_formats
 from graffiti.models import Graffito
 
 ROW = {"ID": "A", "SUPPORTO": "Muro", "EDIZIONE": "AVE MARIA / 1683"}

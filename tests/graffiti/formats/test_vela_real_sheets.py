@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 from python_calamine import CalamineWorkbook
 
-from curation.exchange.reading.formulas import unescape_formula
-from curation.vocabularies.models import Term
+from curation.records.vocabularies.models import Term
+from curation.services.files.formulas import unescape_formula
 from graffiti.formats.vela.columns import ID, SECOND_SIZE, SIZE
 from graffiti.formats.vela.headers import columns_of
 from tests.graffiti.samples import then_forgotten

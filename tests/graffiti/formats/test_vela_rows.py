@@ -2,10 +2,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from curation.history.changes import Change
-from curation.history.shapes import shape_of
-from curation.history.validation import Validator
-from curation.vocabularies.thesaurus import Thesaurus
+from curation.records.documents.changes import Change
+from curation.records.documents.shapes import shape_of
+from curation.records.documents.validation import Validator
+from curation.records.vocabularies.thesaurus import Thesaurus
 from graffiti.formats.vela.columns import MAPPING_OF
 from graffiti.formats.vela.dating import DATE_COLUMNS
 from graffiti.formats.vela.mappings import Interpreter, YesNo

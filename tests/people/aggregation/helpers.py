@@ -1,6 +1,6 @@
-from curation.history.apply import apply
-from curation.history.models import Channel
-from curation.history.submission import Intent
+from curation.records.models import Channel
+from curation.records.writing.apply import apply
+from curation.records.writing.submission import Intent
 from people.aggregation.aggregator import aggregate
 from people.linked.context import SCTA_CONTEXT
 

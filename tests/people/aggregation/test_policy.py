@@ -5,7 +5,7 @@ import orjson
 import pytest
 from django.core.management import CommandError, call_command
 
-from curation.history.apply import apply
+from curation.records.writing.apply import apply
 from people.aggregation.aggregator import aggregate
 from tests.people.aggregation.helpers import THEIRS, WIKIDATA, run, said, scta_feed, wikidata_feed
 from tests.people.helpers import SCTA, edit, name, names, new_person, person, text, write_json

@@ -2,9 +2,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from curation.exchange.formats import ReadOptions, writable_formats
-from curation.history.apply import apply
-from curation.history.changes import Change
+from curation.records.documents.changes import Change
+from curation.records.writing.apply import apply
+from curation.services.exchange.formats import ReadOptions, writable_formats
 from people.models import Person
 from tests.people.helpers import (
     edit,

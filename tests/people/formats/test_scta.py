@@ -7,8 +7,8 @@ import rdflib
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from curation.demo import load_demo
-from curation.exchange.formats import ReadOptions
+from curation.services.demo import load_demo
+from curation.services.exchange.formats import ReadOptions
 from people.linked.context import SCTA_CONTEXT, SCTA_PREFIXES
 from people.models import Person
 from tests.people.helpers import (

@@ -5,9 +5,9 @@ from django.core.management import call_command
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from curation.exchange.reading import clean_text
-from curation.history.models import Changeset, Revision
-from curation.vocabularies.models import Term
+from curation.records.models import Changeset, Revision
+from curation.records.vocabularies.models import Term
+from curation.services.files import clean_text
 from places.models import Name, Place
 from tests.places.helpers import (
     applied,

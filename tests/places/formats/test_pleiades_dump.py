@@ -4,7 +4,7 @@ from itertools import islice
 import pytest
 import shapely
 
-from curation.vocabularies.models import Term
+from curation.records.vocabularies.models import Term
 from places.models import Name
 from tests.places.helpers import (
     applied,

@@ -4,7 +4,7 @@ from itertools import count
 import orjson
 import pytest
 
-from curation.exchange.formats import ReadOptions
+from curation.services.exchange.formats import ReadOptions
 from tests.places.helpers import applied, new_location, new_name, new_place, run_import
 from tests.places.linked.helpers import BASE_URL, span
 

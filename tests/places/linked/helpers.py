@@ -5,8 +5,8 @@ from contextlib import contextmanager
 import orjson
 from django.db import transaction
 
-from curation.exchange.exporting import export_chunks
-from curation.exchange.formats import Export, writable_formats
+from curation.services.exchange.exporting import export_chunks
+from curation.services.exchange.formats import Export, writable_formats
 from places.models import Place
 
 BASE_URL = "https://gazetteer.example.org"

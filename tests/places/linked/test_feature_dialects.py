@@ -2,7 +2,7 @@
 
 import pytest
 
-from curation.vocabularies.models import Term
+from curation.records.vocabularies.models import Term
 from tests.places.helpers import problems, stored
 from tests.places.linked.helpers import accepted, features, lpf, point, said, span
 

@@ -5,8 +5,8 @@ import orjson
 import pytest
 from hypothesis import strategies as st
 
-from curation.exchange.formats import ReadOptions
-from curation.vocabularies.models import Term
+from curation.records.vocabularies.models import Term
+from curation.services.exchange.formats import ReadOptions
 from places.models import Name, Place
 from tests.places.helpers import edit, problems, run_import, stored
 from tests.places.linked.helpers import (

@@ -3,7 +3,7 @@
 import pytest
 from django.core.management import call_command
 
-from curation.history.models import Changeset
+from curation.records.models import Changeset
 from places.forms import CitationsFormField
 from places.models import CitationsField, Place
 from tests.places.linked.helpers import BASE_URL, accepted, export, features, lpf, walk

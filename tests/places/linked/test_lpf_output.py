@@ -5,7 +5,7 @@ import pytest
 import rdflib
 from pyld import jsonld
 
-from curation.vocabularies.models import Term
+from curation.records.vocabularies.models import Term
 from places.linked.context import CONTEXT
 from places.linked.feature_classes import CLASS_OF_TYPE
 from places.models import TYPES

@@ -2,7 +2,7 @@
 
 import pytest
 
-from curation.history.models import Changeset
+from curation.records.models import Changeset
 from places.models import Name, Place
 from tests.places.helpers import applied, edit, new_name, stored
 from tests.places.linked.helpers import (

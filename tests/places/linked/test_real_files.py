@@ -9,8 +9,8 @@ import pytest
 from jsonschema import Draft7Validator
 from python_calamine import CalamineWorkbook
 
-from curation.exchange.formats import ReadOptions
-from curation.exchange.reading import clean_text
+from curation.services.exchange.formats import ReadOptions
+from curation.services.files import clean_text
 from tests.places.helpers import run_import
 from tests.places.linked.helpers import accepted, export, features, then_emptied, walk
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import xlsxwriter
 
-from curation.exchange.reading import JsonFile, ReadError, Unreadable, open_inputs
+from curation.services.files import JsonFile, ReadError, Unreadable, open_inputs
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 import pytest
 
-from curation.exchange.reading import (
+from curation.services.files import (
     DateCell,
     NumberCell,
     clean_text,

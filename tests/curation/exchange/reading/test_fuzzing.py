@@ -11,7 +11,7 @@ from contextlib import suppress
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from curation.exchange.reading import ReadError, clean_text, parse_id, parse_integer, parse_number
+from curation.services.files import ReadError, clean_text, parse_id, parse_integer, parse_number
 
 from .samples import contents, opened, read, workbook, zipped
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from curation.exchange.reading.json_files import opening
+from curation.services.files import json_opening
 
 from .samples import numbered, opened, read, refusal, warnings
 
@@ -10,7 +10,7 @@ from .samples import numbered, opened, read, refusal, warnings
 @pytest.fixture(autouse=True, params=["whole", "streamed"])
 def way_of_reading(request, monkeypatch):
     if request.param == "streamed":
-        monkeypatch.setattr(opening, "LARGEST_WHOLE_BYTES", 0)
+        monkeypatch.setattr(json_opening, "LARGEST_WHOLE_BYTES", 0)
 
 
 @pytest.mark.parametrize("key", ["features", "@graph", "results", "items"])
@@ -106,7 +106,7 @@ def test_a_syntax_error_is_located(content, place):
 
 
 def test_a_syntax_error_is_located_in_a_file_too_large_to_mend(monkeypatch):
-    monkeypatch.setattr(opening, "LARGEST_REPAIRED_BYTES", 0)
+    monkeypatch.setattr(json_opening, "LARGEST_REPAIRED_BYTES", 0)
     content = "[\n" + '{"title": "Köln"},\n' * 12_000 + '{"ö": 1 ? 2}]'
     assert "line 12002, column 9" in refusal(content).message
 

@@ -4,7 +4,7 @@ import runpy
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from curation.limits import LimitExceeded, check_limit
+from curation.ground.limits import LimitExceeded, check_limit
 from curation.settings import limits
 
 from .samples import read, refusal, workbook, zipped
@@ -82,5 +82,5 @@ def test_empty_rows_do_not_count_unless_there_are_millions(settings):
     ids=["gzip", "nested", "workbook"],
 )
 def test_a_bomb_is_refused_long_before_the_limit_on_size(pack, monkeypatch):
-    monkeypatch.setattr("curation.exchange.reading.workspace._HARMLESS_BYTES", 2**20)
+    monkeypatch.setattr("curation.services.files.workspace._HARMLESS_BYTES", 2**20)
     assert "CURATION_MAX_UNPACKED_RATIO" in refusal(pack(b"x" * 2**22)).message

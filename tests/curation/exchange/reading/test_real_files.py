@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from curation.exchange.reading import clean_text, open_inputs
+from curation.services.files import clean_text, open_inputs
 
 from .samples import contents
 

@@ -9,7 +9,7 @@ import tempfile
 
 import pytest
 
-from curation.exchange.reading import JsonFile, Table, Unreadable, open_inputs
+from curation.services.files import JsonFile, Table, Unreadable, open_inputs
 
 from .samples import contents, opened, read, refusal, workbook, zipped
 

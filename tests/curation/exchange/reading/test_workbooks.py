@@ -4,7 +4,7 @@ import io
 import openpyxl
 import pytest
 
-from curation.exchange.reading import DateCell, NumberCell
+from curation.services.files import DateCell, NumberCell
 
 from .samples import numbered, opened, read, refusal, unzipped, warnings, workbook, zipped
 

@@ -1,1 +1,0 @@
-"""The embedded PostgreSQL, and making any database ready for use."""

@@ -1,1 +1,0 @@
-"""Files in and out: the reader, the format registry, imports and exports."""

@@ -1,1 +1,0 @@
-"""Finding the encoding of a text file, and making it UTF-8."""

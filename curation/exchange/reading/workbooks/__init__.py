@@ -1,1 +1,0 @@
-"""XLSX, XLS and ODS files."""

@@ -1,0 +1,1 @@
+"""Where people and programs meet the services: pages, routes and commands."""

@@ -1,0 +1,14 @@
+"""What the admin is made of. Django's discovery imports this."""
+
+from curation.faces.desk import admin as desk  # noqa: F401
+from curation.faces.desk.record_tools import DeskFeature
+from curation.faces.editing.features import register_feature
+from curation.faces.jobs import admin as jobs  # noqa: F401
+from curation.faces.jobs.import_export import ImportExportFeature
+from curation.faces.matching import admin as matching  # noqa: F401
+from curation.faces.merging.merge_page import MergeFeature
+from curation.faces.quality import admin as quality  # noqa: F401
+from curation.faces.quality.list_filter import QualityFeature
+
+for feature in (DeskFeature, MergeFeature, ImportExportFeature, QualityFeature):
+    register_feature(feature)

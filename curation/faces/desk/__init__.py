@@ -1,0 +1,1 @@
+"""The pages of the editorial desk: review, history, undo and bulk edit."""

@@ -1,0 +1,159 @@
+"""The options of an import, for the admin and the API alike, and those of an export."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.datastructures import MultiValueDict
+
+from curation.ground.text import quoted
+from curation.services.exchange.formats import (
+    formats_of,
+    readable_formats,
+)
+from curation.services.files import clean_text
+from curation.services.jobs.imports import start_import
+from curation.services.jobs.models import Job
+
+
+class TextField(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        return clean_text(super().to_python(value) or "")
+
+
+class LinesWidget(forms.Textarea):
+    """Also takes its lines as repeated parameters, as scripts send them."""
+
+    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> Any:
+        return "\n".join(data.getlist(name)) if isinstance(data, MultiValueDict) else data.get(name)
+
+
+class PairsField(forms.Field):
+    """Lines of NAME=VALUE, as a dict."""
+
+    def __init__(self, example: str, **options: Any) -> None:
+        widget = LinesWidget({"rows": 2, "placeholder": example})
+        super().__init__(required=False, widget=widget, **options)
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, dict):
+            return "\n".join(f"{name}={text}" for name, text in value.items())
+        return value
+
+    def to_python(self, value: Any) -> dict[str, str]:
+        pairs = {}
+        for line in filter(str.strip, str(value or "").splitlines()):
+            name, equals, text = map(clean_text, line.partition("="))
+            if not equals or not name:
+                raise ValidationError(f"{quoted(line)} must have the form NAME=VALUE.")
+            pairs[name] = text
+        return pairs
+
+
+class FilesWidget(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    widget = FilesWidget
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        clean_one = super().clean
+        return [clean_one(file, initial) for file in data or [None]]
+
+
+def _format_choices() -> list[tuple[str, str]]:
+    named = [(name, found.label) for name, found in readable_formats().items()]
+    return [("", "Detect it"), *named]
+
+
+class ImportOptionsForm(forms.Form):
+    """Help texts name the command's flags, since reports speak of those."""
+
+    source = TextField(
+        required=False,
+        max_length=100,
+        help_text="The project whose ids the file uses, if they are not ours. Give the same name "
+        "each time, so that a corrected file updates what the first one made (--source).",
+    )
+    draft = forms.BooleanField(required=False, label="Create new records as drafts")
+    skip_invalid = forms.BooleanField(
+        required=False,
+        label="Skip invalid rows",
+        help_text="Apply the good rows, and offer the others as a file (--skip-invalid).",
+    )
+    again = forms.BooleanField(
+        required=False,
+        label="Import again",
+        help_text="Even if this file was applied before (--again).",
+    )
+    format = forms.ChoiceField(
+        required=False, choices=_format_choices, help_text="When it cannot be detected (--format)."
+    )
+    encoding = TextField(
+        required=False,
+        max_length=40,
+        help_text="Of text files, when it cannot be detected: cp1252, cp1255… (--encoding).",
+    )
+    map = PairsField(
+        "Place name=title",
+        label="Rename columns",
+        help_text="One on each line: the file's header = our column (--map).",
+    )
+    default = PairsField(
+        "creators=Survey team",
+        label="Fill empty cells",
+        help_text="One on each line: our column = the value for its empty cells (--default).",
+    )
+
+
+class WhyForm(forms.Form):
+    why = TextField(
+        required=False, max_length=2000, label="Why?", help_text="Shown in each record's history."
+    )
+
+
+class ConfirmForm(WhyForm):
+    fingerprint = forms.CharField(widget=forms.HiddenInput)
+
+
+class UploadForm(ImportOptionsForm, WhyForm):
+    file = FilesField(
+        label="Files",
+        allow_empty_file=True,
+        help_text="CSV, TSV, XLSX, XLS, ODS or JSON, plain or in a zip or gzip archive. "
+        "Several files are imported together, as one changeset.",
+        error_messages={"required": "Choose at least one file."},
+    )
+
+    field_order = ("file", "why")
+
+    def start(self, owner: Any, *, preview: bool = True) -> Job:
+        given = self.cleaned_data
+        options = {name: given[name] for name in ImportOptionsForm.base_fields}
+        return start_import(owner, given["file"], options, why=given["why"], preview=preview)
+
+
+class ExportForm(forms.Form):
+    format = forms.ChoiceField(widget=forms.RadioSelect)
+    file_type = forms.ChoiceField(
+        label="Save a table as",
+        required=False,
+        choices=[("xlsx", "Excel workbook (XLSX)"), ("csv", "CSV"), ("tsv", "TSV")],
+        help_text="Formats that are not tables are always JSON.",
+    )
+    drafts = forms.BooleanField(required=False, label="Include drafts")
+
+    def __init__(self, kind: str, data: Any = None) -> None:
+        self.formats = formats_of(kind)
+        super().__init__(data, initial={"format": next(iter(self.formats), None)})
+        field: Any = self.fields["format"]
+        field.choices = [(name, found.label) for name, found in self.formats.items()]
+
+    def options(self) -> dict[str, Any]:
+        chosen = dict(self.cleaned_data)
+        file_types = self.formats[chosen["format"]].file_types
+        if chosen["file_type"] not in file_types:
+            chosen["file_type"] = file_types[0]
+        return chosen

@@ -1,0 +1,51 @@
+"""The upload page, which the list pages and the home page share."""
+
+from typing import Any
+
+from django.db.models.options import Options
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
+
+from curation.faces.editing.admin_pages import render_page, require
+from curation.faces.jobs.downloads import attachment
+from curation.faces.jobs.forms import UploadForm
+from curation.records.documents.record_types import record_type
+from curation.records.writing.permissions import may_import
+from curation.services.exchange.formats import writable_formats
+from curation.services.exchange.tables import TableFormat
+
+_RARE_OPTIONS = ("again", "format", "encoding", "map", "default")
+
+
+def upload_page(request: HttpRequest, opts: "Options[Any] | None" = None) -> HttpResponse:
+    """Takes any supported file. `opts` is the list that the user came from."""
+    require(may_import(request.user))
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_valid():
+        return redirect(form.start(request.user))
+    return render_page(
+        request,
+        "jobs/upload.html",
+        title=f"Import {opts.verbose_name_plural if opts else 'files'}",
+        opts=opts,
+        form=form,
+        usual=[field for field in form if field.name not in _RARE_OPTIONS],
+        rare=[form[name] for name in _RARE_OPTIONS],
+        shows_rare=any(form[name].value() for name in _RARE_OPTIONS),
+        templates=[
+            table
+            for table in _tables().values()
+            if opts is None or record_type(table.kind).model is opts.model
+        ],
+    )
+
+
+def blank_template(request: HttpRequest, name: str, file_type: str) -> HttpResponseBase:
+    table = _tables().get(name)
+    if table is None or file_type not in table.file_types:
+        raise Http404("There is no such template.")
+    return attachment(f"{name}-template.{file_type}", table.template(file_type))
+
+
+def _tables() -> dict[str, TableFormat]:
+    return {name: f for name, f in writable_formats().items() if isinstance(f, TableFormat)}

@@ -1,0 +1,50 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.contrib.auth.models import User
+
+from curation.faces.management.reporting import ReportingCommand, name_and_value, source_name
+from curation.records.models import Channel
+from curation.records.writing.report import Report
+from curation.records.writing.submission import Intent, Progress
+from curation.services.exchange.formats import ReadOptions, readable_formats
+from curation.services.exchange.importing import import_files
+
+
+class Command(ReportingCommand):
+    help = "Import files, folders or archives as one changeset. The format is detected."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add = parser.add_argument
+        add("paths", nargs="+", type=Path, metavar="PATH")
+        add("--format", choices=list(readable_formats()), help="When it cannot be detected.")
+        add("--skip-invalid", action="store_true", help="Apply the good rows, and list the others.")
+        add("--draft", action="store_true", help="Create new records as drafts.")
+        add("--again", action="store_true", help="Import a file that was already applied.")
+        add("--source", default="", type=source_name, metavar="NAME", help="Whose ids these are.")
+        add("--encoding", help="Of text files, when it cannot be detected: cp1252, cp1255…")
+        pairs: dict[str, Any] = {"action": "append", "default": [], "type": name_and_value}
+        add("--map", **pairs, metavar="THEIRS=column", help="Read their header as our column.")
+        add("--default", **pairs, metavar="column=VALUE", help="Fill empty cells of a column.")
+        super().add_arguments(parser)
+
+    def run(self, author: User | None, progress: Progress, options: dict[str, Any]) -> Report:
+        reading = ReadOptions(
+            format=options["format"],
+            source=options["source"],
+            encoding=options["encoding"],
+            mapping=dict(options["map"]),
+            defaults=dict(options["default"]),
+        )
+        intent = Intent(
+            channel=Channel.IMPORT,
+            author=author,
+            comment=options["message"],
+            draft=options["draft"],
+            skip_invalid=options["skip_invalid"],
+            again=options["again"],
+            with_differences=options["dry_run"] and not options["json"],
+            progress=progress,
+        )
+        return import_files(options["paths"], reading, intent, dry_run=options["dry_run"])

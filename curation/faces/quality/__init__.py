@@ -1,0 +1,1 @@
+"""The data quality page, and the pages of terms."""

@@ -1,0 +1,123 @@
+"""The properties that narrow a query, and how a spreadsheet's cells are read into them."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from curation.ground import dates, geometry
+from curation.ground.text import fold, quoted, suggestion
+from curation.services.matching.links import identity
+from curation.services.matching.profiles import Profile, Years, enclosing
+
+_DEGREES = re.compile(r"([-+]?\d{1,3}(?:[.,]\d+)?)\s*°?\s*([NSEW]?)", re.IGNORECASE)
+_TWO_NUMBERS = re.compile(r"([-+]?[\d.]+\s*°?\s*[NS]?)\s*[,;/ ]\s*([-+]?[\d.]+\s*°?\s*[EW]?)")
+_TWO_YEARS = re.compile(r"(\d{3,4})\s*[-–]\s*(\d{3,4})")
+_ERA = re.compile(r"(\d{1,9})\s*(?:(BCE?)|CE|AD)", re.IGNORECASE)
+
+
+def _degrees(text: str, limit: int, name: str) -> float:
+    found = _DEGREES.fullmatch(text)
+    if not found or abs(value := float(found[1].replace(",", "."))) > limit:
+        raise ValueError(f"{quoted(text)} is not a {name} in decimal degrees.")
+    return -abs(value) if found[2].upper() in ("S", "W") else value
+
+
+def _latitude(text: str) -> float:
+    return _degrees(text, 90, "latitude")
+
+
+def _longitude(text: str) -> float:
+    return _degrees(text, 180, "longitude")
+
+
+def _point(text: str) -> tuple[float, float]:
+    if found := _TWO_NUMBERS.fullmatch(text):
+        return _longitude(found[2]), _latitude(found[1])
+    try:
+        shape = geometry.parse_geometry(text)
+    except ValueError:
+        shape = None
+    if shape and (point := geometry.representative_point(list(geometry.boxes(shape)))):
+        return point
+    raise ValueError(f'{quoted(text)} is not a position. Write "51.67, -1.28", latitude first.')
+
+
+@cache
+def _country_codes() -> dict[str, str]:
+    import pycountry  # Slow to import, and few queries name a country.
+
+    return {
+        fold(name): country.alpha_2
+        for country in pycountry.countries
+        for field in ("alpha_2", "alpha_3", "name", "common_name", "official_name")
+        if (name := getattr(country, field, None))
+    }
+
+
+def _country(text: str) -> str:
+    if code := _country_codes().get(fold(text)):
+        return code
+    raise ValueError(f"{quoted(text)} is not a country. Give its ISO code, such as GB.")
+
+
+def _years(text: str) -> Years:
+    if found := _TWO_YEARS.fullmatch(text):
+        text = f"{found[1]}/{found[2]}"
+    elif found := _ERA.fullmatch(text):
+        text = f"-{found[1]}" if found[2] else found[1]
+    return dates.years_of(dates.parse_date_range(text))
+
+
+@dataclass(frozen=True)
+class QueryProperty:
+    id: str
+    name: str
+    description: str
+    read: Callable[[str], Any]
+    aliases: tuple[str, ...] = ()
+
+
+QUERY_PROPERTIES = (
+    QueryProperty("name", "Other name", "A further name, in any script", str, ("names", "variant")),
+    QueryProperty(
+        "link", "Outside link", "A URI, or an id like wd:Q42", identity, ("links", "uri")
+    ),
+    QueryProperty("coordinates", "Coordinates", "Latitude, longitude; or WKT or GeoJSON", _point),
+    QueryProperty("latitude", "Latitude", "In decimal degrees", _latitude, ("lat",)),
+    QueryProperty("longitude", "Longitude", "In decimal degrees", _longitude, ("lon", "lng")),
+    QueryProperty("country", "Country", "An ISO code or an English name", _country, ("ccode",)),
+    QueryProperty("year", "Year", "When it existed or they lived; -0320 is 320 BCE", _years),
+    QueryProperty("birth", "Birth", "A year or a date", _years, ("born",)),
+    QueryProperty("death", "Death", "A year or a date", _years, ("died",)),
+)
+_BY_ID = {name: known for known in QUERY_PROPERTIES for name in (known.id, *known.aliases)}
+
+
+def read_profile(text: str, given: list[tuple[str, str]]) -> tuple[Profile, list[str]]:
+    """What a query says, and a warning for each value that had to be left out."""
+    values: dict[str, list[Any]] = {known.id: [] for known in QUERY_PROPERTIES}
+    warnings = []
+    for pid, value in given:
+        if (known := _BY_ID.get(pid.lower())) is None:
+            warnings.append(f"There is no property {quoted(pid)}.{suggestion(pid, _BY_ID)}")
+        elif value.strip():
+            try:
+                values[known.id].append(known.read(value.strip()))
+            except ValueError as error:
+                warnings.append(f"{pid}: {error}")
+    if bool(values["latitude"]) != bool(values["longitude"]):
+        warnings.append("A position needs both a latitude and a longitude.")
+    points = [*values["coordinates"], *zip(values["longitude"], values["latitude"], strict=False)]
+    born, died = enclosing(values["birth"]), enclosing(values["death"])
+    profile = Profile(
+        names=tuple(filter(None, (text, *values["name"]))),
+        links=tuple(filter(None, values["link"])),
+        point=points[0] if points else None,
+        countries=tuple(values["country"]),
+        years=enclosing(values["year"] + values["birth"] + values["death"]),
+        born=born,
+        died=died,
+    )
+    return profile, warnings

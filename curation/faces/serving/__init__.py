@@ -1,0 +1,1 @@
+"""Running a site: processes, health and request guards."""

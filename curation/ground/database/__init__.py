@@ -1,0 +1,1 @@
+"""The embedded PostgreSQL, making any database ready for use, and bulk SQL."""

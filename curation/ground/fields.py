@@ -1,0 +1,55 @@
+"""Model fields that say how their values are compared and merged."""
+
+from typing import Any
+
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+
+from curation.ground.validators import validate_geometry
+
+
+class KeyField(models.CharField):
+    """An identifier: case-sensitive, and sorted the same way under every locale."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        kwargs.setdefault("max_length", 500)
+        kwargs["db_collation"] = "C"
+        super().__init__(*args, **kwargs)
+
+    def db_type(self, connection: Any) -> str:
+        # In capitals, Django adds no second index for LIKE, which the C collation makes needless.
+        return "TEXT"
+
+
+class ListField(ArrayField):
+    """An unordered list of short texts, which merges item by item."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        kwargs.setdefault("base_field", models.TextField())
+        kwargs.setdefault("default", list)
+        kwargs.setdefault("blank", True)
+        super().__init__(*args, **kwargs)
+
+
+class MembersField(models.JSONField):
+    """A JSON object that merges member by member. A change to it names only its own members."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        kwargs.setdefault("default", dict)
+        kwargs.setdefault("blank", True)
+        super().__init__(*args, **kwargs)
+
+
+class ItemsField(models.JSONField):
+    """A JSON list that merges item by item. A plain JSONField merges as one value."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        kwargs.setdefault("default", list)
+        kwargs.setdefault("blank", True)
+        super().__init__(*args, **kwargs)
+
+
+class GeometryField(models.JSONField):
+    """A GeoJSON geometry."""
+
+    default_validators = [validate_geometry]

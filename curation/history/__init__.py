@@ -1,1 +1,0 @@
-"""Versioned records, and the one way to write them: plan, then apply."""

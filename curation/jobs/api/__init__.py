@@ -1,1 +1,0 @@
-"""/api/imports/: what the upload page does, for scripts."""

@@ -1,0 +1,1 @@
+"""The migrations of curation's apps, a folder for each app label."""

@@ -1,1 +1,0 @@
-"""Running a site: processes, health, request guards, backup and restore."""

@@ -1,0 +1,96 @@
+"""Going back, which is always a further changeset: undoing a changeset, reverting a record."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.db.models import Exists, OuterRef
+
+from curation.ground.database import sql
+from curation.records.documents import store
+from curation.records.documents.changes import Change, Where
+from curation.records.documents.models import Status
+from curation.records.documents.record_types import RecordType, record_type, record_types
+from curation.records.history import timeline
+from curation.records.models import Changeset, Revision
+from curation.records.writing.report import Note
+from curation.records.writing.submission import Progress, Submission, ignore_progress
+
+_WITHDRAWAL = {"status": Status.WITHDRAWN.value}
+
+
+def undo_of(changeset: Changeset, progress: Progress = ignore_progress) -> Submission:
+    """Puts back what the changeset altered, and withdraws what it created.
+
+    Each change is written against the version that the changeset left. So the merge keeps later
+    edits to other fields, and makes a conflict of a later edit to the same field.
+    """
+    if undo := changeset.undos.filter(undone=False).first():
+        return refusal(
+            f"{changeset} is already undone. To bring it back, undo changeset {undo.pk}."
+        )
+    later = Revision.objects.filter(
+        kind=OuterRef("kind"), key=OuterRef("key"), version__gt=OuterRef("version")
+    )
+    revisions = timeline.with_previous(changeset.revisions.order_by("pk"))
+    rows = revisions.annotate(is_outdated=Exists(later)).values_list(
+        "kind", "key", "version", "previous", "is_outdated", named=True
+    )
+    submission, total = Submission(), changeset.created + changeset.updated
+    for batch in sql.batches(rows.iterator(sql.BATCH_SIZE)):
+        progress("Reading", len(submission), total)
+        for own in record_types():
+            _add_reversals(submission, own, [row for row in batch if row.kind == own.kind])
+    progress("Reading", total, total)
+    return submission
+
+
+def reversion_to(root: RecordType, key: str, changeset: int) -> Submission:
+    """Makes a record, with all that it owns, what it was after that changeset.
+
+    What it has gained since is withdrawn.
+    """
+    then, now = timeline.state_after(root, key, changeset), timeline.state_after(root, key)
+    if (root.kind, key) not in then:
+        return refusal(f"This {root.kind} did not exist yet at changeset {changeset}.")
+    if now[root.kind, key].document["merged_into"]:
+        return refusal(f"This {root.kind} was merged into another. Undo that merge first.")
+    if then[root.kind, key].document["merged_into"]:
+        return refusal(f"At that time this {root.kind} was merged away. Merge it again instead.")
+    return Submission(_reversions(then, now))
+
+
+def refusal(message: str) -> Submission:
+    submission = Submission()
+    submission.errors.append(Note(None, None, None, message))
+    return submission
+
+
+def at_record(kind: str, key: str) -> Where:
+    """For a change that comes from no file, so that messages still say which record they mean."""
+    return Where(f"{kind} {key}")
+
+
+def _add_reversals(submission: Submission, own: RecordType, rows: Sequence[Any]) -> None:
+    altered = [row for row in rows if row.previous is not None]
+    documents = store.revisions(
+        own, [(row.key, version) for row in altered for version in (row.version, row.previous)]
+    )
+    for row in rows:
+        values, where = _WITHDRAWAL, at_record(own.kind, row.key)
+        if row.previous is not None:
+            sides = (documents[row.key, version] for version in (row.version, row.previous))
+            values = own.shape.values_between(*sides)
+        elif row.is_outdated:
+            message = "It has been edited since it was created. Those edits stay in the record."
+            submission.warnings.append(Note(where.file, None, None, message))
+        submission.add(Change(own.kind, row.key, values, row.version, where=where, literal=True))
+
+
+def _reversions(then: timeline.State, now: timeline.State) -> Iterator[Change]:
+    for (kind, key), present in now.items():
+        past = then.get((kind, key))
+        wanted = past.document if past else present.document | _WITHDRAWAL
+        if values := record_type(kind).shape.values_between(present.document, wanted):
+            yield Change(
+                kind, key, values, present.version, where=at_record(kind, key), literal=True
+            )

@@ -1,0 +1,1 @@
+"""The one way to write: plan, then apply."""

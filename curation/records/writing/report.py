@@ -1,0 +1,139 @@
+"""What a plan found, and what became of it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+import orjson
+
+from curation.ground.database.sql import batches
+from curation.ground.spool import Spool
+from curation.records.documents.diff import Difference
+from curation.records.documents.shapes import Path
+
+
+class Outcome(StrEnum):
+    APPLIED = "applied"
+    PREVIEWED = "previewed"
+    PROPOSED = "proposed"
+    REFUSED = "refused"
+
+
+class Note(NamedTuple):
+    """An error or a warning. An error with no row cannot be skipped."""
+
+    file: str | None
+    row: int | None
+    column: str | None
+    message: str
+    path: Path = ()
+
+    def __str__(self) -> str:
+        place = " ".join(filter(None, [self.file, f"row {self.row}" if self.row else ""]))
+        where = ", ".join(filter(None, [place, self.column]))
+        return f"{where}: {self.message}" if where else self.message
+
+
+class Conflict(NamedTuple):
+    file: str | None
+    row: int | None
+    column: str | None
+    base: Any
+    current: Any
+    proposed: Any
+    kind: str
+    key: str
+    path: Path
+
+
+class Entry(NamedTuple):
+    """What happens to one record."""
+
+    file: str | None
+    row: int | None
+    type: str
+    id: str
+    action: str
+    version: int
+    key: str
+    label: str
+    differences: tuple[Difference, ...] = ()
+
+
+@dataclass
+class Report:
+    status: Outcome = Outcome.PREVIEWED
+    changeset: int | None = None
+    proposal: int | None = None
+    actions: Counter[str] = field(default_factory=Counter)
+    skipped: int = 0
+    errors: list[Note] = field(default_factory=list)
+    conflicts: list[Conflict] = field(default_factory=list)
+    warnings: list[Note] = field(default_factory=list)
+    records: Spool[Entry] = field(default_factory=Spool)
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return {
+            "created": self.actions["created"],
+            "updated": self.actions["updated"] + self.actions["merged"],
+            "merged": self.actions["merged"],
+            "unchanged": self.actions["unchanged"],
+            "skipped": self.skipped,
+        }
+
+    @property
+    def refused(self) -> bool:
+        return self.status == Outcome.REFUSED
+
+    def json_chunks(self) -> Iterator[bytes]:
+        """The public report, in pieces, since it lists every record."""
+        head = {
+            "status": self.status,
+            "changeset": self.changeset,
+            **self.counts,
+            "errors": [_public(note, 4) for note in self.errors],
+            "conflicts": [_public(conflict, 6) for conflict in self.conflicts],
+            "warnings": [_public(note, 4) for note in self.warnings],
+        }
+        yield orjson.dumps(head)[:-1] + b',"records":['
+        for number, batch in enumerate(batches(self.records)):
+            yield b"," * bool(number) + orjson.dumps([_public(e, 6) for e in batch])[1:-1]
+        yield b"]}"
+
+    def as_json(self) -> dict[str, Any]:
+        return dict(orjson.loads(b"".join(self.json_chunks())))
+
+
+class NoteGroup(NamedTuple):
+    first: Note
+    others: list[Note]
+
+    def __str__(self) -> str:
+        if not self.others:
+            return str(self.first)
+        rows = [str(note.row) for note in self.others[:5] if note.row]
+        which = f": {', '.join(rows)}{'…' if len(self.others) > 5 else ''}" if rows else ""
+        count = len(self.others)
+        return f"{self.first} (and {count:,} more row{'s' * (count > 1)}{which})"
+
+
+def grouped(notes: Iterable[Note], few: int = 10) -> list[NoteGroup]:
+    """Notes for people to read. Repeats are folded, and so are many that differ only in a value."""
+    by_pattern: dict[tuple[Any, ...], dict[str, list[Note]]] = {}
+    for note in notes:
+        pattern = (note.file, note.column, re.sub(r'"[^"]*"|\d+', "", note.message))
+        by_pattern.setdefault(pattern, {}).setdefault(note.message, []).append(note)
+    groups = []
+    for by_message in by_pattern.values():
+        repeats = list(by_message.values())
+        repeats[few - 1 :] = [[note for same in repeats[few - 1 :] for note in same]]
+        groups += [NoteGroup(same[0], same[1:]) for same in repeats if same]
+    return groups
+
+
+def _public(item: Note | Conflict | Entry, length: int) -> dict[str, Any]:
+    return dict(zip(item._fields[:length], item, strict=False))

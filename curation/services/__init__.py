@@ -1,0 +1,1 @@
+"""What can be done with records. It knows no request, form or template."""

@@ -1,0 +1,1 @@
+"""The editorial desk: roles, proposals, statuses and bulk edit, for every type of record."""

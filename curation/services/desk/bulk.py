@@ -1,0 +1,63 @@
+"""One edit to many records: what can be asked for, and the changes that it comes to."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from curation.records.documents.changes import Change
+from curation.records.documents.models import Status
+from curation.records.documents.record_types import RecordType
+from curation.records.documents.shapes import Document
+from curation.records.history.undoing import at_record
+from curation.services.desk.statuses import publishing_drafts, setting_status
+
+
+class Verb(StrEnum):
+    PUBLISH = "publish"
+    UNPUBLISH = "unpublish"
+    WITHDRAW = "withdraw"
+    ADD = "add"
+    REMOVE = "remove"
+    SET = "set"
+
+
+class BulkEdit(NamedTuple):
+    """Plain JSON, so that a job can carry it."""
+
+    verb: str
+    part: str = ""
+    """Empty for one of the record's own fields."""
+    field: str = ""
+    value: Any = None
+
+    def changes(
+        self, root: RecordType, keys: Collection[str], credits: Document
+    ) -> Iterator[Change]:
+        if self.verb == Verb.PUBLISH:
+            return publishing_drafts(root, keys)
+        if self.verb in (Verb.UNPUBLISH, Verb.WITHDRAW):
+            status = Status.WITHDRAWN if self.verb == Verb.WITHDRAW else Status.DRAFT
+            return setting_status(root, keys, status.value)
+        edit = _FieldEdit(self)
+        return (
+            Change(root.kind, key, {}, where=at_record(root.kind, key), edit=edit, credits=credits)
+            for key in keys
+        )
+
+
+@dataclass(frozen=True)
+class _FieldEdit:
+    asked: BulkEdit
+
+    def __call__(self, base: Document) -> Document:
+        verb, part, field, value = self.asked
+        holder = base[part] if part else base
+        items = holder[field] if holder else []
+        if verb == Verb.ADD:
+            value = [*items, *(item for item in value if item not in items)]
+        elif verb == Verb.REMOVE:
+            value = [item for item in items if item not in value]
+        if holder is None and value in ("", None, []):
+            return {}  # Emptying a field must not bring its part into being.
+        return {part: {field: value}} if part else {field: value}

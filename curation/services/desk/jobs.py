@@ -1,0 +1,120 @@
+"""The desk's changes as jobs, which gives each a preview, and a worker if it is large."""
+
+from django.urls import reverse
+from django.utils.html import format_html
+
+from curation.ground.database.sql import BATCH_SIZE
+from curation.records.documents.record_types import record_type
+from curation.records.history.undoing import reversion_to, undo_of
+from curation.records.models import Changeset, Channel
+from curation.records.writing.report import Report
+from curation.records.writing.submission import Intent, Progress, Submission
+from curation.services.desk.bulk import BulkEdit
+from curation.services.desk.models import Proposal
+from curation.services.desk.reviewing import Acceptance, AlreadyDecided
+from curation.services.desk.statuses import publishing_drafts_of
+from curation.services.jobs.base import ChangeKind, JobError
+from curation.services.jobs.models import Job
+
+
+class Undo(ChangeKind):
+    name, label, confirm_label = "undo", "Undo", "Undo"
+
+    def is_small(self, job: Job) -> bool:
+        changeset = _changeset(job)
+        return changeset.created + changeset.updated <= BATCH_SIZE
+
+    def introduction(self, job: Job) -> str:
+        return format_html(
+            "This puts back what {} changed, and withdraws what it created. Later edits stay.",
+            changeset_link(_changeset(job)),
+        )
+
+    def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
+        changeset = _changeset(job)
+        intent = Intent(channel=Channel.UNDO, author=job.owner, undoes=changeset)
+        return undo_of(changeset, progress), intent
+
+
+class Revert(ChangeKind):
+    name, label, confirm_label = "revert", "Revert", "Revert"
+
+    def introduction(self, job: Job) -> str:
+        return format_html(
+            "This makes the {} what it was after {}. The versions since stay in its history.",
+            job.parameters["kind"],
+            changeset_link(_changeset(job)),
+        )
+
+    def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
+        kind, key, changeset = (job.parameters[name] for name in ("kind", "key", "changeset"))
+        comment = f"Back to how changeset {changeset} left it."
+        intent = Intent(channel=Channel.REVERT, author=job.owner, comment=comment)
+        return reversion_to(record_type(kind), key, changeset), intent
+
+
+class EditInBulk(ChangeKind):
+    name, label = "bulk-edit", "Bulk edit"
+
+    def is_small(self, job: Job) -> bool:
+        return len(job.parameters["keys"]) <= BATCH_SIZE
+
+    def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
+        given = job.parameters
+        edit, root = BulkEdit(*given["edit"]), record_type(given["kind"])
+        intent = Intent(
+            channel=Channel.BULK_EDIT,
+            author=job.owner,
+            comment=job.title,
+            skip_invalid=given["skip_invalid"],
+        )
+        return Submission(edit.changes(root, given["keys"], given["credits"])), intent
+
+
+class PublishDrafts(ChangeKind):
+    name, label, confirm_label = "publish-drafts", "Publish", "Publish"
+
+    def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
+        intent = Intent(
+            channel=Channel.BULK_EDIT, author=job.owner, comment=job.title, skip_invalid=True
+        )
+        return Submission(publishing_drafts_of(_changeset(job))), intent
+
+
+class Accept(ChangeKind):
+    """For a proposal that is too large to accept within a request."""
+
+    name, label, confirm_label = "accept", "Review", "Accept"
+
+    def is_small(self, job: Job) -> bool:
+        return False
+
+    def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
+        acceptance = self._acceptance(job)
+        if not acceptance.proposal.is_waiting:
+            raise JobError(f"{acceptance.proposal} no longer waits for review.")
+        return acceptance.submission(), acceptance.intent
+
+    def finished(self, job: Job, report: Report) -> None:
+        try:
+            self._acceptance(job).conclude(report)
+        except AlreadyDecided as error:
+            raise JobError(str(error)) from None
+
+    def _acceptance(self, job: Job) -> Acceptance:
+        given = job.parameters
+        proposal = Proposal.objects.get(pk=given["proposal"])
+        return Acceptance(proposal, job.owner, set(given["left_out"]), given["reply"])
+
+
+KINDS = (Undo(), Revert(), EditInBulk(), PublishDrafts(), Accept())
+
+
+def _changeset(job: Job) -> Changeset:
+    return Changeset.objects.get(pk=job.parameters["changeset"])
+
+
+def changeset_link(changeset: Changeset | int) -> str:
+    number = changeset if isinstance(changeset, int) else changeset.pk
+    url = reverse("admin:history_changeset_change", args=[number])
+    return format_html('<a href="{}">changeset {}</a>', url, number)

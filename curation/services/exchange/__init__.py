@@ -1,0 +1,1 @@
+"""The format registry, detection, imports and exports."""

@@ -1,0 +1,167 @@
+"""Telling a file's format from its headers or keys."""
+
+from itertools import islice
+from typing import NamedTuple
+
+from curation.ground.text import quoted, suggestion
+from curation.services.exchange.formats import Format, JsonFormat, ReadOptions, readable_formats
+from curation.services.exchange.sheets import Sheet, header_key
+from curation.services.exchange.tables import TableFormat
+from curation.services.files import JsonFile, ReadError, Table
+
+# How far down a header may lie, under titles and notes.
+HEADER_DEPTH = 20
+_ROWS_TO_TELL_APART = 500
+
+
+class Recognised(NamedTuple):
+    format: Format
+    source: Sheet | JsonFile
+
+
+class Unrecognised(Exception):
+    """`foreign` when nothing in the input suggests that it was meant for us."""
+
+    def __init__(self, message: str, *, foreign: bool = False) -> None:
+        super().__init__(message)
+        self.foreign = foreign
+
+
+def recognise(source: Table | JsonFile, options: ReadOptions) -> Recognised:
+    """Raises Unrecognised, or ReadError."""
+    formats = readable_formats()
+    candidates = [formats[options.format]] if options.format else list(formats.values())
+    if isinstance(source, JsonFile):
+        json_formats = [found for found in candidates if isinstance(found, JsonFormat)]
+        return _recognise_json(source, json_formats, options)
+    table_formats = [found for found in candidates if isinstance(found, TableFormat)]
+    return _recognise_table(source, table_formats, options)
+
+
+def _recognise_json(
+    source: JsonFile, formats: list[JsonFormat], options: ReadOptions
+) -> Recognised:
+    if not formats and options.format:
+        raise Unrecognised(f"This is JSON, but {options.format} is a table. Leave --format out.")
+    likeness = {found: found.likeness(source) for found in formats}
+    if options.format or any(likeness.values()):
+        return Recognised(max(formats, key=likeness.__getitem__), source)
+    first = source.first()
+    keys = ", ".join(islice(first, 8)) if isinstance(first, dict) else ""
+    expected = "".join(f" {found.name} has {found.expected_keys}." for found in formats)
+    raise Unrecognised(
+        f"This JSON is in no format that we read. Found: {quoted(keys or first, 120)}.{expected}",
+        foreign=True,
+    )
+
+
+def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOptions) -> Recognised:
+    if not formats:
+        raise Unrecognised(f"This is a table, but {options.format} is JSON. Leave --format out.")
+    top = _top_rows(table)
+    sheets = {found: _best_sheet(found, table, top, options) for found in formats}
+    fitting = [found for found in formats if found.identifies(sheets[found].present)]
+    if not fitting:
+        nearest = max(formats, key=lambda found: len(sheets[found].present))
+        sheet = sheets[nearest]
+        unknown = [h for h, name in zip(sheet.headers, sheet.names, strict=True) if h and not name]
+        absent = [h for name, h in sheet.spellings.items() if name not in sheet.present]
+        hints = [f" {quoted(h)}:{hint}" for h in unknown[:50] if (hint := suggestion(h, absent))]
+        raise Unrecognised(
+            f"The headers {quoted(', '.join(sheet.headers), 150)} fit no format. The nearest is "
+            f"{nearest.name}, which needs {nearest.identifying}. Rename the headers, or use "
+            f"--map 'THEIRS=column'.{''.join(hints[:3])}",
+            foreign=len(set(filter(None, sheet.names))) < 2,
+        )
+    chosen = fitting[0] if len(fitting) == 1 else _tell_apart({f: sheets[f] for f in fitting})
+    _check_option_columns(chosen, options)
+    return Recognised(chosen, sheets[chosen])
+
+
+def _top_rows(table: Table) -> list[tuple[int, list[str]]]:
+    top: list[tuple[int, list[str]]] = []
+    try:
+        top.extend(islice(table.rows(), HEADER_DEPTH))
+    except ReadError:
+        if not top:
+            raise
+    return top or [(1, [])]
+
+
+def _best_sheet(
+    table_format: TableFormat, table: Table, top: list[tuple[int, list[str]]], options: ReadOptions
+) -> Sheet:
+    """The table read from whichever of its top rows has most of the format's headers."""
+    matches = [(_names(table_format, cells, options), number, cells) for number, cells in top]
+    names, number, headers = max(matches, key=lambda match: len(set(filter(None, match[0]))))
+    defaulted = table_format.match_headers(list(options.defaults))
+    defaults = zip(defaulted, options.defaults.values(), strict=True)
+    fields = table_format.fields.items()
+    return Sheet(
+        table,
+        number,
+        headers,
+        names,
+        {name: cell for name, cell in defaults if name and cell},
+        {name: field.column_name for name, field in fields},
+        {name: field.attribute or name for name, field in fields},
+    )
+
+
+def _names(table_format: TableFormat, cells: list[str], options: ReadOptions) -> list[str | None]:
+    headers = [cell[:200] for cell in cells]
+    if not options.mapping:
+        return table_format.match_headers(headers)
+    mapping = {header_key(theirs): ours for theirs, ours in options.mapping.items()}
+    mapped = [header_key(header) in mapping for header in headers]
+    names = table_format.match_headers([mapping.get(header_key(h), h) for h in headers])
+    # A mapped column takes the place of one that has our name already.
+    claimed = {name for name, is_mapped in zip(names, mapped, strict=True) if is_mapped}
+    return [
+        None if name in claimed and not is_mapped else name
+        for name, is_mapped in zip(names, mapped, strict=True)
+    ]
+
+
+def _tell_apart(sheets: dict[TableFormat, Sheet]) -> TableFormat:
+    """The format that can read the most filled columns, unless one of them wrote this table."""
+    if len(writers := [found for found, sheet in sheets.items() if _is_export(found, sheet)]) == 1:
+        return writers[0]
+    first = next(iter(sheets.values()))
+    filled: set[int] = set()
+    leaders = list(sheets)
+    for number, (_, cells) in enumerate(first.body(), 1):
+        filled.update(index for index, cell in enumerate(cells) if cell)
+        if number % _ROWS_TO_TELL_APART == 0 and len(leaders := _leaders(sheets, filled)) == 1:
+            return leaders[0]
+    # A sheet with no rows, such as a blank template, has only its headers to go by.
+    leaders = _leaders(sheets, filled or set(range(len(first.headers))))
+    if len(leaders) > 1:
+        choices = " or ".join(f"--format {found.name} ({found.label})" for found in leaders)
+        raise Unrecognised(f"The filled columns fit more than one format. Say which: {choices}.")
+    return leaders[0]
+
+
+def _is_export(table_format: TableFormat, sheet: Sheet) -> bool:
+    """An export has a version and all of its format's columns, however few of them are filled."""
+    written = table_format.match_headers(table_format.get_export_headers())
+    return "version" in sheet.present and sheet.present.issuperset(written)
+
+
+def _leaders(sheets: dict[TableFormat, Sheet], filled: set[int]) -> list[TableFormat]:
+    scores = {
+        found: sum(1 for index, name in enumerate(sheet.names) if name and index in filled)
+        for found, sheet in sheets.items()
+    }
+    return [found for found, score in scores.items() if score == max(scores.values())]
+
+
+def _check_option_columns(table_format: TableFormat, options: ReadOptions) -> None:
+    columns = [field.column_name for field in table_format.fields.values()]
+    for flag, given in (("--default", options.defaults), ("--map", options.mapping.values())):
+        for column in given:
+            if table_format.match_headers([column]) == [None]:
+                raise Unrecognised(
+                    f"{flag} names {quoted(column)}, which is not a column of {table_format.name}."
+                    + suggestion(column, columns)
+                )

@@ -1,0 +1,168 @@
+"""What a file format is, and the registry of them. A format never writes to the database."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from django.db.models import QuerySet
+
+from curation.ground.text import fold
+from curation.records.documents import store
+from curation.records.documents.changes import Change, Where
+from curation.records.documents.models import Status
+from curation.records.documents.record_types import record_type
+from curation.records.documents.shapes import Snapshot
+from curation.records.vocabularies.thesaurus import NewTerm, Thesaurus
+from curation.records.writing.report import Note
+from curation.records.writing.submission import Progress, Submission, ignore_progress
+from curation.services.files import JsonFile, ReadError
+from curation.services.publishing.publishers import Viewpoint
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    format: str | None = None
+    source: str = ""
+    encoding: str | None = None
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    """Our column for each of the file's headers."""
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    """The cell to read where a column is empty or absent."""
+
+
+class Reading:
+    """What a format is given as it reads: the options, the terms, and somewhere to report."""
+
+    def __init__(self, options: ReadOptions, submission: Submission) -> None:
+        self.options, self._submission = options, submission
+        self.thesaurus = Thesaurus()
+        self.adds_terms = False
+        self.new_terms: tuple[NewTerm, ...] = ()
+        self._new_keys: dict[tuple[str, str], str] = {}
+
+    def error(self, where: Where, column: str | None, message: str) -> None:
+        self._submission.errors.append(Note(where.file, where.row, column, message))
+
+    def refuse_unreadable(self, error: ReadError) -> None:
+        """The rest of a file cannot be read, so leaving one row out would not mend it."""
+        self.error(Where(error.file, error.row), error.column, error.message)
+        self._submission.is_incomplete = True
+
+    def warn(self, where: Where, column: str | None, message: str) -> None:
+        self._submission.warnings.append(Note(where.file, where.row, column, message))
+
+    def changes_so_far(self, kind: str) -> Iterable[Change]:
+        """What other files of this import bring. Those of places are read first."""
+        return self._submission.spools.get(kind, ())
+
+    def skip(self, count: int = 1) -> None:
+        """Counts rows that give no change: those with errors, and those that are not records."""
+        self._submission.skipped += count
+
+    def term(self, vocabulary: str, text: str, uri: str = "") -> str:
+        """The key of a term. An unknown one is a ValueError, unless the format is an archive's."""
+        if key := self.thesaurus.find(vocabulary, text):
+            return key
+        if not self.adds_terms:
+            raise ValueError(self.thesaurus.explain_unknown(vocabulary, text))
+        spelling = (vocabulary, fold(text) or text)
+        if spelling not in self._new_keys:
+            new = NewTerm.called(vocabulary, text, uri)
+            self.new_terms += (new,)
+            self._new_keys[spelling] = new.key
+        return self._new_keys[spelling]
+
+
+@dataclass
+class Export:
+    """What a format is given to write, and where it notes what a reader should know."""
+
+    records: QuerySet
+    """Of the format's `kind`, whatever their status."""
+    drafts: bool = False
+    file_type: str = "csv"
+    progress: Progress = ignore_progress
+    warnings: list[Note] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.viewpoint = Viewpoint(drafts=self.drafts)
+
+    def visible(self, kind: str) -> QuerySet:
+        """The records to write: the chosen ones, or for an owned kind, what the chosen ones own."""
+        return self._of_kind(kind, self.viewpoint.statuses)
+
+    def batches(self, kind: str) -> Iterator[list[Snapshot]]:
+        records = self.visible(kind)
+        done, total = 0, records.count()
+        for batch in store.in_batches(record_type(kind), records):
+            self.progress("Exporting", done, total)
+            yield batch
+            done += len(batch)
+        self.progress("Exporting", total, total)
+
+    def drafts_left_out(self, kind: str) -> int:
+        with_drafts = self._of_kind(kind, [Status.PUBLISHED, Status.DRAFT])
+        return 0 if self.drafts else with_drafts.count() - self.visible(kind).count()
+
+    def _of_kind(self, kind: str, statuses: Sequence[str]) -> QuerySet:
+        wanted, chosen = record_type(kind), self.records.filter(status__in=statuses).order_by()
+        if not wanted.owner_field:
+            return chosen
+        owned: dict[str, Any] = {f"{wanted.owner_field}__in": chosen.values("pk")}
+        return wanted.model._default_manager.filter(status__in=statuses, **owned)
+
+
+class Format:
+    name: ClassVar[str]
+    """As the commands spell it."""
+    label: ClassVar[str]
+    kind: ClassVar[str]
+    """The type of record that it holds: place, person or graffito."""
+    readable: ClassVar[bool] = True
+    writable: ClassVar[bool] = True
+    is_archive: ClassVar[bool] = False
+    """It holds what others have recorded, so an unknown term is added rather than refused."""
+    file_types: ClassVar[tuple[str, ...]] = ("json",)
+    """The first is the default."""
+
+    def read(self, sources: Sequence[Any], reading: Reading) -> Iterable[Change]:
+        """The changes in all the inputs of this format. Faults go to `reading`."""
+        raise NotImplementedError
+
+    def write(self, export: Export) -> Iterable[bytes]:
+        raise NotImplementedError
+
+    def written_kinds(self) -> list[str]:
+        """The kinds of record that an export holds, to count the drafts left out."""
+        own = record_type(self.kind)
+        return [own.kind, *(owned.kind for owned in own.owned)]
+
+
+class JsonFormat(Format):
+    """Its `read` is given JsonFile inputs."""
+
+    expected_keys: ClassVar[str]
+    """For a file that no format recognises: how this one would be known."""
+
+    def likeness(self, source: JsonFile) -> int:
+        """0 if the file is not of this format. Otherwise, the highest number wins."""
+        raise NotImplementedError
+
+
+_registry: dict[str, Format] = {}
+
+
+def register_format(file_format: Format) -> None:
+    _registry[file_format.name] = file_format
+
+
+def readable_formats() -> dict[str, Format]:
+    return {name: found for name, found in _registry.items() if found.readable}
+
+
+def writable_formats() -> dict[str, Format]:
+    return {name: found for name, found in _registry.items() if found.writable}
+
+
+def formats_of(kind: str) -> dict[str, Format]:
+    return {name: found for name, found in writable_formats().items() if found.kind == kind}

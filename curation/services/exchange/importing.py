@@ -1,0 +1,114 @@
+"""From files to one changeset."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path, PurePath
+
+from curation.ground.database.sql import BATCH_SIZE
+from curation.ground.text import quoted, suggestion
+from curation.records.documents.changes import Where
+from curation.records.documents.record_types import record_types
+from curation.records.writing.apply import apply, plan
+from curation.records.writing.report import Report
+from curation.records.writing.submission import Intent, Progress, Submission
+from curation.services.exchange.detection import Recognised, Unrecognised, recognise
+from curation.services.exchange.formats import Format, Reading, ReadOptions
+from curation.services.exchange.sheets import Sheet, header_key
+from curation.services.files import Input, ReadError, Table, Unreadable, open_inputs
+
+# In a folder or an archive, a file of another kind is passed over with a warning.
+_DATA_SUFFIXES = {".csv", ".tsv", ".xlsx", ".xls", ".ods", ".gz", ".zip"}
+_DATA_SUFFIXES |= {".json", ".jsonl", ".jsonld", ".geojson"}
+
+
+def import_files(
+    paths: Iterable[Path], options: ReadOptions, intent: Intent, *, dry_run: bool = False
+) -> Report:
+    submission, files = read_files(paths, options, intent.progress)
+    return (plan if dry_run else apply)(submission, replace(intent, files=files))
+
+
+def read_files(
+    paths: Iterable[Path], options: ReadOptions, progress: Progress
+) -> tuple[Submission, dict[str, str]]:
+    """The changes in these files, and the digest of each file that was read."""
+    submission = Submission()
+    reading = Reading(options, submission)
+    with open_inputs(paths, encoding=options.encoding) as opened:
+        inputs = distinct_inputs(opened, reading)
+        recognised = _recognise_all(inputs, reading)
+        _check_mapping(recognised.values(), reading)
+        by_format: dict[Format, list[object]] = defaultdict(list)
+        for file_format, source in recognised.values():
+            by_format[file_format].append(source)
+        done, total = 0, sum(getattr(source, "estimated_rows", 0) for source in recognised)
+        # In the plan's order, so that a file can point to the records that another one brings.
+        kinds = [found.kind for found in record_types()]
+        for file_format, sources in sorted(by_format.items(), key=lambda f: kinds.index(f[0].kind)):
+            reading.adds_terms = file_format.is_archive
+            try:
+                for change in file_format.read(sources, reading):
+                    change.new_terms += reading.new_terms
+                    submission.add(change)
+                    if (done := done + 1) % BATCH_SIZE == 0:
+                        progress("Reading", done, max(done, total))
+            except ReadError as error:
+                reading.refuse_unreadable(error)
+        progress("Reading", done, done)
+        for found in recognised:
+            for message in found.warnings:
+                reading.warn(Where(found.file), None, message)
+        return submission, {found.file: found.digest for found in recognised}
+
+
+def distinct_inputs(inputs: list[Input], reading: Reading) -> list[Input]:
+    """Each content once, and each under a name of its own."""
+    seen: dict[tuple[str, str | None], str] = {}
+    kept: dict[str, Input] = {}
+    for found in inputs:
+        content = (found.digest, found.sheet if isinstance(found, Table) else None)
+        if found.digest and content in seen and not isinstance(found, Unreadable):
+            reading.warn(Where(found.file), None, f"This is a copy of {seen[content]}: read once.")
+            continue
+        if found.file in kept:
+            found.file = f"{found.file} ({len(kept) + 1})"
+        seen[content], kept[found.file] = found.file, found
+    return list(kept.values())
+
+
+def _recognise_all(inputs: Sequence[Input], reading: Reading) -> dict[Input, Recognised]:
+    recognised: dict[Input, Recognised] = {}
+    failures: dict[Input, Exception] = {}
+    for found in inputs:
+        try:
+            if isinstance(found, Unreadable):
+                raise found.error
+            recognised[found] = recognise(found, reading.options)
+        except (ReadError, Unrecognised) as failure:
+            failures[found] = failure
+    workbooks = {found.container for found in recognised}
+    for found, error in failures.items():
+        is_bystander = found.packed and (
+            getattr(error, "foreign", False)
+            or PurePath(found.container).suffix.lower() not in _DATA_SUFFIXES
+        )
+        if recognised and (is_bystander or found.container in workbooks):
+            reason = error.message if isinstance(error, ReadError) else str(error)
+            reading.warn(Where(found.file), None, f"Not read. {reason}")
+        elif isinstance(error, ReadError):
+            reading.refuse_unreadable(error)
+        else:
+            reading.error(Where(found.file), None, str(error))
+    if not inputs:
+        reading.error(Where(), None, "There is no file here to import.")
+    return recognised
+
+
+def _check_mapping(recognised: Iterable[Recognised], reading: Reading) -> None:
+    headers = [h for _, source in recognised if isinstance(source, Sheet) for h in source.headers]
+    keys = set(map(header_key, headers))
+    for theirs in reading.options.mapping:
+        if headers and header_key(theirs) not in keys:
+            message = f"--map names {quoted(theirs)}, which is not a header of the file."
+            reading.error(Where(), theirs, message + suggestion(theirs, headers))

@@ -1,0 +1,90 @@
+"""What the reader hands to its callers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from curation.ground.limits import LimitExceeded
+
+EMPTY_FILE = "The file is empty."
+
+
+class ReadError(Exception):
+    """A fault in a file, with where it is and how to mend it."""
+
+    def __init__(
+        self, message: str, file: str = "", row: int | None = None, column: str | None = None
+    ) -> None:
+        super().__init__(message)
+        self.message = message
+        self.file = file
+        self.row = row
+        self.column = column
+
+    def __str__(self) -> str:
+        place = self.file if self.row is None else f"{self.file} row {self.row}".strip()
+        place = ", ".join(part for part in (place, self.column) if part)
+        return f"{place}: {self.message}" if place else self.message
+
+
+@dataclass(frozen=True)
+class Source:
+    """Unpacked content: where its bytes are, and what reports call it."""
+
+    path: Path
+    name: str
+    packed: bool = False
+    digest: str = ""
+
+
+class BaseInput:
+    def __init__(self, source: Source) -> None:
+        self.file = source.name
+        self.container = source.name
+        self.packed = source.packed
+        self.digest = source.digest
+        self.warnings: list[str] = []
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.file}>"
+
+    def _warn(self, message: str) -> None:
+        """Warn once, however often the input is read."""
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+    def _over_limit(
+        self, setting_name: str, row: int | None = None, column: str | None = None
+    ) -> ReadError:
+        return ReadError(str(LimitExceeded(setting_name)), self.file, row, column)
+
+
+class Unreadable(BaseInput):
+    """A file that is missing, empty, binary, corrupt, encrypted or over a limit."""
+
+    def __init__(self, source: Source, message: str, row: int | None = None) -> None:
+        super().__init__(source)
+        self.error = ReadError(message, source.name, row)
+
+
+class Table(BaseInput, ABC):
+    """A CSV or TSV file, or one sheet of a workbook."""
+
+    sheet: str | None = None
+    delimiter: str | None = None
+    estimated_rows: int = 0
+
+    @abstractmethod
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Each non-empty row, titles and header included, with the number a spreadsheet shows.
+
+        Cells are cleaned and trailing empty ones dropped. Each call starts from the top.
+        Raises ReadError at a row that cannot be read.
+        """
+
+
+def column_letters(index: int) -> str:
+    """A spreadsheet's name for a column counted from 0: A, B, ... AA."""
+    rest, last = divmod(index, 26)
+    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)

@@ -1,0 +1,15 @@
+from django.apps import AppConfig
+
+
+class MatchingConfig(AppConfig):
+    name = "curation.services.matching"
+    verbose_name = "Duplicates"
+
+    def ready(self) -> None:
+        from curation.records.writing.apply import register_adviser
+        from curation.records.writing.bulk_writer import register_observer
+        from curation.services.matching.duplicate_warnings import DuplicateAdviser
+        from curation.services.matching.index import BacklogKeeper
+
+        register_observer(BacklogKeeper)
+        register_adviser(DuplicateAdviser)

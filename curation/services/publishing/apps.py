@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+
+
+class PublishingConfig(AppConfig):
+    name = "curation.services.publishing"
+
+    def ready(self) -> None:
+        from curation.records.vocabularies.term_changes import on_terms_changed
+        from curation.records.writing.bulk_writer import register_observer
+        from curation.services.publishing.republishing import Republisher, republish_users_of
+
+        register_observer(Republisher)
+        on_terms_changed(republish_users_of)

@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+
+
+class QualityConfig(AppConfig):
+    name = "curation.services.quality"
+
+    def ready(self) -> None:
+        from curation.records.writing.apply import register_adviser
+        from curation.records.writing.bulk_writer import register_observer
+        from curation.services.quality.term_history import TermAdviser, TermRestorer
+
+        register_observer(TermRestorer)
+        register_adviser(TermAdviser)

@@ -1,0 +1,188 @@
+"""Values as real files spell them: an object for a list, a number for a text, a sloppy link."""
+
+import re
+from collections.abc import Container, Iterable, Iterator
+from typing import Any
+
+from curation.ground.dates import parse_date_range
+from curation.ground.text import is_language_tag, quoted
+from curation.ground.validators import country_names, is_uri
+from curation.records.documents.shapes import Document
+from places.linked.members import CITATIONS, MEMBERS, Json, citation_key, filled
+from places.linked.reading.entries import Remarks
+from places.models import FEATURE_CLASSES
+from places.when import CERTAINTIES
+
+_SEPARATORS = re.compile(r"[\s,;|]+")
+_CITATION = (("label",), ("@id", "id", "uri"), ("year",))
+_CITATION_KEYS = {key for keys in _CITATION for key in keys}
+
+
+def is_blank(value: Any) -> bool:
+    """Whether it says nothing, like the unfilled templates that some files are made from."""
+    if isinstance(value, dict):
+        return all(map(is_blank, value.values()))
+    if isinstance(value, list):
+        return all(map(is_blank, value))
+    return value is None or value == ""
+
+
+def text(value: Any) -> str:
+    """A text or a number as text, and anything else as nothing."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return str(value) if type(value) in (int, float) else ""
+
+
+def first_text(entry: Json, keys: Iterable[str], column: str, remarks: Remarks) -> str:
+    """The first that is filled of these spellings of one member. One that differs is set aside."""
+    first = first_key = ""
+    for key in keys:
+        if (value := entry.get(key)) is None:
+            continue
+        if isinstance(value, list) and len(value) == 1 and text(value[0]):
+            remarks.warn(column, f'"{key}" is a list of one. It is read as that one.')
+            value = value[0]
+        if not (found := text(value)):
+            if not is_blank(value):
+                remarks.set_aside(column, {key: value}, f'"{key}" is not a text.')
+        elif not first:
+            first, first_key = found, key
+        elif found != first:
+            remarks.set_aside(column, {key: value}, f'"{key}" differs from "{first_key}".')
+    return first
+
+
+def as_list(value: Any) -> list[Any]:
+    """For a member that may be one value or several."""
+    return value if isinstance(value, list) else [value]
+
+
+def listed(value: Any, column: str, remarks: Remarks) -> list[Any]:
+    if isinstance(value, list):
+        return [item for item in value if not is_blank(item)]
+    if is_blank(value):
+        return []
+    if isinstance(value, dict) and all(map(str.isdecimal, value)):
+        remarks.warn(column, "This should be a list. It is read as a list of its numbered members.")
+        return listed(list(value.values()), column, remarks)
+    remarks.warn(column, "This should be a list. It is read as a list of one.")
+    return [value]
+
+
+def objects(value: Any, main: str, column: str, remarks: Remarks) -> Iterator[Json]:
+    """The objects of a list. A bare text stands for an object with only its `main` member."""
+    for item in listed(value, column, remarks):
+        if isinstance(item, dict):
+            yield item
+        elif text(item):
+            remarks.warn(column, f'An item should be an object. It is read as its "{main}".')
+            yield {main: item}
+        else:
+            remarks.set_aside(column, item, "An item is not an object.")
+
+
+def others(entry: Json, known: Container[str]) -> Json:
+    """The members that we do not model."""
+    return {key: v for key, v in entry.items() if key not in known and not is_blank(v)}
+
+
+def extras(entry: Json, known: Container[str]) -> Document:
+    return filled({MEMBERS: others(entry, known)})
+
+
+def mended_link(given: str) -> str:
+    """The link, with the slips that have one reading put right. "" if it is no link."""
+    if is_uri(given):
+        return given
+    link = given.strip("<>")
+    link = f"https://{link}" if link.lower().startswith("www.") else link
+    if link.lower().startswith(("http://", "https://")) and link.count("://") == 1:
+        link = re.sub(r"(?<=/)\s+", "", link).replace(" ", "%20").replace('"', "%22")
+    return link if is_uri(link) else ""
+
+
+def link(given: str, column: str, remarks: Remarks) -> str:
+    mended = given and mended_link(given)
+    if given and not mended:
+        remarks.set_aside(column, given, f"{quoted(given)} is not a link.")
+    elif mended != given:
+        remarks.warn(
+            column, f"{quoted(given)} is not a valid link. It is read as {quoted(mended)}."
+        )
+    return mended
+
+
+def language_tag(entry: Json, column: str, remarks: Remarks) -> str:
+    tag = given_tag(entry, column, remarks)
+    if tag and not is_language_tag(tag):
+        remarks.set_aside(column, {"lang": tag}, f"{quoted(tag)} is not a language tag.")
+        return ""
+    return tag
+
+
+def given_tag(entry: Json, column: str, remarks: Remarks) -> str:
+    """As it stands, which may be no tag. `fullLang` is where our LPF keeps a private part."""
+    tag = first_text(entry, ("lang", "language"), column, remarks)
+    full = text(entry.get("fullLang"))
+    if tag == "null":
+        remarks.warn(column, 'The language "null" is read as none.')
+        return ""
+    return full if full.lower().startswith(f"{tag.lower()}-x-") else tag.replace("_", "-")
+
+
+def certainty(value: Any, column: str, remarks: Remarks) -> str:
+    spelled = "-".join(text(value).lower().replace("_", " ").split())
+    if spelled not in CERTAINTIES and not is_blank(value):
+        reason = f"A certainty is one of {', '.join(CERTAINTIES)}, not {quoted(value)}."
+        remarks.set_aside(column, {"certainty": value}, reason)
+    return spelled if spelled in CERTAINTIES else ""
+
+
+def countries(values: Iterable[Any], column: str, remarks: Remarks) -> list[str]:
+    return _codes(values, country_names(), "an ISO 3166-1 country code", column, remarks)
+
+
+def classes(values: Iterable[Any], column: str, remarks: Remarks) -> list[str]:
+    return _codes(values, FEATURE_CLASSES, "a feature class", column, remarks)
+
+
+def cited(sources: Iterable[Json], column: str, remarks: Remarks) -> Document:
+    """The values `citations` and `extras`, which holds the members that a citation lacks."""
+    citations: list[dict[str, str]] = []
+    kept: Json = {}
+    for source in sources:
+        label, uri, date = (first_text(source, keys, column, remarks) for keys in _CITATION)
+        uri, date = link(uri, column, remarks), year(date, column, remarks)
+        citation = {"label": label, "link": uri, "year": date}
+        rest = others(source, _CITATION_KEYS)
+        if rest and (not any(citation.values()) or kept.get(citation_key(citation), rest) != rest):
+            remarks.set_aside(column, source, "A citation cannot be told from the others.")
+        elif any(citation.values()):
+            if citation not in citations:
+                citations.append(citation)
+            kept |= filled({citation_key(citation): rest})
+    return {"citations": citations, "extras": filled({CITATIONS: kept})}
+
+
+def year(given: str, column: str, remarks: Remarks) -> str:
+    try:
+        return given and parse_date_range(given)
+    except ValueError:
+        remarks.set_aside(column, {"year": given}, f"{quoted(given)} is not a year.")
+        return ""
+
+
+def _codes(
+    values: Iterable[Any], known: Container[str], name: str, column: str, remarks: Remarks
+) -> list[str]:
+    codes = []
+    for value in values:
+        pieces = [piece for piece in _SEPARATORS.split(text(value).upper()) if piece]
+        if pieces and all(piece in known for piece in pieces):
+            codes += pieces
+        else:
+            remarks.set_aside(column, value, f"{quoted(value)} is not {name}.")
+    return list(dict.fromkeys(codes))
