@@ -17,9 +17,8 @@ from curation.ground.dates import MAX_YEAR
 from curation.records.documents.models import Status
 from curation.services.publishing import queries
 from curation.services.publishing.listing import facet
-from graffiti.dates import Datation, HistoricalDate
+from graffiti.dates import CadmusDate, Datation
 from graffiti.facets import COMPLETENESS, TERM_FACETS
-from graffiti.forms.dates import date_in_words
 from graffiti.forms.fields import form_fields
 from graffiti.forms.layout import TABS
 from graffiti.forms.text import follow_fragments
@@ -75,7 +74,6 @@ class GraffitoAdmin(RecordAdmin):
     def get_urls(self) -> list[URLPattern]:
         for_staff = self.admin_site.admin_view
         return [
-            path("date-in-words/", for_staff(date_in_words), name=self.url_name("date")),
             path("follow-fragments/", for_staff(follow_fragments), name=self.url_name("follow")),
             *super().get_urls(),
         ]
@@ -108,7 +106,7 @@ class GraffitoAdmin(RecordAdmin):
     @admin.display(ordering="first_year")
     def date(self, graffito: Graffito) -> str:
         text = graffito.historical_date.date if hasattr(graffito, "historical_date") else ""
-        return text and HistoricalDate.parse(text).words
+        return text and CadmusDate.parse(text).words
 
     @admin.display(boolean=True)
     def complete(self, graffito: Any) -> bool:

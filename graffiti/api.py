@@ -9,9 +9,10 @@ from django_filters import rest_framework as filters
 from curation.faces.api import filters as shared
 from curation.faces.api.routes import TEXT, context_route, listing_routes
 from curation.faces.api.views import ListingViewSet
+from curation.ground.dates.words import FROM_ROMAN
 from curation.ground.text import quoted
 from curation.services.publishing import queries
-from graffiti.dates import FROM_ROMAN, Datation
+from graffiti.dates import Datation
 from graffiti.facets import TERM_FACETS
 from graffiti.linked.context import CONTEXT
 

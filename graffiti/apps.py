@@ -38,6 +38,7 @@ class GraffitiConfig(AppConfig):
     name = "graffiti"
 
     def ready(self) -> None:
+        from curation.ground.dates.notations import register_notation
         from curation.records.documents.record_types import register_record_type
         from curation.records.vocabularies.shipped import ship_vocabulary
         from curation.services.demo import register_demo
@@ -46,6 +47,7 @@ class GraffitiConfig(AppConfig):
         from curation.services.publishing.dialects import StoredDialect, register_dialect
         from curation.services.publishing.publishers import register_publisher
         from curation.services.quality.checks import register_checks
+        from graffiti.dates import echo_cadmus
         from graffiti.demo import demo_changes
         from graffiti.formats.cadmus import Cadmus
         from graffiti.formats.vela.format import Vela
@@ -56,6 +58,7 @@ class GraffitiConfig(AppConfig):
 
         for key, label in THESAURI.items():
             ship_vocabulary(key, label, Path(self.path, "vocabularies", f"{key}.tsv"))
+        register_notation("cadmus", echo_cadmus)
         register_record_type(GraffitoType())
         register_publisher(publisher := GraffitoPublisher())
         register_dialect(StoredDialect("cadmus", publisher))

@@ -1,24 +1,23 @@
-"""Cadmus' historical dates: the model, its text syntax, and the years that a date covers."""
+"""Cadmus' historical dates: the model, its notation, and the way there from any other date."""
 
 import calendar
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Self
 
 from django.contrib.humanize.templatetags.humanize import ordinal
 
-MONTHS = (
-    *("january", "february", "march", "april", "may", "june", "july"),
-    *("august", "september", "october", "november", "december"),
-)
-MAX_YEAR = 9999
-MAX_CENTURY = 99
-EXAMPLES = '"1707", "17 oct 1927", "c. XVII ?", "XI -- XII", "1481 --" or "-- 1950"'
+from curation.ground.dates import NO_DATE, DateError, HistoricalDate, format_year, parse_date
+from curation.ground.dates.bounds import LAST_YEAR, MONTH_NAMES, parts_of
+from curation.ground.dates.notations import Echo
+from curation.ground.dates.points import Point
+from curation.ground.dates.words import FROM_ROMAN, ROMAN, Era, Unit
 
-_TENS = ("", "X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX", "XC")
-_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
-ROMAN = {number: _TENS[number // 10] + _UNITS[number % 10] for number in range(1, MAX_CENTURY + 1)}
-FROM_ROMAN = {numeral: number for number, numeral in ROMAN.items()}
+MONTHS = [name.lower() for name in MONTH_NAMES]
+MAX_CENTURY = 99
+EXAMPLES = '"1707", "17 oct 1927", "c. XVII ?", "XI -- XII", "after 1481" or "fine XVI secolo"'
+
 
 _MONTH_NUMBERS = {name[:3]: number for number, name in enumerate(MONTHS, 1)}
 _DATATION = re.compile(
@@ -42,10 +41,6 @@ _JSON_MEMBERS = {
 }
 
 
-class DateError(ValueError):
-    """A date that cannot be read or cannot exist. The message is for the editor."""
-
-
 @dataclass(frozen=True, slots=True)
 class Datation:
     """One point in time: a year, perhaps with its month and day, or a century. BC is negative."""
@@ -60,7 +55,7 @@ class Datation:
     hint: str = ""
 
     def __post_init__(self) -> None:
-        if not 0 < abs(self.value) <= (MAX_CENTURY if self.is_century else MAX_YEAR):
+        if not 0 < abs(self.value) <= (MAX_CENTURY if self.is_century else LAST_YEAR):
             raise DateError(f"There is no {'century' if self.is_century else 'year'} {self.value}.")
         if self.is_century and (self.is_span or self.month or self.day):
             raise DateError("A century has no day, month or following year.")
@@ -75,10 +70,11 @@ class Datation:
             raise DateError("A hint cannot hold braces or a double hyphen.")
 
     @classmethod
-    def parse(cls, text: str) -> Self:
+    def from_notation(cls, text: str) -> Self | None:
+        """None if the text is not in Cadmus' notation."""
         match = _DATATION.fullmatch(text.strip())
         if not match or (match["century"] and match["century"].upper() not in FROM_ROMAN):
-            raise DateError(f'"{text.strip()}" is not a date. Write it like {EXAMPLES}.')
+            return None
         number = int(match["year"]) if match["year"] else FROM_ROMAN[match["century"].upper()]
         datation = cls(
             value=-number if (match["era"] or "").upper() == "BC" else number,
@@ -90,12 +86,8 @@ class Datation:
             month=_MONTH_NUMBERS[match["month"][:3].lower()] if match["month"] else 0,
             hint=" ".join((match["hint"] or "").split()),
         )
-        if match["next"] and not str(abs(datation._next_year)).endswith(match["next"]):
-            raise DateError(
-                f'A slash joins a year to the next one. For a range write "{match["year"]} -- '
-                f'{match["next"]}".'
-            )
-        return datation
+        is_next = str(abs(datation._next_year)).endswith(match["next"] or "")
+        return datation if is_next else None
 
     @classmethod
     def from_json(cls, data: Any) -> Self | None:
@@ -158,6 +150,12 @@ class Datation:
         return self.value * 100 - 99, self.value * 100
 
     @property
+    def bounds(self) -> tuple[str, str]:
+        within = "".join(f"-{number:02}" for number in (self.month, self.day) if number)
+        first, last = (format_year(year) + within for year in self.years)
+        return first, last
+
+    @property
     def _next_year(self) -> int:
         return self.value + 1 or 1
 
@@ -167,7 +165,7 @@ class Datation:
 
 
 @dataclass(frozen=True, slots=True)
-class HistoricalDate:
+class CadmusDate:
     """A point (`a` alone), or a range of which one end may be unknown."""
 
     a: Datation | None
@@ -186,11 +184,41 @@ class HistoricalDate:
 
     @classmethod
     def parse(cls, text: str) -> Self:
+        """As `read`, where there must be a date."""
+        return cls.read(text) or cls(None)
+
+    @classmethod
+    def read(cls, text: str, *, parts_as_hints: bool = False) -> Self | None:
+        """Cadmus' notation, which is what we store, or else any date. None for "unknown"."""
         first, dashes, last = text.partition("--")
-        if not dashes:
-            return cls(Datation.parse(text))
-        a, b = (Datation.parse(end) if end.strip() else None for end in (first, last))
-        return cls.between(a, b)
+        a, b = (Datation.from_notation(end) for end in (first, last))
+        if (a or (dashes and not first.strip())) and (b or not last.strip()):
+            return cls(a, b, is_range=bool(dashes))
+        words, brace, hint = text.strip().removesuffix("}").rpartition("{")
+        date = parse_date(words if brace and words else text)
+        return cls._of(date, hint if words else "", parts_as_hints) if date else None
+
+    @classmethod
+    def _of(cls, date: HistoricalDate, hint: str, parts_as_hints: bool) -> Self:
+        """Words that Cadmus has no flags for become the hint, beside the years that they mean."""
+        centuries = [
+            point
+            for point in date.points
+            if point.unit == Unit.CENTURY
+            and not point.is_foreign
+            and (parts_as_hints or not point.part)
+        ]
+        if not all(point.is_plain or point in centuries for point in date.points):
+            hint = "; ".join(filter(None, [re.sub(r"[{}]|(?<=-)-", "", date.typed), hint]))
+        if len(centuries) < len(date.points):
+            centuries = []  # Cadmus would sort "1481 -- XV" backwards.
+        a, b = (_datation(date, side, centuries) for side in (0, 1))
+        is_range = a != b
+        if hint and a:
+            a = replace(a, hint=" ".join(hint.split()))
+        elif hint and b:
+            b = replace(b, hint=" ".join(hint.split()))
+        return cls(a, b if is_range else None, is_range)
 
     @classmethod
     def from_json(cls, data: Any) -> Self:
@@ -224,10 +252,38 @@ class HistoricalDate:
         return middle
 
     @property
+    def historical(self) -> HistoricalDate:
+        """Its bounds and its doubts, as every other record has them."""
+        ends = (self.a, self.b if self.is_range else self.a)
+        first, last = (end.bounds[side] if end else None for side, end in enumerate(ends))
+        known = [end for end in ends if end]
+        return HistoricalDate(
+            first, last, any(e.is_approximate for e in known), any(e.is_dubious for e in known)
+        )
+
+    @property
     def years(self) -> tuple[int | None, int | None]:
         """The first and last year that the date allows; None where it is open."""
         last = self.b if self.is_range else self.a
         return (self.a.years[0] if self.a else None, last.years[1] if last else None)
+
+
+def echo_cadmus(text: str) -> Echo:
+    date = CadmusDate.read(text)
+    return Echo.of(date.historical, date.words) if date else Echo.of(NO_DATE)
+
+
+def _datation(date: HistoricalDate, side: int, centuries: list[Point]) -> Datation | None:
+    if (bound := (date.earliest, date.latest)[side]) is None:
+        return None
+    made = partial(Datation, is_approximate=date.approximate, is_dubious=date.uncertain)
+    for point in centuries:
+        if point.bounds()[side] == bound:
+            number = (point.number or 0) * (-1 if point.era == Era.BCE else 1)
+            hint = point.part.words.lower() if point.part else ""
+            return made(number, is_century=True, hint=hint)
+    year, month, day, *_ = (*parts_of(bound), 0, 0)
+    return made(year, day=day, month=month)
 
 
 def _in_order(a: Datation, b: Datation) -> bool:

@@ -8,7 +8,7 @@ from curation.records.documents.shapes import Document, shape_of
 from curation.records.vocabularies.fields import UsesVocabulary
 from curation.services.publishing.listing import facet
 from graffiti.completeness import gaps
-from graffiti.dates import HistoricalDate
+from graffiti.dates import CadmusDate
 from graffiti.models import Graffito
 from graffiti.text.layers import LAYERS, is_lost
 
@@ -57,9 +57,9 @@ def completeness_facets(document: Document) -> Iterator[str]:
         yield facet("completeness", "flagged")
 
 
-def date_of(document: Document) -> HistoricalDate | None:
+def date_of(document: Document) -> CadmusDate | None:
     text = document["historical_date"] and document["historical_date"]["date"]
-    return HistoricalDate.parse(text) if text else None
+    return CadmusDate.parse(text) if text else None
 
 
 def years_of(document: Document) -> list[Years]:

@@ -7,6 +7,7 @@ class PeopleConfig(AppConfig):
     name = "people"
 
     def ready(self) -> None:
+        from curation.ground.dates.notations import register_notation
         from curation.records.documents.record_types import register_record_type
         from curation.records.vocabularies.shipped import ship_vocabulary
         from curation.services.demo import register_demo
@@ -19,6 +20,7 @@ class PeopleConfig(AppConfig):
         from curation.services.quality.checks import register_checks
         from people import models
         from people.aggregation.job import AggregationKind
+        from people.dates import echo_activity
         from people.demo import demo_changes
         from people.formats.lpeople import LinkedPeople
         from people.formats.scta import Scta
@@ -37,6 +39,7 @@ class PeopleConfig(AppConfig):
         }
         for key, label in vocabularies.items():
             ship_vocabulary(key, label, Path(self.path, "vocabularies", f"{key}.tsv"))
+        register_notation("activity", echo_activity)
         register_record_type(PersonType())
         register_publisher(publisher := PersonPublisher())
         register_dialect(StoredDialect("scta", publisher))

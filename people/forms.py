@@ -4,16 +4,20 @@ from typing import Any
 
 from django import forms
 
-from curation.faces.editing.fields import ParsedField
+from curation.faces.editing.fields import HistoricalDateInput, ParsedField
 from people.dates import parse_activity, parse_life_date
 
 
 class DateRangeFormField(ParsedField):
+    widget = HistoricalDateInput
+
     def parse(self, text: str) -> str:
         return text and parse_life_date(text)
 
 
 class ActivityField(ParsedField):
+    widget = HistoricalDateInput("activity")
+
     def parse(self, text: str) -> str:
         return text and parse_activity(text)
 

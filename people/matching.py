@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from curation.ground.dates import years_of
+from curation.ground.dates import stored_date
 from curation.records.documents.shapes import Document
 from curation.services.matching.links import identity
 from curation.services.matching.matchables import COMMON_PROPERTIES, Facts, Matchable, Property
-from curation.services.matching.profiles import Profile, enclosing
+from curation.services.matching.profiles import Profile, enclosing, likely_years
 from curation.services.publishing.publishers import Bundle, Viewpoint
 from people.dates import life_years
 from people.linked.visible import Surroundings
@@ -36,8 +36,8 @@ class MatchablePeople(Matchable):
                 names=_names(person),
                 links=tuple(dict.fromkeys(map(identity, _links(person)))),
                 years=enclosing(life_years(person)),
-                born=years_of(person["birth"]) if person["birth"] else None,
-                died=years_of(person["death"]) if person["death"] else None,
+                born=likely_years(stored_date(person["birth"])),
+                died=likely_years(stored_date(person["death"])),
                 gender=person["gender"] if person["gender"] in _TELLING_GENDERS else "",
                 related=tuple(row["person"] for row in person["relationships"] if row["person"]),
             )

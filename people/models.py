@@ -7,7 +7,6 @@ from curation.ground.fields import ListField, MembersField
 from curation.ground.validators import validate_date_range, validate_language_tag, validate_uri
 from curation.records.documents.models import Record, Row
 from curation.records.vocabularies.fields import TermField, TermListField
-from people.dates import is_date
 from places.models import Place, UriField
 from places.when import CERTAINTIES
 
@@ -16,11 +15,11 @@ RELATIONSHIPS, EVENT_ROLES = "relationships", "event-roles"
 
 LONGEST_NAME = 1000
 
-_DATE_HELP = "1135, 1135-03 or 1135-03-30. -0320 is 320 BCE, and -0299/-0200 is a range."
+_DATE_HELP = "As you would write it: 30 March 1135, c. 1215, before 1685, 13th century, 320 BCE."
 
 
 def validate_activity(value: str) -> None:
-    if is_date(value):
+    if not any(map(str.isalpha, value)):
         validate_date_range(value)
 
 
@@ -72,7 +71,7 @@ class Person(Record):
     active = models.CharField(
         blank=True,
         validators=[validate_activity],
-        help_text="A date or a range: 1160/1204. Words are kept, but cannot be searched by year.",
+        help_text="Such as 1160-1204 or 12th century. Other words are kept, but find no year.",
     )
 
     uri = UriField(

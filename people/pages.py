@@ -13,7 +13,8 @@ from curation.faces.public.timeline import timeline_sections
 from curation.ground.validators import is_web_address
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.publishers import Bundle, Viewpoint
-from people.display.life import ENDS, date_in_words, life_entries, place_links, place_of_end
+from people.dates import date_in_words
+from people.display.life import ENDS, life_entries, place_links, place_of_end
 from people.linked.context import OWN_TERMS
 from people.linked.visible import Surroundings
 from people.models import CLERICAL_STATUSES, GENDERS, PERSON_TYPES, RELATIONSHIPS, Person

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from curation.ground.dates import is_after
+from curation.ground.dates import stored_date
 from curation.ground.text import quoted, short_name
 from curation.records.documents.changes import Change, Fault, Step
 from curation.records.documents.record_types import RecordType
@@ -68,7 +68,7 @@ class PersonType(RecordType):
         if not is_short_id(key):
             yield Fault(("id",), SHORT_ID_RULE)
         birth, death = document["birth"], document["death"]
-        if birth and death and is_after(birth, death):
+        if stored_date(birth).is_after(stored_date(death)):
             message = f"The death, {death}, comes before the birth, {birth}. Mend one of them."
             yield Fault(("death",), message)
         yield from _name_faults(document["names"])

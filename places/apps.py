@@ -7,6 +7,7 @@ class PlacesConfig(AppConfig):
     name = "places"
 
     def ready(self) -> None:
+        from curation.ground.dates.notations import register_notation
         from curation.records.documents.record_types import register_record_type
         from curation.records.vocabularies.shipped import ship_vocabulary
         from curation.services.demo import register_demo
@@ -24,6 +25,7 @@ class PlacesConfig(AppConfig):
         from places.merging import PlaceMergeRules
         from places.publishing import PlacePublisher
         from places.quality import CHECKS
+        from places.when import echo_timespans
 
         vocabularies = {
             models.PERIODS: "Time periods",
@@ -34,6 +36,7 @@ class PlacesConfig(AppConfig):
             ship_vocabulary(key, label, Path(self.path, "vocabularies", f"{key}.tsv"))
         for record_type in (records.PlaceType, records.NameType, records.LocationType):
             register_record_type(record_type())
+        register_notation("timespans", echo_timespans)
         register_publisher(publisher := PlacePublisher())
         register_dialect(StoredDialect("lpif", publisher))
         register_dialect(LpfDialect("lpf", publisher))

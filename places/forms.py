@@ -4,8 +4,13 @@ from typing import Any
 
 from django import forms
 
-from curation.faces.editing.fields import CommaListField, ParsedField, TextField
-from curation.ground.dates import parse_date_range
+from curation.faces.editing.fields import (
+    CommaListField,
+    HistoricalDateInput,
+    ParsedField,
+    TextField,
+)
+from curation.ground.dates import parse_date
 from curation.ground.text import fold
 from curation.ground.validators import country_names, is_uri
 from places.models import CITATION_MEMBERS, REFERENCE_MEMBERS
@@ -13,6 +18,8 @@ from places.when import CERTAINTIES, When, parse_timespans, timespans_for_editor
 
 
 class TimespansField(ParsedField):
+    widget = HistoricalDateInput("timespans")
+
     def parse(self, text: str) -> Any:
         return parse_timespans(text)
 
@@ -35,7 +42,7 @@ class PeriodsField(ParsedField):
 
 
 _WHEN_PARTS: dict[str, tuple[forms.Field, str]] = {
-    "timespans": (TimespansField(label="Timespans"), "330 BCE to 640; from 1700"),
+    "timespans": (TimespansField(label="Timespans"), "c. 330 BCE to 7th century; from 1700"),
     "periods": (PeriodsField(label="Other named periods"), "Name, then its PeriodO link"),
     "label": (TextField(label="In words"), "for a decade under Augustus"),
     "duration": (TextField(label="Duration"), "10Y, 6M, 2W or 3D"),
@@ -74,7 +81,7 @@ class WhenFormField(forms.MultiValueField):
     widget = WhenWidget
 
     def __init__(self, **kwargs: Any) -> None:
-        kwargs["help_text"] = "1590/1600 is some time between the two."
+        kwargs["help_text"] = "As you would write them, with a semicolon between separate spans."
         super().__init__([field for field, _ in _WHEN_PARTS.values()], **kwargs)
 
     def compress(self, data_list: list[Any]) -> When | None:
@@ -119,7 +126,7 @@ def _citation(line: str) -> dict[str, str]:
         parts.insert(0, "")
     # Only the label can hold a bar.
     *label, link, year = parts + [""] * (3 - len(parts))
-    return {"label": " | ".join(label), "link": link, "year": year and parse_date_range(year)}
+    return {"label": " | ".join(label), "link": link, "year": parse_date(year).text}
 
 
 class CountriesField(CommaListField):

@@ -1,30 +1,45 @@
 """The `when` of Linked Places: checking it, reading it from text, and finding its years.
 
-A timespan with no `end` lasts until today, as in LPIF.
+A timespan with no `end` lasts until today, as in LPIF. Its `text` is ours: the words as they were
+typed, where they say more than its bounds. `published` turns them into a label and a certainty.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from curation.ground.dates import Years, in_words, is_after, parse_date, year_of
+from curation.ground.dates import (
+    DateError,
+    HistoricalDate,
+    Years,
+    in_words,
+    is_after,
+    is_bound,
+    parse_date,
+    parse_span,
+    year_of,
+)
+from curation.ground.dates.notations import Echo
+from curation.ground.dates.value import covering
 from curation.ground.text import quoted
 from curation.ground.validators import validate_uri
 
 When = dict[str, Any]
 Bound = dict[str, str]
 """{"in": date}, or {"earliest": date, "latest": date} with either left out."""
-Timespan = dict[str, Bound]
+Timespan = dict[str, Any]
+"""A "start" and an "end", which are Bounds, and a "text". Any may be left out."""
 
+SIDES = ("start", "end")
+MOST_TIMESPANS = 100
 CERTAINTIES = ("certain", "less-certain", "uncertain")
 _TEXTS = ("label", "duration", "follows", "certainty")
-_DURATION = re.compile(r"P?\d+[YMWD]")
 _BARE_YEAR = re.compile(r"(?<![\d-])-?\d{4,}(?![\d-])")
-_TIMESPAN = re.compile(
-    r"(?:from )?(.+?) (?:to|until) (.+)|from (.+)|until (.+)|(.+)", re.IGNORECASE
-)
+_DURATION = re.compile(r"P?\d+[YMWD]")
 
 
 def validate_when(when: Any) -> None:
@@ -35,29 +50,82 @@ def validate_when(when: Any) -> None:
 
 
 def parse_timespans(text: str) -> list[Timespan]:
-    """Reads "1600 to 1699; from 1700; until -0330; 1590/1600 to 1650"."""
-    timespans = []
-    pieces = (" ".join(piece.split()) for piece in text.split(";"))
-    for match in filter(None, map(_TIMESPAN.fullmatch, pieces)):
-        ends = {"start": match[1] or match[3] or match[5], "end": match[2] or match[4] or match[5]}
-        try:
-            timespans.append({side: parse_bound(bound) for side, bound in ends.items() if bound})
-        except ValueError:
-            if " " not in (match[5] or ""):
-                raise
-            raise ValueError(
-                f'{quoted(match[0])} is not a timespan. Write "1600 to 1699", "from 1700" or '
-                '"until -0330".'
-            ) from None
-    return timespans
+    """Reads "c. 1200 to 15th century; from 1700; until 330 BCE". Raises DateError."""
+    if len(pieces := text.split(";")) > MOST_TIMESPANS:
+        raise DateError(f"These are more than {MOST_TIMESPANS} timespans.")
+    spans = (parse_span(piece.strip()) for piece in pieces)
+    given = ({"start": bound_of(s.start), "end": bound_of(s.end), "text": s.typed} for s in spans)
+    return [kept for span in given if (kept := {name: v for name, v in span.items() if v})]
 
 
-def parse_bound(text: str) -> Bound:
-    """A date, or "earliest/latest" with either left out. Raises ValueError."""
-    if text.count("/") != 1 or text == "/":
-        return {"in": parse_date(text)}
-    dates = zip(("earliest", "latest"), text.split("/"), strict=True)
-    return checked_bound({name: parse_date(date) for name, date in dates if date})
+def bound_of(date: HistoricalDate) -> Bound:
+    if date.earliest and date.earliest == date.latest and (date.typed or len(date.points) < 2):
+        return {"in": date.earliest}
+    return {
+        name: side for name, side in (("earliest", date.earliest), ("latest", date.latest)) if side
+    }
+
+
+def ends_of(timespan: Timespan) -> tuple[HistoricalDate, HistoricalDate]:
+    if "text" in timespan:
+        return parse_span(timespan["text"])[:2]
+    start, end = (
+        HistoricalDate(b.get("earliest") or b.get("in"), b.get("latest") or b.get("in"))
+        for b in (timespan.get(side, {}) for side in SIDES)
+    )
+    return start, end
+
+
+def echo_timespans(text: str) -> Echo:
+    ends = list(map(ends_of, parse_timespans(text)))
+    whole = covering(
+        [replace(covering([a, b]), earliest=a.earliest, latest=b.latest) for a, b in ends]
+    )
+    readings = (
+        _joined(*(end.reading if a == b else _as_one_end(end) for end in (a, b))) for a, b in ends
+    )
+    return Echo.of(whole, "; ".join(readings))
+
+
+def with_words(timespan: Timespan, typed: Mapping[str, HistoricalDate]) -> Timespan:
+    """A timespan whose ends were typed apart, by side, with one text for them both."""
+    if any(date.typed for date in typed.values()):
+        ends = [typed.get(side, end) for side, end in zip(SIDES, ends_of(timespan), strict=True)]
+        # Words that are clear alone may not be so together: "1200-1210 to 1300".
+        for texts in ([end.words for end in ends], map(_as_one_end, ends)):
+            with suppress(DateError):
+                [worded, *others] = parse_timespans(_joined(*texts))
+                if not others and ends_of(worded) == tuple(ends):
+                    return worded
+    return timespan
+
+
+def published(when: When) -> When:
+    """As Linked Places can say it: the words go to the label, and the hedges to the certainty."""
+    timespans = when.get("timespans", [])
+    if not any("text" in timespan for timespan in timespans):
+        return when
+    label = "; ".join(filter(None, [timespans_for_editors(timespans), when.get("label")]))
+    certainty = {"certainty": said} if (said := _certainty(timespans)) else {}
+    return certainty | when | {"timespans": list(map(_bare, timespans)), "label": label}
+
+
+def unpublished(when: When) -> When:
+    """The reverse of `published`, for as long as the label still says what the bounds do."""
+    timespans, pieces = list(when.get("timespans", ())), when.get("label", "").split("; ")
+    worded: list[Timespan] = []
+    with suppress(DateError):
+        for timespan, piece in zip(timespans, pieces, strict=False):
+            if list(map(_bare, read := parse_timespans(piece))) != [timespan]:
+                break
+            worded += read
+    if not any("text" in timespan for timespan in worded):
+        return when
+    count = len(worded)
+    result = when | {"timespans": worded + timespans[count:], "label": "; ".join(pieces[count:])}
+    if when.get("certainty") == _certainty(worded):
+        del result["certainty"]
+    return {name: value for name, value in result.items() if value}
 
 
 def checked_bound(bound: Bound) -> Bound:
@@ -83,7 +151,7 @@ def format_timespans(timespans: list[Timespan]) -> str:
 
 def timespans_for_editors(timespans: list[Timespan]) -> str:
     """With years as one writes them: "330 BCE to 14". `parse_timespans` reads it back."""
-    return _BARE_YEAR.sub(lambda year: in_words(year[0]), format_timespans(timespans))
+    return "; ".join(timespan.get("text") or _for_editors(timespan) for timespan in timespans)
 
 
 def describe_when(when: When) -> str:
@@ -110,10 +178,40 @@ def _outer_dates(timespan: Timespan) -> tuple[str | None, str | None]:
 
 
 def _format_timespan(timespan: Timespan) -> str:
-    start, end = (bound and format_bound(bound) for bound in map(timespan.get, ("start", "end")))
+    return _joined(*(format_bound(timespan[side]) if side in timespan else "" for side in SIDES))
+
+
+def _for_editors(timespan: Timespan) -> str:
+    standard = _format_timespan(timespan)
+    # "800 to 14" would end in 814, and 595/1198 be a Hijri year.
+    for text in (_BARE_YEAR.sub(lambda year: in_words(year[0]), standard), standard):
+        with suppress(DateError):
+            if parse_timespans(text) == [timespan]:
+                return text
+    return _joined(*map(_as_one_end, ends_of(timespan)))
+
+
+def _joined(start: str, end: str) -> str:
     if start and end:
-        return str(start) if start == end else f"{start} to {end}"
+        return start if start == end else f"{start} to {end}"
     return f"from {start}" if start else f"until {end}"
+
+
+def _as_one_end(date: HistoricalDate) -> str:
+    """Its reading, without a "to" of its own."""
+    if not (date.earliest and date.latest) or date.earliest == date.latest:
+        return date.reading
+    between = HistoricalDate(date.earliest, date.latest).words
+    return f"{'perhaps ' * date.uncertain}{'roughly ' * date.approximate}{between}"
+
+
+def _bare(timespan: Timespan) -> Timespan:
+    return {side: timespan[side] for side in SIDES if side in timespan}
+
+
+def _certainty(timespans: list[Timespan]) -> str:
+    whole = covering([end for timespan in timespans for end in ends_of(timespan)])
+    return "uncertain" if whole.uncertain else "less-certain" if whole.approximate else ""
 
 
 def _check(when: Any) -> None:
@@ -133,12 +231,14 @@ def _check(when: Any) -> None:
 
 
 def _check_timespan(timespan: Any) -> None:
-    _check_members(timespan, {"start": dict, "end": dict}, "timespan")
-    for bound in timespan.values():
+    _check_members(timespan, {"start": dict, "end": dict, "text": str}, "timespan")
+    if "text" in timespan and parse_timespans(timespan["text"]) != [timespan]:
+        raise ValueError(f"{quoted(timespan['text'])} does not say what its start and end do.")
+    for bound in _bare(timespan).values():
         _check_members(bound, dict.fromkeys(("in", "earliest", "latest"), str), "date")
         for date in bound.values():
-            if parse_date(date) != date:
-                raise ValueError(f"Write {quoted(date)} as {parse_date(date)}.")
+            if not is_bound(date):
+                raise ValueError(f"Write {quoted(date)} as {parse_date(date).earliest}.")
         checked_bound(bound)
     if is_backwards(timespan):
         first, last = _outer_dates(timespan)

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from curation.ground.dates import parse_date_range
+from curation.ground.dates import stored_date
 from curation.ground.geometry import check_geometry
 from curation.ground.text import is_language_tag, quoted
 
@@ -42,9 +42,9 @@ def validate_language_tag(value: str) -> None:
 
 
 def validate_date_range(value: str) -> None:
-    standard = _as_validation(parse_date_range, value)
-    if standard != value:
-        raise ValidationError(f"Write {quoted(value)} as {standard}.")
+    date = _as_validation(stored_date, value)
+    if value not in (date.text, f"{date.earliest}/{date.latest}"):
+        raise ValidationError(f"Write {quoted(value)} as {date.text or 'nothing'}.")
 
 
 def validate_geometry(value: Any) -> None:

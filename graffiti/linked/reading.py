@@ -5,12 +5,13 @@ from typing import Any
 
 from django.db import models
 
+from curation.ground.dates import DateError
 from curation.ground.text import quoted
 from curation.records.documents.changes import Fault
 from curation.records.documents.shapes import Document, Path, shape_of
 from curation.records.vocabularies.fields import TermField, TermListField
 from curation.services.exchange.formats import Reading
-from graffiti.dates import DateError, HistoricalDate
+from graffiti.dates import CadmusDate
 from graffiti.linked.leftovers import leftovers
 from graffiti.linked.members import DRAFT_FLAG, FACET, PLACE_PIECES, guid, members_of
 from graffiti.linked.writing import Json, part_members
@@ -163,7 +164,7 @@ class ItemReader:
             return ""
         try:
             is_text = isinstance(given, str)
-            return str(HistoricalDate.parse(given) if is_text else HistoricalDate.from_json(given))
+            return str(CadmusDate.parse(given) if is_text else CadmusDate.from_json(given))
         except DateError as error:
             self.faults.append(Fault(path, str(error)))
             return ""

@@ -8,7 +8,7 @@ from anyascii import anyascii
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document
 from curation.services.publishing.publishers import publisher
-from graffiti.dates import HistoricalDate
+from graffiti.dates import CadmusDate
 from graffiti.linked.leftovers import with_leftovers
 from graffiti.linked.members import DRAFT_FLAG, FACET, PLACE_MEMBERS, PLACE_PIECES, guid, members_of
 from graffiti.models.fields import HistoricalDateField
@@ -89,7 +89,7 @@ def _members(part: str, values: Document) -> Json:
         elif name == "words" and not is_lost(values):
             continue
         elif value and isinstance(field, HistoricalDateField):
-            value = HistoricalDate.parse(value).to_json()
+            value = CadmusDate.parse(value).to_json()
         if value is None or value == "" or (value == [] and len(path) > 1):
             continue
         holder = members

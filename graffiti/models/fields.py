@@ -4,12 +4,13 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxLengthValidator
 from django.db import models
 
-from graffiti.dates import DateError, HistoricalDate
+from curation.ground.dates import DateError
+from graffiti.dates import CadmusDate
 
 
 def validate_historical_date(text: str) -> None:
     try:
-        HistoricalDate.parse(text)
+        CadmusDate.parse(text)
     except DateError as error:
         raise ValidationError(str(error)) from None
 
@@ -20,7 +21,7 @@ class HistoricalDateField(models.CharField):
     default_validators = [validate_historical_date]
 
     def describe(self, text: str) -> str:
-        return HistoricalDate.parse(text).words
+        return CadmusDate.parse(text).words
 
 
 class LongTextField(models.TextField):

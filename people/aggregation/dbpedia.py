@@ -66,7 +66,8 @@ def _date(subject: Json, end: str) -> str:
         dates = set()
         for value in _values(subject, f"{_DBO}{end}{unit}"):
             with suppress(ValueError):
-                dates.add(parse_date(re.sub(r"(-00?)+$", "", value.value)))
+                dates.add(parse_date(value.value).text)
+        dates.discard("")
         if len(dates) == 1:
             return dates.pop()
     return ""

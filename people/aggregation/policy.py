@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from curation.ground.dates import is_after
+from curation.ground.dates import stored_date
 from curation.ground.text import quoted
 from curation.ground.validators import is_uri
 from curation.records.documents.shapes import Document
@@ -91,7 +91,7 @@ def _fill(result: Reconciled, name: str, value: Any) -> None:
 
 
 def _dies_before_birth(person: Document) -> bool:
-    return bool(person["birth"] and person["death"] and is_after(person["birth"], person["death"]))
+    return stored_date(person["birth"]).is_after(stored_date(person["death"]))
 
 
 def _add_links(

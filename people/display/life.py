@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from curation.faces.public.content import Text, facts, joined, outside_link
 from curation.faces.public.pages import record_page
-from curation.faces.public.timeline import Entry
-from curation.ground.dates import MAX_YEAR, in_words, years_of
+from curation.faces.public.timeline import Entry, Stretch
+from curation.ground.dates import MAX_YEAR
 from curation.records.documents.shapes import Document
-from people.dates import is_date, life_in_words, life_years
+from people.dates import date_in, date_in_words, life_in_words
 from people.linked.visible import Surroundings
 from people.models import EVENT_ROLES
 from places.display.wording import doubt
@@ -18,7 +18,11 @@ ENDS = {"birth": "Born", "death": "Died"}
 def life_entries(person: Document, around: Surroundings) -> Iterator[Entry]:
     if person["birth"] and person["death"]:
         dates = life_in_words(person["birth"], person["death"], "")
-        yield Entry(Text("Lifetime"), dates=dates, spans=life_years(person))
+        yield Entry(
+            Text("Lifetime"),
+            dates=dates,
+            spans=[Stretch.between(date_in(person["birth"]), date_in(person["death"]))],
+        )
     born, died = (
         [_moment(label, person[end], place)] if person[end] or place.text else []
         for end, label in ENDS.items()
@@ -39,7 +43,7 @@ def life_entries(person: Document, around: Surroundings) -> Iterator[Entry]:
 
 
 def _first_year(entry: Entry) -> int:
-    return min((start for start, _ in entry.spans if start is not None), default=MAX_YEAR)
+    return min((y for span in entry.spans for y in span[:2] if y is not None), default=MAX_YEAR)
 
 
 def _moment(label: str, date: str, place: Text, row: Document | None = None) -> Entry:
@@ -48,7 +52,7 @@ def _moment(label: str, date: str, place: Text, row: Document | None = None) -> 
         [place] if place.text else [],
         joined(row["label"], doubt(row["certainty"])) if row else "",
         date_in_words(date),
-        [years_of(date)] if is_date(date) else [],
+        [Stretch.between(known, known)] if (known := date_in(date)) else [],
         facts(("Source", row and outside_link(row["source"]))),
     )
 
@@ -77,7 +81,3 @@ def _place(key: str | None, name: str, uri: str, around: Surroundings) -> Text:
         title = around.place_titles[key]
         return record_page("place").link(key, title, "" if name == title else name)
     return outside_link(uri, name)
-
-
-def date_in_words(date: str) -> str:
-    return in_words(date) if is_date(date) else date

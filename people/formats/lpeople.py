@@ -1,6 +1,6 @@
 """Linked People TSV."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from django.db.models import Func, TextField
@@ -12,7 +12,8 @@ from curation.records.documents.changes import Change, Expect, Origin
 from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document
 from curation.records.writing import source_snapshots
-from curation.services.exchange.day_numbers import without_doubtful_years
+from curation.records.writing.report import Note
+from curation.services.exchange.date_columns import settled_dates
 from curation.services.exchange.formats import Export, Reading
 from curation.services.exchange.sheets import Sheet, SheetRow, header_key
 from curation.services.exchange.tables import Column, TableFormat
@@ -24,7 +25,7 @@ from curation.services.exchange.widgets import (
     VersionWidget,
 )
 from curation.services.publishing.publishers import Viewpoint
-from people.dates import is_date, parse_activity, parse_life_date
+from people.dates import date_in, parse_activity, parse_life_date
 from people.formats import widgets
 from people.formats.lpeople_cells import ENDS, Cells, EmptyCells, RowEdit, cells_of
 from people.formats.scta import URI_SOURCE
@@ -100,12 +101,11 @@ class LinkedPeople(TableFormat):
         links = PlaceLinks(reading.changes_so_far("place"))
         for sheet in sources:
             if self.check_header(sheet, reading):
-                yield from self._changes(sheet.rows(reading), links, reading)
+                yield from self._changes(sheet, links, reading)
 
-    def _changes(
-        self, rows: Iterable[SheetRow], links: PlaceLinks, reading: Reading
-    ) -> Iterator[Change]:
-        for batch in sql.batches(without_doubtful_years(rows, _DATES, reading)):
+    def _changes(self, sheet: Sheet, links: PlaceLinks, reading: Reading) -> Iterator[Change]:
+        rows = settled_dates(sheet, _DATES, reading, lambda row: "version" in row.cells)
+        for batch in sql.batches(rows):
             read = [self._read(row, reading) for row in batch]
             sound = _with_required_cells(read, reading)
             reading.skip(len(batch) - len(sound))
@@ -117,14 +117,14 @@ class LinkedPeople(TableFormat):
             titles = Viewpoint(drafts=True).titles("place", keys)
             for row, found in zip(sound, places, strict=True):
                 own_titles = {key: titles[key] for key in found.values() if key in titles}
-                edit = RowEdit(row.cells, found, own_titles, relinks=row.version is None)
+                edit = RowEdit(row.cells, found, own_titles, is_exported=row.version is not None)
                 yield self._change(row, edit)
 
     def rows(self, export: Export) -> Iterator[Sequence[str]]:
         keys = Func("extras", function="jsonb_object_keys", output_field=TextField())
         extras = sorted(export.visible(self.kind).annotate(key=keys).values_list("key").distinct())
         yield [*self.get_export_headers(), *(header for (header,) in extras), *_STAMP]
-        columns = self._own_columns()
+        columns, reduced = self._own_columns(), 0
         for batch in export.batches(self.kind):
             origins = source_snapshots.origins_of(
                 record_type(self.kind), [person.key for person in batch]
@@ -138,6 +138,13 @@ class LinkedPeople(TableFormat):
                 cells = cells_of(person.document, titles) | {"id": origin.id}
                 kept = [_TEXT.render(person.document["extras"].get(key)) for (key,) in extras]
                 yield [*self.render_row(cells, columns), *kept, origin.source, str(person.version)]
+                reduced += sum(cells[end] != person.document[end] for end in ENDS)
+        if reduced:
+            message = (
+                f"{reduced:,} date(s) say more than this format can. Each is written as its "
+                "bounds, or left empty if one bound is open. The SCTA export is whole."
+            )
+            export.warnings.append(Note(None, None, None, message))
 
     def _own_columns(self) -> list[str]:
         return [name for name in self.fields if name not in (*_STAMP, *_FROM_PLACES)]
@@ -150,7 +157,7 @@ class LinkedPeople(TableFormat):
         if not (given_id := cells.pop("id", "")) and (is_sound or "id" not in row.cells):
             reading.error(row.where, row.header("id"), "This is required. Give each row an id.")
             is_sound = False
-        if cells.get("active") and not is_date(cells["active"]):
+        if cells.get("active") and not date_in(cells["active"]):
             message = f"{quoted(cells['active'])} is kept as words, which a year cannot find."
             reading.warn(row.where, row.header("active"), message)
         for name in _FROM_PLACES:

@@ -9,6 +9,7 @@ from typing import Any
 
 from curation.records.documents.shapes import Document
 from curation.services.publishing.publishers import publisher
+from people.dates import date_in, in_iso, parse_activity
 from people.names import VARIATION, Literal, name_key, name_row
 from places.linked.reading.identity import own_place
 
@@ -23,6 +24,7 @@ def cells_of(person: Document, place_titles: Mapping[str, str]) -> Cells:
     """A place that was only chosen, not named or matched, shows as its title and our URI."""
     cells = {name: person[name] for name in PLAIN}
     for end in ENDS:
+        cells[end] = in_iso(person[end])
         key, name, links = (person[f"{end}_place{part}"] for part in ("", "_name", "_matches"))
         if key in place_titles and not links:
             name, links = name or place_titles[key], [publisher("place").uri(key)]
@@ -47,11 +49,15 @@ class RowEdit:
     places: Mapping[str, str | None] = field(default_factory=dict)
     """Our place for each column that leads to one."""
     place_titles: Mapping[str, str] = field(default_factory=dict)
-    relinks: bool = True
-    """Whether links that are unchanged may find a place that has arrived since."""
+    is_exported: bool = False
+    """In an export, a date may stand for more words, and a link finds no place that came since."""
 
     def __call__(self, base: Document) -> Document:
         shown = cells_of(base, self.place_titles) if base["title"] else {}
+        if shown and any(map(str.isalpha, base["active"])):
+            shown["active"] = parse_activity(base["active"])
+        if shown and not self.is_exported:
+            shown |= {end: date_in(base[end]).text for end in ENDS}
         changed = {name: value for name, value in self.cells.items() if value != shown.get(name)}
         values = dict(changed)
         if "title" in changed:
@@ -72,7 +78,7 @@ class RowEdit:
         column = f"{name}_matches"
         found = self.places.get(column)
         if column not in changed:
-            is_unlinked = self.relinks and column in self.cells and not base[name]
+            is_unlinked = not self.is_exported and column in self.cells and not base[name]
             return {name: found} if is_unlinked else {}
         links = changed[column]
         if found and list(map(own_place, links)) == [found]:

@@ -1,13 +1,12 @@
 """An SCTA graph as the values of a person. What we do not model is kept among its statements."""
 
-import re
 from collections.abc import Callable
 from typing import Any
 
 from curation.ground.text import quoted
 from curation.ground.validators import is_uri
 from curation.records.documents.shapes import Document
-from people.dates import parse_activity, parse_life_date
+from people.dates import date_in, parse_activity, parse_life_date
 from people.linked import nodes
 from people.linked.context import PERSON_CLASS, VARIATION_KEY, Json
 from people.linked.nodes import Context, first_text, listed, objects, text_of
@@ -30,7 +29,6 @@ TermFinder = Callable[[str, str], tuple[str, str]]
 _EVENT_KEYS = {"@type", "dc:type", "event:time", "event:place"}
 _REMARK_KEYS = {"rdfs:label", "dc:source", "curation:certainty"}
 _INSTANT_KEYS = ("tl:at", "tl:atDate", "tl:atYear", "tl:atYearMonth")
-_DAY_WITH_TIME = re.compile(r"T[\d:.]+(Z|[+-]\d\d:\d\d)?$")
 
 
 class GraphReader:
@@ -161,7 +159,9 @@ class GraphReader:
     def _life(self) -> Document:
         life: Document = {"active": "", "events": []}
         for end in (BIRTH, DEATH):
-            life[end] = self._first(f"schema:{end}Date", lambda v: _date(text_of(v))) or ""
+            life[end] = (
+                self._first(f"schema:{end}Date", lambda v: parse_life_date(text_of(v))) or ""
+            )
             life |= {f"{end}_place": None, f"{end}_place_name": "", f"{end}_place_matches": []}
         seen = set()
 
@@ -169,7 +169,9 @@ class GraphReader:
             role = first_text(event.get("dc:type")) if isinstance(event, dict) else ""
             if not role or role in seen or not event.keys() <= _EVENT_KEYS | _REMARK_KEYS:
                 return None
-            date = _time(event.get("event:time"), parse_activity if role == FLORUIT else _date)
+            date = _time(
+                event.get("event:time"), parse_activity if role == FLORUIT else parse_life_date
+            )
             place, links = _place(event.get("event:place"))
             if role in (BIRTH, DEATH, FLORUIT):
                 seen.add(role)
@@ -217,20 +219,26 @@ def _number(value: Any) -> int:
     return int(text)
 
 
-def _date(text: str) -> str:
-    return parse_life_date(_DAY_WITH_TIME.sub("", text))
-
-
 def _time(time: Any, parse: Callable[[str], str]) -> str:
     if not isinstance(time, dict) or "@value" in time:
-        text = first_text(time)
+        text, label = first_text(time), ""
     else:
-        sides = [first_text(time.get(key)) for key in ("tl:start", "tl:end")]
-        instant = first_text([time.get(key) for key in (*_INSTANT_KEYS, "rdfs:label")])
-        text = "/".join(sides) if all(sides) else instant
-    if time and not text:
-        raise ValueError("The time of this event is neither tl:at, nor tl:start with tl:end.")
-    return text and parse(text)
+        text, label = _bounds(time), first_text(time.get("rdfs:label"))
+    if time and not (text or label):
+        raise ValueError("The time of this event has no tl:at, tl:start or tl:end.")
+    date = parse(text or label)
+    # The words hold the hedges, but only while they still mean these bounds.
+    worded = date_in(label)
+    return parse(label) if worded.typed and worded.standard == date_in(date).standard else date
+
+
+def _bounds(time: Json) -> str:
+    start, end = (first_text(time.get(key)) for key in ("tl:start", "tl:end"))
+    instant = first_text([time.get(key) for key in _INSTANT_KEYS])
+    if start and end:
+        # A sign keeps the start from being taken for a Hijri year.
+        return f"{'+' * start.isdecimal()}{start}/{end}"
+    return instant or (f"{start}/{end}" if start or end else "")
 
 
 def _place(place: Any) -> tuple[Document, list[str]]:

@@ -7,7 +7,7 @@ from curation.ground.links import expanded_link
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.publishers import publisher
-from people.dates import is_date
+from people.dates import date_in, in_iso
 from people.linked.context import PERSON_CLASS, VARIATION_KEY, Json
 from people.linked.nodes import listed, text_of
 from people.linked.visible import Surroundings, Tie
@@ -44,8 +44,8 @@ def scta_graph(person: Snapshot, around: Surroundings) -> Json:
         "dc:description": document["description"],
         "dc:type": document["type"],
         "foaf:gender": document["gender"],
-        "schema:birthDate": document["birth"],
-        "schema:deathDate": document["death"],
+        "schema:birthDate": in_iso(document["birth"]),
+        "schema:deathDate": in_iso(document["death"]),
         "event:agent_in": list(_events(document, around)),
         "foaf:knows": list({str(node): node for node in map(_other, ties)}.values()),
         "curation:relationship": list(map(_relationship, ties)),
@@ -137,14 +137,15 @@ def _event(role: str, date: str, place: Json) -> Json:
     return {"@type": "event:Event", **filled(event)}
 
 
-def _time(date: str) -> Json:
-    """Plain texts: XML Schema's dates would move a year BCE by one."""
-    if not is_date(date):
-        return {"@type": "tl:Interval", "rdfs:label": date}
-    start, _, end = date.partition("/")
-    if end:
-        return {"@type": "tl:Interval", "tl:start": start, "tl:end": end}
-    return {"@type": "tl:Instant", "tl:at": date}
+def _time(text: str) -> Json:
+    """Plain texts: XML Schema's dates would move a year BCE by one. The label has the words."""
+    date = date_in(text)
+    label = {"rdfs:label": text if date.typed or not date else ""}
+    if date and date.earliest == date.latest:
+        return filled({"@type": "tl:Instant", "tl:at": date.earliest, **label})
+    return filled(
+        {"@type": "tl:Interval", "tl:start": date.earliest, "tl:end": date.latest, **label}
+    )
 
 
 def _place(key: str | None, name: str, links: list[str], around: Surroundings) -> Json:

@@ -13,11 +13,11 @@ from places.display.wording import (
     period_name,
     position,
     references,
+    stretches,
     when_in_words,
 )
 from places.linked.visible import VisiblePlace
 from places.models import LANGUAGES, PERIODS, TYPES
-from places.when import years_of
 
 
 def name_entries(place: VisiblePlace) -> Iterator[Entry]:
@@ -58,7 +58,7 @@ def type_entries(place: VisiblePlace) -> Iterator[Entry]:
                 Text(place.terms.thesaurus.label(TYPES, row["type"])),
                 [Text(row["source_label"], row["language"])] if row["source_label"] else [],
                 dates=when_in_words(row["when"]),
-                spans=list(years_of(row["when"])),
+                spans=stretches(row["when"]),
             )
 
 
@@ -86,6 +86,6 @@ def _entry(
         beside,
         note,
         dates or ", ".join(period_name(place, key) for key in periods),
-        [*years_of(document["when"]), *spans],
+        [*stretches(document["when"]), *spans],
         details + shared,
     )

@@ -3,11 +3,12 @@
 import re
 
 from curation.faces.public.content import Text, joined, outside_link
-from curation.ground.dates import in_words
+from curation.faces.public.timeline import Stretch
+from curation.ground.dates import in_words, stored_date
 from curation.records.documents.shapes import Document
 from places.linked.visible import VisiblePlace
 from places.models import PERIODS
-from places.when import Bound, When
+from places.when import Bound, When, ends_of
 
 # The years that close a period's label, as in "Archaic (750–550 BC)".
 _YEARS_IN_LABEL = re.compile(r"\s*\([^()]*\d[^()]*\)$")
@@ -26,6 +27,9 @@ def when_in_words(when: When | None) -> str:
         return ""
     spans = []
     for timespan in when.get("timespans", ()):
+        if "text" in timespan:
+            spans.append(timespan["text"])
+            continue
         start, end = (_bound_in_words(timespan.get(side, {})) for side in ("start", "end"))
         if "BCE" in start and end[-1:].isdecimal():
             end += " CE"
@@ -37,6 +41,13 @@ def when_in_words(when: When | None) -> str:
     return joined(
         "; ".join(spans), *periods, when.get("label", ""), doubt(when.get("certainty", ""))
     )
+
+
+def stretches(when: When | None) -> list[Stretch]:
+    """A `when` that is doubtful as a whole is so at both its ends."""
+    is_doubtful = bool(doubt((when or {}).get("certainty", "")))
+    found = (Stretch.between(*ends_of(span)) for span in (when or {}).get("timespans", ()))
+    return [one._replace(rough_start=True, rough_end=True) if is_doubtful else one for one in found]
 
 
 def _bound_in_words(bound: Bound) -> str:
@@ -67,7 +78,7 @@ def citations(holder: Document) -> list[Text]:
     return [
         outside_link(
             row["link"],
-            ", ".join(filter(None, [row["label"], row["year"] and in_words(row["year"])])),
+            ", ".join(filter(None, [row["label"], stored_date(row["year"]).words])),
         )
         for row in holder["citations"]
     ]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from curation.ground.dates import years_of
+from curation.ground.dates import stored_date
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document, Snapshot
 from places.linked.visible import UNKNOWN_TYPE, OtherPlace, VisiblePlace
@@ -118,5 +118,5 @@ def _attested(
             yield written({**entry, "sourceLabels": labels, "when": dates(row)}, row)
 
 
-def _year(date_range: str) -> str:
-    return str(years_of(date_range)[0])
+def _year(date: str) -> str:
+    return str(next(year for year in stored_date(date).years if year is not None))

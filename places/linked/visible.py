@@ -13,7 +13,7 @@ from curation.records.vocabularies.thesaurus import Thesaurus
 from curation.services.publishing.publishers import Bundle, Viewpoint, publisher
 from curation.services.publishing.uris import term_uri
 from places.models import LANGUAGES, PERIODS, TYPES
-from places.when import When, years_of
+from places.when import When, published, years_of
 
 UNKNOWN_TYPE = "unknown"
 _ROUNDING = 1e-4
@@ -134,7 +134,7 @@ class PlaceTerms:
         if not own:
             return derived
         # Peripleo throws on a `when` without `timespans`, so it is there even when empty.
-        joined = {"timespans": [], **own}
+        joined = {"timespans": [], **published(own)}
         for name, items in (derived or {}).items():
             mine = joined.get(name, [])
             joined[name] = mine + [item for item in items if item not in mine]

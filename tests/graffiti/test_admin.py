@@ -135,7 +135,6 @@ def test_a_malformed_question_about_fragments_is_refused(admin_client, body):
     assert response.status_code == 400
 
 
-def test_only_staff_may_ask_about_dates_and_fragments(db, client):
+def test_only_staff_may_ask_about_fragments(db, client):
     question = json.dumps({"text": "A", "groups": []})
     assert client.post(f"{LIST}follow-fragments/", question, "application/json").status_code == 302
-    assert client.get(f"{LIST}date-in-words/?text=1707").status_code == 302

@@ -2,7 +2,8 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from graffiti.dates import Datation, DateError, HistoricalDate
+from curation.ground.dates import DateError
+from graffiti.dates import CadmusDate, Datation
 
 
 @st.composite
@@ -28,17 +29,15 @@ def datations(draw):
 def dates(draw):
     a, b = sorted([draw(datations()), draw(datations())], key=lambda end: end.sort_value)
     assume(b.sort_value - a.sort_value > 2)
-    between = HistoricalDate.between
-    return draw(
-        st.sampled_from([HistoricalDate(a), between(a, b), between(a, None), between(None, b)])
-    )
+    between = CadmusDate.between
+    return draw(st.sampled_from([CadmusDate(a), between(a, b), between(a, None), between(None, b)]))
 
 
 @settings(derandomize=True, max_examples=150, deadline=None)
 @given(dates())
 def test_a_date_survives_its_text_and_its_json(date):
-    assert HistoricalDate.parse(str(date)) == date
-    assert HistoricalDate.from_json(date.to_json()) == date
+    assert CadmusDate.parse(str(date)) == date
+    assert CadmusDate.from_json(date.to_json()) == date
 
 
 @pytest.mark.parametrize(
@@ -55,17 +54,35 @@ def test_a_date_survives_its_text_and_its_json(date):
     ],
 )
 def test_a_date_sorts_filters_and_reads_as_cadmus_defines_it(text, sort_value, years, words):
-    date = HistoricalDate.parse(text)
+    date = CadmusDate.parse(text)
     assert (str(date), date.years, date.words) == (text, years, words)
     assert date.sort_value == pytest.approx(sort_value, abs=0.001)
 
 
 def test_case_spacing_and_the_era_are_optional():
-    assert str(HistoricalDate.parse("C.xi--3 March 1250/1?")) == "c. XI AD -- 3 mar 1250/1251 AD ?"
+    assert str(CadmusDate.parse("C.xi--3 March 1250/1?")) == "c. XI AD -- 3 mar 1250/1251 AD ?"
+
+
+@pytest.mark.parametrize(
+    ("text", "stored"),
+    [
+        ("1650/1660", "1650 AD -- 1660 AD"),
+        ("13. Jahrhundert?", "XIII AD ?"),
+        ("before 1685", "-- 1685 AD"),
+        ("vers 1180 {carved}", "c. 1180 AD {carved}"),
+        ("V-IV sec. a.C.", "V BC -- IV BC"),
+        ("12 marzo 1850", "12 mar 1850 AD"),
+        ("late 13th c.", "1267 AD {late 13th c.} -- 1300 AD"),
+        ("AH 595", "1198 AD {AH 595} -- 1199 AD"),
+        ("n.d.", "None"),
+    ],
+)
+def test_any_other_spelling_is_put_into_the_notation(text, stored):
+    assert str(CadmusDate.read(text)) == stored
 
 
 def test_new_years_eve_comes_before_the_next_year():
-    assert HistoricalDate.parse("31 dec 1700 -- 1701").years == (1700, 1701)
+    assert CadmusDate.parse("31 dec 1700 -- 1701").years == (1700, 1701)
 
 
 @pytest.mark.parametrize(
@@ -78,15 +95,14 @@ def test_new_years_eve_comes_before_the_next_year():
         ("31 apr 1700", "April has no day 31"),
         ("may XV", "A century has no day"),
         ("1700 -- 1600", "runs forwards"),
-        ("1650/1660", '"1650 -- 1660"'),
     ],
 )
 def test_an_impossible_date_says_what_is_wrong(text, message):
     with pytest.raises(DateError, match=message):
-        HistoricalDate.parse(text)
+        CadmusDate.parse(text)
 
 
 @pytest.mark.parametrize("data", ["1707", {"a": 1707}, {"a": {"value": "1707"}}, {"a": {}}])
 def test_json_of_another_shape_is_refused(data):
     with pytest.raises(DateError):
-        HistoricalDate.from_json(data)
+        CadmusDate.from_json(data)

@@ -1,6 +1,7 @@
 """Filters on the listing, for each type's filter set to choose from."""
 
 import math
+import re
 from datetime import UTC, datetime
 from typing import Any
 
@@ -12,10 +13,12 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework.exceptions import ValidationError
 
-from curation.ground.dates import MAX_YEAR
+from curation.ground.dates import DateError, Years, parse_date
 from curation.ground.links import canonical_link
 from curation.records.vocabularies.thesaurus import Thesaurus
 from curation.services.publishing import queries
+
+_WHOLE_NUMBER = re.compile(r"-?([0-9]{1,9}(\.0)?|[0-9]{1,3}([., ][0-9]{3}){1,2})")
 
 
 class TimeField(forms.CharField):
@@ -31,6 +34,20 @@ class TimeField(forms.CharField):
         except (ValueError, OverflowError):
             pass
         raise forms.ValidationError("Give an ISO 8601 date or time, like 2024-05-01T12:00:00Z.")
+
+
+class YearsField(forms.CharField):
+    """Any date. It cleans to its first and last year."""
+
+    def clean(self, value: Any) -> Years | None:
+        text = super().clean(value)
+        # In a filter, 1.200 is no month, and a year beyond any record's is no mistake.
+        if _WHOLE_NUMBER.fullmatch(text):
+            return (int(re.sub(r"[., ]", "", text.removesuffix(".0"))),) * 2
+        try:
+            return date.years if (date := parse_date(text)) else None
+        except DateError as error:
+            raise forms.ValidationError(str(error)) from None
 
 
 class CoordinatesField(forms.CharField):
@@ -98,15 +115,12 @@ class LinkFilter(FacetFilter):
         return [canonical_link(value)]
 
 
-@extend_schema_field(OpenApiTypes.INT)
-class YearFilter(filters.Filter):
-    field_class = forms.IntegerField
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, min_value=-MAX_YEAR, max_value=MAX_YEAR, **kwargs)
+@extend_schema_field(OpenApiTypes.STR)
+class YearFilter(filters.CharFilter):
+    field_class = YearsField
 
     def filter(self, qs: QuerySet, value: Any) -> QuerySet:
-        return qs if value is None else qs.filter(queries.in_years(value, value))
+        return qs.filter(queries.in_years(*value)) if value else qs
 
 
 class CoordinatesFilter(filters.CharFilter):

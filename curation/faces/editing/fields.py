@@ -1,6 +1,7 @@
 """Form fields whose initial and cleaned values are those of a document."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date
 from typing import Any, cast
 
@@ -10,6 +11,8 @@ from django.contrib.admin.widgets import AutocompleteSelect
 from django.db import models
 from django.urls import reverse
 
+from curation.ground.dates import DateError
+from curation.ground.dates.notations import NOTATIONS
 from curation.ground.fields import GeometryField, ListField
 from curation.ground.geometry import parse_geometry
 from curation.records.documents.record_types import type_of
@@ -59,6 +62,26 @@ class DayField(ParsedField):
 
     def parse(self, text: str) -> str | None:
         return date.fromisoformat(text).isoformat() if text else None
+
+
+class HistoricalDateInput(forms.TextInput):
+    """Says beneath it how its text is read."""
+
+    template_name = "editing/date_widget.html"
+
+    class Media:
+        js = (forms.widgets.Script("curation/date-echo.js", type="module"),)
+
+    def __init__(self, notation: str = "date") -> None:
+        super().__init__()
+        self.notation = notation
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        context = super().get_context(name, value, attrs)
+        context["widget"]["notation"] = self.notation
+        with suppress(DateError):  # The field's own error says why.
+            context["widget"]["reading"] = NOTATIONS[self.notation](value).reading if value else ""
+        return context
 
 
 class MapWidget(forms.Textarea):

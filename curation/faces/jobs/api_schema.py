@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from curation.ground.dates.figures import DATE_ORDERS
 from curation.records.writing.report import Outcome
 from curation.services.jobs.models import State
 
@@ -66,6 +67,7 @@ UPLOAD = {
         "source": _TEXT | {"maxLength": 100, "description": "Whose ids the file uses."},
         "format": _TEXT | {"description": "When it cannot be detected."},
         "encoding": _TEXT | {"maxLength": 40},
+        "date_order": _TEXT | {"enum": ["", *DATE_ORDERS], "description": "Of 12/03/1850."},
         "map": _list(_TEXT, description="Each is THEIRS=column."),
         "default": _list(_TEXT, description="Each is column=VALUE."),
         **dict.fromkeys(("draft", "skip_invalid", "again"), _FLAG),

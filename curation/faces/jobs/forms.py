@@ -7,6 +7,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.datastructures import MultiValueDict
 
+from curation.ground.dates.figures import DATE_ORDERS
 from curation.ground.text import quoted
 from curation.services.exchange.formats import (
     formats_of,
@@ -95,6 +96,11 @@ class ImportOptionsForm(forms.Form):
         required=False,
         max_length=40,
         help_text="Of text files, when it cannot be detected: cp1252, cp1255… (--encoding).",
+    )
+    date_order = forms.ChoiceField(
+        required=False,
+        choices=[("", "As the column's other dates show"), *DATE_ORDERS.items()],
+        help_text="Whether 12/03/1850 is in March or in December (--date-order).",
     )
     map = PairsField(
         "Place name=title",

@@ -14,7 +14,7 @@ from curation.records.writing.permissions import may_import
 from curation.services.exchange.formats import writable_formats
 from curation.services.exchange.tables import TableFormat
 
-_RARE_OPTIONS = ("again", "format", "encoding", "map", "default")
+_RARE_OPTIONS = ("again", "format", "encoding", "date_order", "map", "default")
 
 
 def upload_page(request: HttpRequest, opts: "Options[Any] | None" = None) -> HttpResponse:

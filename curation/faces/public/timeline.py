@@ -7,12 +7,25 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from curation.faces.public.content import Fact, Section, Text
-from curation.ground.dates import Years
+from curation.ground.dates import HistoricalDate, Years
 
 _MOST_TICKS = 5
 _STEPS = [digit * 10**power for power in range(11) for digit in (1, 2, 5)]
 # On an axis that went back to the Palaeolithic, all of written history would be one line wide.
 _DEEP_PAST, _HISTORY = -5000, -3000
+
+
+class Stretch(NamedTuple):
+    """Years, of which either end may be open (None), or only approximate or uncertain."""
+
+    first: int | None
+    last: int | None
+    rough_start: bool = False
+    rough_end: bool = False
+
+    @classmethod
+    def between(cls, start: HistoricalDate, end: HistoricalDate) -> "Stretch":
+        return cls(start.years[0], end.years[1], start.is_hedged, end.is_hedged)
 
 
 @dataclass(frozen=True)
@@ -22,7 +35,7 @@ class Entry:
     """Other forms of the label."""
     note: str = ""
     dates: str = ""
-    spans: Sequence[Years] = ()
+    spans: Sequence[Years | Stretch] = ()
     details: Sequence[Fact] = ()
 
 
@@ -33,6 +46,8 @@ class Bar(NamedTuple):
     width: float
     open_start: bool
     open_end: bool
+    rough_start: bool
+    rough_end: bool
 
 
 class Tick(NamedTuple):
@@ -67,12 +82,12 @@ class Axis:
         years = range(self.first - self.first % -self.step, self.last + 1, self.step)
         return [Tick(self._percent(year), year_in_words(year or 1)) for year in years]
 
-    def bar(self, span: Years) -> Bar:
-        start, end = span
+    def bar(self, span: Years | Stretch) -> Bar:
+        start, end, *is_rough = Stretch(*span)
         left = self._percent(self.first if start is None else start)
         right = self._percent(self.last if end is None else end)
         is_open = (start is None or start < self.first, end is None or end > self.last)
-        return Bar(left, round(right - left, 2), *is_open)
+        return Bar(left, round(right - left, 2), *is_open, *is_rough)
 
     def _percent(self, year: int) -> float:
         return round(min(max((year - self.first) / (self.last - self.first), 0), 1) * 100, 2)
@@ -80,7 +95,7 @@ class Axis:
 
 def timeline_sections(groups: Mapping[str, Sequence[Entry]]) -> list[Section]:
     """A section for each group, all to the same scale."""
-    axis = Axis.covering(span for group in groups.values() for e in group for span in e.spans)
+    axis = Axis.covering(span[:2] for group in groups.values() for e in group for span in e.spans)
     return [
         Section(
             title,

@@ -9,12 +9,10 @@ from typing import Any
 from curation.ground import dates, geometry
 from curation.ground.text import fold, quoted, suggestion
 from curation.services.matching.links import identity
-from curation.services.matching.profiles import Profile, Years, enclosing
+from curation.services.matching.profiles import Profile, Years, enclosing, likely_years
 
 _DEGREES = re.compile(r"([-+]?\d{1,3}(?:[.,]\d+)?)\s*°?\s*([NSEW]?)", re.IGNORECASE)
 _TWO_NUMBERS = re.compile(r"([-+]?[\d.]+\s*°?\s*[NS]?)\s*[,;/ ]\s*([-+]?[\d.]+\s*°?\s*[EW]?)")
-_TWO_YEARS = re.compile(r"(\d{3,4})\s*[-–]\s*(\d{3,4})")
-_ERA = re.compile(r"(\d{1,9})\s*(?:(BCE?)|CE|AD)", re.IGNORECASE)
 
 
 def _degrees(text: str, limit: int, name: str) -> float:
@@ -62,12 +60,8 @@ def _country(text: str) -> str:
     raise ValueError(f"{quoted(text)} is not a country. Give its ISO code, such as GB.")
 
 
-def _years(text: str) -> Years:
-    if found := _TWO_YEARS.fullmatch(text):
-        text = f"{found[1]}/{found[2]}"
-    elif found := _ERA.fullmatch(text):
-        text = f"-{found[1]}" if found[2] else found[1]
-    return dates.years_of(dates.parse_date_range(text))
+def _years(text: str) -> Years | None:
+    return likely_years(dates.parse_date(text))
 
 
 @dataclass(frozen=True)
@@ -89,8 +83,8 @@ QUERY_PROPERTIES = (
     QueryProperty("longitude", "Longitude", "In decimal degrees", _longitude, ("lon", "lng")),
     QueryProperty("country", "Country", "An ISO code or an English name", _country, ("ccode",)),
     QueryProperty("year", "Year", "When it existed or they lived; -0320 is 320 BCE", _years),
-    QueryProperty("birth", "Birth", "A year or a date", _years, ("born",)),
-    QueryProperty("death", "Death", "A year or a date", _years, ("died",)),
+    QueryProperty("birth", "Birth", "Any date: 1138, c. 1215", _years, ("born",)),
+    QueryProperty("death", "Death", "Any date: 1204-12, after 1548", _years, ("died",)),
 )
 _BY_ID = {name: known for known in QUERY_PROPERTIES for name in (known.id, *known.aliases)}
 
@@ -110,6 +104,8 @@ def read_profile(text: str, given: list[tuple[str, str]]) -> tuple[Profile, list
     if bool(values["latitude"]) != bool(values["longitude"]):
         warnings.append("A position needs both a latitude and a longitude.")
     points = [*values["coordinates"], *zip(values["longitude"], values["latitude"], strict=False)]
+    for name in ("year", "birth", "death"):
+        values[name] = list(filter(None, values[name]))  # "Unknown" is no date.
     born, died = enclosing(values["birth"]), enclosing(values["death"])
     profile = Profile(
         names=tuple(filter(None, (text, *values["name"]))),

@@ -1,6 +1,5 @@
 """What a reader is looking for, read from the address and written back to it."""
 
-import re
 from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import urlencode
@@ -9,9 +8,8 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.http import QueryDict
 
-from curation.faces.api.filters import CoordinatesField
+from curation.faces.api.filters import CoordinatesField, YearsField
 from curation.faces.public.pages import record_pages
-from curation.ground.dates import MAX_YEAR
 from curation.ground.geometry import Box
 from curation.ground.links import canonical_link
 from curation.ground.validators import is_uri
@@ -21,8 +19,6 @@ from curation.services.publishing.uris import absolute
 
 MOST_CHOICES = 20
 BOX_SIDES = ("west", "south", "east", "north")
-
-_YEAR = re.compile(r"(?:AD)?([-−–]?)([0-9]{1,9})(BCE?|CE|AD)?")
 
 
 @dataclass(frozen=True)
@@ -65,18 +61,6 @@ class Criteria:
         return replace(self, **changes)
 
 
-class YearField(forms.CharField):
-    def clean(self, value: Any) -> int | None:
-        text = re.sub(r"[\s.,]", "", super().clean(value)).upper()
-        if not text:
-            return None
-        match = _YEAR.fullmatch(text)
-        if not match or int(match[2]) > MAX_YEAR or re.search(r"\d[.,]\d\d?(?!\d)", value):
-            raise forms.ValidationError("Write a year like 1200, -330 or 330 BCE.")
-        is_before = match[1] or (match[3] or "").startswith("B")
-        return -int(match[2]) if is_before else int(match[2])
-
-
 class SearchForm(forms.Form):
     q = forms.CharField(label="Search", required=False, max_length=200)
     kind = forms.ChoiceField(
@@ -87,10 +71,14 @@ class SearchForm(forms.Form):
     def __init__(self, data: QueryDict) -> None:
         super().__init__(data)
         self.query = data
-        self.fields["from"] = YearField(label="From year", required=False)
-        self.fields["to"] = YearField(label="To year", required=False)
+        self.fields["from"] = YearsField(label="From year", required=False)
+        self.fields["to"] = YearsField(label="To year", required=False)
 
     def clean(self) -> None:
+        # Each box gives the outer end of its date, or its only one: "after 1200" starts in 1200.
+        for name, end in (("from", min), ("to", max)):
+            if years := self.cleaned_data.get(name):
+                self.cleaned_data[name] = end(year for year in years if year is not None)
         first, last = self.cleaned_data.get("from"), self.cleaned_data.get("to")
         if first is not None and last is not None and first > last:
             self.add_error("to", "This is before the first year. For BCE, write -330 or 330 BCE.")

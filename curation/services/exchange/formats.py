@@ -28,6 +28,10 @@ class ReadOptions:
     """Our column for each of the file's headers."""
     defaults: Mapping[str, str] = field(default_factory=dict)
     """The cell to read where a column is empty or absent."""
+    date_order: str | None = None
+    """Of 12/03/1850: "dmy" or "mdy". Without it, each column's other cells must show it."""
+    skip_invalid: bool = False
+    """Whether faulty rows will be left out. `import_files` takes it from the intent."""
 
 
 class Reading:

@@ -25,6 +25,7 @@ _DATA_SUFFIXES |= {".json", ".jsonl", ".jsonld", ".geojson"}
 def import_files(
     paths: Iterable[Path], options: ReadOptions, intent: Intent, *, dry_run: bool = False
 ) -> Report:
+    options = replace(options, skip_invalid=intent.skip_invalid)
     submission, files = read_files(paths, options, intent.progress)
     return (plan if dry_run else apply)(submission, replace(intent, files=files))
 

@@ -65,4 +65,6 @@ def _read_options(job: Job) -> ReadOptions:
         encoding=given["encoding"] or None,
         mapping=given["map"],
         defaults=given["default"],
+        date_order=given.get("date_order") or None,
+        skip_invalid=given["skip_invalid"],
     )

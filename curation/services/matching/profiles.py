@@ -5,18 +5,29 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from curation.ground.dates import HistoricalDate
 from curation.services.names.analysis import Name, names_in
 
 Years = tuple[int, int]
 """The earliest and the latest year; years BCE are negative."""
 
 _MOST_NAMES = 300
+_CIRCA_YEARS, _OPEN_YEARS = 5, 40
 
 
 def enclosing(spans: Iterable[tuple[int | None, int | None]]) -> Years | None:
     """From the first to the last year that these spans name."""
     years = [year for span in spans for year in span if year is not None]
     return (min(years), max(years)) if years else None
+
+
+def likely_years(date: HistoricalDate) -> Years | None:
+    """The years in which another source may well put the same event."""
+    if not (known := enclosing([date.years])):
+        return None
+    margin = _CIRCA_YEARS if date.approximate else 0
+    before, after = (margin if side else _OPEN_YEARS for side in (date.earliest, date.latest))
+    return known[0] - before, known[1] + after
 
 
 def years_in_words(years: Years) -> str:

@@ -95,3 +95,15 @@ class PublishedChange(models.Model):
 
     def __str__(self) -> str:
         return f"{self.kind} {self.key} {self.action}"
+
+
+class OutdatedKind(models.Model):
+    """A migration adds one when a release renders a type differently. See `republish_outdated`."""
+
+    kind = KeyField(primary_key=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.kind

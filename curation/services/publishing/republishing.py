@@ -7,6 +7,7 @@ from itertools import chain, islice
 from typing import Any
 
 from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
 from curation.ground.database import locks, sql
@@ -24,7 +25,7 @@ from curation.records.vocabularies.usage import rows_using
 from curation.records.writing.bulk_writer import lock_records
 from curation.records.writing.submission import Intent, Progress, ignore_progress
 from curation.services.publishing.listing import listing_row
-from curation.services.publishing.models import Listing, PublishedChange
+from curation.services.publishing.models import Listing, OutdatedKind, PublishedChange
 from curation.services.publishing.publishers import Publisher, Viewpoint, publishers
 
 Row = dict[str, Any]
@@ -100,11 +101,24 @@ def fresh_rows(publisher: Publisher, keys: Collection[str], viewpoint: Viewpoint
 
 
 @transaction.atomic
-def republish_all(progress: Progress = ignore_progress) -> None:
+def republish_all(progress: Progress = ignore_progress, kinds: Collection[str] = ()) -> None:
     locks.lock_out_writers()
-    managers = {p.kind: p.record_type.model._default_manager for p in publishers()}
+    chosen = (found for found in publishers() if found.kind in kinds or not kinds)
+    managers = {found.kind: found.record_type.model._default_manager for found in chosen}
     keys = {kind: list(rows.values_list("pk", flat=True)) for kind, rows in managers.items()}
     republish(keys, progress=progress)
+
+
+def republish_outdated(**signal: Any) -> None:
+    """After the last migration, not within one: only today's schema suits today's publishers."""
+    if OutdatedKind._meta.db_table not in connection.introspection.table_names():
+        return
+    if kinds := list(OutdatedKind.objects.values_list("kind", flat=True)):
+        executor = MigrationExecutor(connection)
+        if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            with transaction.atomic():
+                republish_all(kinds=kinds)
+                OutdatedKind.objects.all().delete()
 
 
 def republish_users_of(terms: Sequence[Term]) -> None:

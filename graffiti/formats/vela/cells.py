@@ -1,8 +1,11 @@
 """What VeLA's surveyors write in a cell, and how we write it back."""
 
 import re
+from contextlib import suppress
 from datetime import date
 
+from curation.ground.dates import parse_date
+from curation.ground.dates.figures import DAY_FIRST, in_order
 from curation.ground.text import quoted
 
 YES, NO = "si", "no"
@@ -15,8 +18,6 @@ _UNKNOWN = re.compile(r"n\s*[\\/.]?\s*[dr]\.?", re.IGNORECASE)
 _MEASURE = r"([0-9]{1,4}(?:[.,][0-9]+)?|\?)\s*(cm|mm|m)?\.?"
 _SIZE = re.compile(rf"(?:cm\.?\s*)?{_MEASURE}\s*[x×*]\s*{_MEASURE}(?:\s*[x×*]\s*{_MEASURE})?")
 _CENTIMETRES = {"mm": 0.1, "cm": 1, "": 1, "m": 100}
-_DAY_FIRST = re.compile(r"([0-9]{1,2})[\\/.-]([0-9]{1,2})[\\/.-]([0-9]{4})(?: [0-9:]+)?")
-_YEAR_FIRST = re.compile(r"([0-9]{4})[/-]([0-9]{1,2})[/-]([0-9]{1,2})(?:[T ][0-9:.]+Z?)?")
 _LINE_NUMBER = re.compile(r"\(\s*([0-9]{1,3})\s*\)")
 # A slash between digits belongs to a date or a fraction.
 _LINE_BREAK = re.compile(r"\n|(?<![0-9])/+|/+(?![0-9])")
@@ -77,13 +78,10 @@ def format_size(size: Size) -> str:
 
 def parse_day(cell: str) -> date:
     """VeLA writes the day first; a workbook's date cell reaches us year first."""
-    try:
-        if match := _DAY_FIRST.fullmatch(cell):
-            return date(*map(int, reversed(match.groups())))
-        if match := _YEAR_FIRST.fullmatch(cell):
-            return date(*map(int, match.groups()))
-    except ValueError:
-        pass
+    with suppress(ValueError):
+        # Figures only: the cell is written back in VeLA's own spelling, and would lose any word.
+        if cell[:1].isdecimal() and not re.search(r"[^\W\d_TZ]", cell):
+            return date.fromisoformat(parse_date(in_order(cell, DAY_FIRST)).text)
     raise CellError(f'{quoted(cell)} is not a day. Write the day first, like "06/07/2022".')
 
 

@@ -1,32 +1,23 @@
 """From the sheet's date cells to one historical date, and back."""
 
-import re
 from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from curation.ground.dates import DateError
+from curation.ground.dates.figures import DAY_FIRST, in_order
+from curation.ground.dates.words import ROMAN
 from curation.ground.text import quoted
 from curation.services.files import parse_integer
-from graffiti.dates import FROM_ROMAN, ROMAN, Datation, DateError, HistoricalDate
-from graffiti.formats.vela.cells import CellError, is_unknown, parse_day
+from graffiti.dates import CadmusDate, Datation
+from graffiti.formats.vela.cells import is_unknown
 
 POST, ANTE, CHRONOLOGY, CENTURY = "TERMINUS POST QUEM", "TERMINUS ANTE QUEM", "CRONOLOGIA", "SECOLO"
 DATE_COLUMNS = (POST, ANTE, CHRONOLOGY, CENTURY)
 
-_CENTURY_WORD = r"(?:secol[oi]|sec\.?)"
-_CENTURIES = re.compile(
-    rf"""(?P<hint>(?:fine|inizio|inizi|(?:prima\ |seconda\ )?met[aà]))?\s*(?:del(?:l')?\s*)?
-    {_CENTURY_WORD}?\s*(?P<first>[IVX]+)(?:\s*[-–/\\]\s*(?P<last>[IVX]+))?\s*{_CENTURY_WORD}?
-    \s*(?P<dubious>\?)?""",
-    re.VERBOSE | re.IGNORECASE,
-)
-_YEARS = re.compile(r"([0-9]{4})\s*[-–]\s*([0-9]{4})")
-_CIRCA = re.compile(r"(?:circa|ca\.?)\s*([0-9]{3,4})|([0-9]{3,4})\s*(?:circa|ca\.?)", re.IGNORECASE)
-
 
 class Dating(NamedTuple):
-    date: HistoricalDate | None
+    date: CadmusDate | None
     note: str
     """The cells in words, where the date alone would not say all that they do."""
     problems: tuple[tuple[str, str], ...]
@@ -42,9 +33,10 @@ def read_dating(cells: tuple[str, ...]) -> Dating:
     for column, text in given.items():
         try:
             is_number = column == CENTURY and text.isdecimal() and len(text) < 3
-            dates[column] = parse_date_cell(ROMAN.get(int(text), "") if is_number else text)
+            if date := parse_date_cell(ROMAN.get(int(text), "0") if is_number else text):
+                dates[column] = date
         except DateError:
-            problems.append((column, f"{quoted(text)} could not be read as a date."))
+            problems.append((column, unread_remark(text)))
     post, ante = dates.get(POST), dates.get(ANTE)
     estimate = dates.get(CHRONOLOGY) or dates.get(CENTURY)
     try:
@@ -62,39 +54,29 @@ def read_dating(cells: tuple[str, ...]) -> Dating:
     return Dating(date, " ".join(note.split()), tuple(problems))
 
 
-def write_dating(date: HistoricalDate | None) -> tuple[str, ...]:
+def unread_remark(cell: str) -> str:
+    return f"{quoted(cell)} could not be read as a date."
+
+
+def write_dating(date: CadmusDate | None) -> tuple[str, ...]:
     if date is None:
         return "", "", "", ""
     a, b = (_cell(end) if end else "" for end in (date.a, date.b))
     return (a, b, "", "") if date.is_range else ("", "", a, "")
 
 
-def parse_date_cell(cell: str) -> HistoricalDate:
-    """A year, a day, centuries in Italian, or anything in Cadmus' own syntax."""
-    cell = " ".join(cell.split())
-    with suppress(ValueError):  # A year that a spreadsheet wrote as 1683.0.
+def parse_date_cell(cell: str) -> CadmusDate | None:
+    """The day comes first, and "fine XVI secolo" is that century with a hint, as VeLA has it."""
+    words, brace, hint = cell.partition("{")
+    cell = in_order(words.replace("\\", "/"), DAY_FIRST) + brace + hint
+    with suppress(ValueError):  # A year that a spreadsheet wrote as 1.683.
         cell = str(parse_integer(cell))
-    if match := _CENTURIES.fullmatch(cell):
-        first, last = (
-            Datation(FROM_ROMAN.get(numeral.upper(), 0), True, is_dubious=bool(match["dubious"]))
-            for numeral in (match["first"], match["last"] or match["first"])
-        )
-        first = replace(first, hint=(match["hint"] or "").lower())
-        return HistoricalDate.between(first, last) if match["last"] else HistoricalDate(first)
-    if match := _YEARS.fullmatch(cell):
-        return HistoricalDate.between(Datation(int(match[1])), Datation(int(match[2])))
-    if match := _CIRCA.fullmatch(cell):
-        return HistoricalDate(Datation(int(match[1] or match[2]), is_approximate=True))
-    try:
-        day = parse_day(cell)
-    except CellError:
-        return HistoricalDate.parse(cell)
-    return HistoricalDate(Datation(day.year, day=day.day, month=day.month))
+    return CadmusDate.read(cell, parts_as_hints=True)
 
 
 def _from_termini(
-    post: HistoricalDate | None, ante: HistoricalDate | None, estimate: HistoricalDate | None
-) -> HistoricalDate | None:
+    post: CadmusDate | None, ante: CadmusDate | None, estimate: CadmusDate | None
+) -> CadmusDate | None:
     if post and post == (ante or estimate):
         return post
     a = post.a if post else None
@@ -104,11 +86,11 @@ def _from_termini(
         a = Datation(a.years[0]) if a.is_century else a
         b = Datation(b.years[1]) if b.is_century else b
         if a.value == b.value and not (a.month and b.month):
-            return HistoricalDate(a)
-    return HistoricalDate.between(a, b) if a or b else None
+            return CadmusDate(a)
+    return CadmusDate.between(a, b) if a or b else None
 
 
-def _overlap(one: HistoricalDate, other: HistoricalDate) -> bool:
+def _overlap(one: CadmusDate, other: CadmusDate) -> bool:
     # A year's grace, because many count 1600 as the first year of the 17th century.
     grace = any(end and end.is_century for end in (one.a, one.b, other.a, other.b))
     return all(

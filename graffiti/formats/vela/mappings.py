@@ -76,6 +76,10 @@ class Mapping(ABC):
     @abstractmethod
     def parse(self, cells: Cells, interpreter: Interpreter) -> Any: ...
 
+    def says(self, cells: Cells, document: Document, interpreter: Interpreter) -> bool:
+        """Whether these cells are still what the document's value was read from."""
+        return bool(self.parse(cells, interpreter) == self.get(document))
+
     @abstractmethod
     def get(self, document: Document) -> Any: ...
 

@@ -96,5 +96,7 @@ def _kept_cells(mapping: ColumnMapping, document: Document) -> Cells:
 
 
 def _cells_of(mapping: ColumnMapping, document: Document, interpreter: Interpreter) -> Cells:
-    kept, value = _kept_cells(mapping, document), mapping.get(document)
-    return kept if mapping.parse(kept, interpreter) == value else mapping.render(value, interpreter)
+    kept = _kept_cells(mapping, document)
+    if mapping.says(kept, document, interpreter):
+        return kept
+    return mapping.render(mapping.get(document), interpreter)

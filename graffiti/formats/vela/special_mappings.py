@@ -8,10 +8,10 @@ from typing import Any
 
 from curation.ground.text import fold, quoted
 from curation.records.documents.shapes import Document
-from graffiti.dates import HistoricalDate
+from graffiti.dates import CadmusDate
 from graffiti.formats.vela import cells as syntax
 from graffiti.formats.vela.cells import CellError, Size, is_unknown
-from graffiti.formats.vela.dating import DATE_COLUMNS, read_dating, write_dating
+from graffiti.formats.vela.dating import DATE_COLUMNS, read_dating, unread_remark, write_dating
 from graffiti.formats.vela.mappings import (
     Cells,
     FieldMapping,
@@ -159,8 +159,16 @@ class Date(FieldMapping):
             interpreter.warn(column, f"{problem} The cells are kept, and quoted in the date note.")
         return str(dating.date or "")
 
+    def says(self, cells: Cells, document: Document, interpreter: Interpreter) -> bool:
+        """A cell that the date note gives as unread stays so, though we could read it now."""
+        if super().says(cells, document, interpreter):
+            return True
+        note = (document["date_note"] or {"text": ""})["text"]
+        read = tuple("" if unread_remark(cell) in note else cell for cell in cells)
+        return read != cells and super().says(read, document, interpreter)
+
     def render(self, value: str, interpreter: Interpreter) -> Cells:
-        return write_dating(HistoricalDate.parse(value) if value else None)
+        return write_dating(CadmusDate.parse(value) if value else None)
 
     def annotate(self, document: Document, before: Cells, after: Cells) -> None:
         """Our line in the date note follows the cells. What an editor wrote there stays."""

@@ -14,14 +14,14 @@ from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import record_type
 from curation.records.writing.report import Note
-from curation.services.exchange.day_numbers import without_doubtful_years
+from curation.services.exchange.date_columns import settled_dates
 from curation.services.exchange.formats import Export, Reading
 from curation.services.exchange.sheets import Sheet, SheetRow, header_key
 from curation.services.exchange.tables import Column, TableFormat
 from curation.services.exchange.widgets import CLEAR, IdWidget, VersionWidget
 from curation.services.files import ReadError, parse_id
 from places.formats.lp_tsv.reading import IncomingRow
-from places.formats.lp_tsv.widgets import BoundWidget, CoordinateWidget, ItemsWidget, WktWidget
+from places.formats.lp_tsv.widgets import CoordinateWidget, DateWidget, ItemsWidget, WktWidget
 from places.formats.lp_tsv.writing import Cells, cells_of, extra_cells
 from places.linked.changes.export_bases import latest_changesets
 from places.linked.members import PROPERTIES
@@ -66,8 +66,8 @@ class LpTsv(TableFormat):
     title_source = Column("title_source")
     title_uri = Column("title_uri")
     attestation_year = Column("attestation_year", aliases=["title_source_year"])
-    start = Column("start", BoundWidget(), attribute="when")
-    end = Column("end", BoundWidget())
+    start = Column("start", DateWidget(), attribute="when")
+    end = Column("end", DateWidget())
     fclasses = Column("fclasses", ItemsWidget(), aliases=["fclass"])
     types = Column("types", ItemsWidget(by_position=True), aliases=["type"])
     aat_types = Column("aat_types", ItemsWidget(by_position=True), aliases=["aat_type"])
@@ -148,8 +148,8 @@ class LpTsv(TableFormat):
             message = f'These are separated by "{separator}", which is read as a semicolon.'
             reading.warn(sheet.where, sheet.header(name), message)
         gaps: Counter[tuple[str, ...]] = Counter()
-        for row in without_doubtful_years(sheet.rows(reading), _DATES, reading):
-            is_own = _is_own(row.cells.get("source", ""))
+        for row in settled_dates(sheet, _DATES, reading, _is_export):
+            is_own = _is_export(row)
             for name in () if is_own else separators.keys() & row.cells.keys():
                 row.cells[name] = row.cells[name].replace(separators[name], ";")
             cells, sound = self.clean_row(row, reading)
@@ -200,6 +200,10 @@ def _source(place: VisiblePlace, changeset: int | None) -> str:
     has_drafts = any(found.document["status"] == Status.DRAFT for found in records)
     state = "&".join([f"changeset={changeset}"] * bool(changeset) + ["drafts"] * has_drafts)
     return settings.CURATION_BASE_URL + (state and f"#{state}")
+
+
+def _is_export(row: SheetRow) -> bool:
+    return _is_own(row.cells.get("source", ""))
 
 
 def _is_own(source: str) -> bool:

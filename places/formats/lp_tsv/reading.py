@@ -19,6 +19,7 @@ from places.linked.reading.entries import Entry, ExportStamp, Incoming, Item, Re
 from places.linked.reading.identity import Identity
 from places.linked.visible import VisiblePlace
 from places.models import Link
+from places.when import SIDES, bound_of, with_words
 
 _TITLE_SOURCE = {"label": "title_source", "@id": "title_uri", "year": "attestation_year"}
 _GEO_SOURCE = {"label": "geo_source", "@id": "geo_id"}
@@ -110,7 +111,8 @@ def read_cells(
     names = _names(cells, terms, remarks)
     values["title"] = names[0].text
     if cells.keys() & {"start", "end"}:
-        span = filled({side: cells.get(side) for side in ("start", "end")})
+        ends = filled({side: cells.get(side) for side in SIDES})
+        span = with_words({side: bound_of(date) for side, date in ends.items()}, ends)
         values["when"] = in_order({"timespans": [span]}, "start", remarks) if span else None
     if "ccodes" in cells:
         values["countries"] = lenient.countries(cells["ccodes"], "ccodes", remarks)

@@ -3,10 +3,9 @@
 import re
 from typing import Any
 
+from curation.ground.dates import NO_DATE, HistoricalDate, parse_date
 from curation.ground.geometry import Geometry
 from curation.services.exchange.widgets import CellWidget, DegreesWidget, GeometryWidget
-from places.linked.parsing.when import read_bound
-from places.when import format_bound
 
 _SEPARATOR = re.compile(r"(?<!\\);")
 
@@ -30,16 +29,17 @@ class ItemsWidget(CellWidget):
         return super().render(";".join(items).strip())
 
 
-class BoundWidget(CellWidget):
-    """A date, or earliest/latest."""
+class DateWidget(CellWidget):
+    """Reads any date, and writes its bounds."""
 
-    cleared = None
+    cleared = NO_DATE
+    repeats = True
 
-    def clean(self, value: str, row: Any = None, **kwargs: Any) -> Any:
-        return read_bound(value)
+    def clean(self, value: str, row: Any = None, **kwargs: Any) -> HistoricalDate:
+        return parse_date(str(value))
 
     def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
-        return format_bound(value) if value else ""
+        return value.standard if value else ""
 
 
 class CoordinateWidget(DegreesWidget):

@@ -5,7 +5,7 @@ from typing import Any
 
 import orjson
 
-from curation.ground.dates import Years, first_day, format_year, last_day
+from curation.ground.dates import Years, first_day, format_year, last_day, stored_date
 from curation.ground.geometry import Geometry, boxes, representative_point
 from curation.ground.links import PREFIXES, canonical_link
 from curation.records.documents.shapes import Document
@@ -17,7 +17,7 @@ from places.linked.members import MEMBERS, PROPERTIES, descriptions
 from places.linked.visible import Toponym, VisiblePlace
 from places.linked.whg import LINK_PREFIXES
 from places.models import Link
-from places.when import Timespan
+from places.when import Timespan, format_bound
 
 Cells = dict[str, Any]
 """The values of the filled cells, by column."""
@@ -66,12 +66,16 @@ def _title_source(place: Document, name: Document | None) -> Cells:
     """The title's first citation. Failing that, whoever the record says that it came from."""
     if name and name["citations"]:
         label, link, year = (name["citations"][0][key] for key in ("label", "link", "year"))
-        return {"title_source": label, "title_uri": link, "attestation_year": year}
+        return {
+            "title_source": label,
+            "title_uri": link,
+            "attestation_year": stored_date(year).standard,
+        }
     label = (name and name["publisher"]) or place["provenance"] or place["authors"]
     return {"title_source": label, "title_uri": name and name["evidence"]}
 
 
-def _dates(place: VisiblePlace) -> Timespan:
+def _dates(place: VisiblePlace) -> Cells:
     """A row has one timespan, so it runs from the first start to the last end."""
     spans = (place.when() or {}).get("timespans") or list(map(_timespan, place.years()))
     starts, ends = ([span.get(side, {}) for span in spans] for side in ("start", "end"))
@@ -80,7 +84,7 @@ def _dates(place: VisiblePlace) -> Timespan:
         dates["start"] = min(starts, key=lambda bound: min(map(first_day, bound.values())))
     if spans and all(ends):
         dates["end"] = max(ends, key=lambda bound: max(map(last_day, bound.values())))
-    return dates
+    return {side: stored_date(format_bound(bound)) for side, bound in dates.items()}
 
 
 def _timespan(years: Years) -> Timespan:

@@ -28,7 +28,6 @@ _TYPE_IDS = ("identifier", "@id", "id")
 @dataclass
 class FeatureReader(MemberReader):
     terms: TermFinder
-    is_own: bool
 
     def entry(self) -> Entry:
         feature, owned = self.feature, {}
@@ -49,7 +48,7 @@ class FeatureReader(MemberReader):
             values["descriptions"] = list(self._descriptions())
         if self.has("depictions"):
             values["depictions"] = self._depictions()
-        values |= RelationReader(feature, self.remarks, self.is_lpf).values()
+        values |= RelationReader(feature, self.remarks, self.is_lpf, self.is_own).values()
         values |= credit(feature)
         self.set_aside_foreign_record(feature, "record")
         id_key = "@id" if lenient.text(feature.get("@id")) else "id"

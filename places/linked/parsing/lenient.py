@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Container, Iterable, Iterator
+from contextlib import suppress
 from typing import Any
 
-from curation.ground.dates import parse_date_range
+from curation.ground.dates import parse_date
 from curation.ground.text import is_language_tag, quoted
 from curation.ground.validators import country_names, is_uri
 from curation.records.documents.shapes import Document
@@ -168,11 +169,11 @@ def cited(sources: Iterable[Json], column: str, remarks: Remarks) -> Document:
 
 
 def year(given: str, column: str, remarks: Remarks) -> str:
-    try:
-        return given and parse_date_range(given)
-    except ValueError:
-        remarks.set_aside(column, {"year": given}, f"{quoted(given)} is not a year.")
-        return ""
+    with suppress(ValueError):
+        if (date := parse_date(given)) or not given:
+            return date.text
+    remarks.set_aside(column, {"year": given}, f"{quoted(given)} is not a year.")
+    return ""
 
 
 def _codes(

@@ -10,7 +10,7 @@ from places.linked.parsing import lenient
 from places.linked.parsing.record_marks import mark_of
 from places.linked.parsing.when import read_when
 from places.linked.reading.entries import Remarks
-from places.when import When
+from places.when import When, unpublished
 
 _SOURCED = ("when", "citations", "citation", "record")
 
@@ -22,6 +22,7 @@ class MemberReader:
     feature: Json
     remarks: Remarks
     is_lpf: bool
+    is_own: bool
 
     def has(self, *keys: str) -> bool:
         return any(key in self.feature for key in keys)
@@ -37,7 +38,8 @@ class MemberReader:
         return lenient.first_text(entry, keys, column, self.remarks)
 
     def when(self, given: Any, column: str) -> When | None:
-        return read_when(given, column, self.remarks, is_lpf=self.is_lpf)
+        when = read_when(given, column, self.remarks, is_lpf=self.is_lpf)
+        return unpublished(when) if when and self.is_own else when
 
     def sourced(self, entry: Json, column: str, known: tuple[str, ...]) -> Document:
         """The citations and the unknown members of a name, a geometry or a relation."""

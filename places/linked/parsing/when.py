@@ -1,30 +1,32 @@
 """A `when` as files spell it."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
-from curation.ground.dates import parse_date
+from curation.ground.dates import HistoricalDate, parse_date
+from curation.ground.dates.value import covering
 from curation.ground.text import quoted
 from places.linked.lpf_dates import timespan_from_lpf
 from places.linked.members import Json, filled
 from places.linked.parsing import lenient
 from places.linked.reading.entries import Remarks
 from places.when import (
+    SIDES,
     Bound,
     Timespan,
     When,
+    bound_of,
     checked_bound,
     format_timespans,
     is_backwards,
-    parse_bound,
+    with_words,
 )
 
 _KEYS = {"timespans", "timespan", "start", "end", "periods", "label", "duration", "follows"}
 _KEYS |= {"certainty", "citation", "citations"}
-_SIDES = ("start", "end")
 _BOUND_KEYS = ("in", "earliest", "latest")
 _DURATION = re.compile(r"P?\d{1,9}[YMWD]")
-_TIME_OF_DAY = re.compile(r"(?<=-\d\d)T\d\d:\d\d[\d:.]*(Z|[+-]\d\d:?\d\d)?(?=/|$)")
 _UNKNOWN = -1
 
 
@@ -37,7 +39,7 @@ def read_when(given: Any, column: str, remarks: Remarks, *, is_lpf: bool) -> Whe
     if "timespan" in given:
         remarks.warn(column, '"timespan" is read as "timespans".')
         spans += lenient.listed(given["timespan"], column, remarks)
-    if bare := {side: given[side] for side in _SIDES if side in given}:
+    if bare := {side: given[side] for side in SIDES if side in given}:
         remarks.warn(column, '"start" and "end" stand outside "timespans". They are read as one.')
         spans.append(bare)
     if rest := lenient.others(given, _KEYS):
@@ -74,11 +76,6 @@ def in_order(when: When, column: str, remarks: Remarks) -> When:
     return when | {"timespans": spans, "label": label}
 
 
-def read_bound(text: str) -> Bound:
-    """A date, or "earliest/latest", less any time of day. Raises ValueError."""
-    return parse_bound(_TIME_OF_DAY.sub("", text))
-
-
 def _as_one_when(given: Any, column: str, remarks: Remarks) -> Json:
     """World Historical Gazetteer writes a list of `when` objects. Others give the bare spans."""
     items = [item for item in lenient.as_list(given) if not lenient.is_blank(item)]
@@ -106,8 +103,8 @@ def _rejoined(spans: list[Any], column: str, remarks: Remarks) -> list[Any]:
 
 def _timespan(given: Any, column: str, remarks: Remarks, is_lpf: bool) -> Timespan:
     if lenient.text(given):
-        given = dict.fromkeys(_SIDES, lenient.text(given))
-    if not isinstance(given, dict) or lenient.others(given, _SIDES):
+        given = dict.fromkeys(SIDES, lenient.text(given))
+    if not isinstance(given, dict) or lenient.others(given, SIDES):
         remarks.set_aside(column, given, 'A timespan has only a "start" and an "end".')
         if not isinstance(given, dict):
             return {}
@@ -115,38 +112,56 @@ def _timespan(given: Any, column: str, remarks: Remarks, is_lpf: bool) -> Timesp
     if unknown:
         remarks.warn(column, "The year -1 is read as unknown.")
     try:
-        sides = (side for side in _SIDES if side not in unknown)
-        span = filled({side: _bound(given.get(side), column, remarks) for side in sides})
+        sides = (side for side in SIDES if side not in unknown)
+        read = {side: _bound(given.get(side), column, remarks) for side in sides}
     except ValueError as error:
         remarks.refuse(column, str(error))
         return {}
+    span = filled({side: bound for side, (bound, _) in read.items()})
+    typed = {side: date for side, (_, date) in read.items() if date}
     # An end that is given as unknown is not one that is left out.
-    return timespan_from_lpf(span) if is_lpf and "end" not in unknown else span
+    if is_lpf and "end" not in unknown:
+        if "end" not in span and "start" in typed:
+            typed["end"] = typed["start"]
+        span = timespan_from_lpf(span)
+    return with_words(span, {side: date for side, date in typed.items() if side in span})
 
 
 def _unknown_sides(span: Json) -> list[str]:
     """Some files write the number -1 for unknown. After a start before it, it is 1 BCE."""
     if lenient.text(span.get("start")).startswith("-") and span["start"] != _UNKNOWN:
         return []
-    return [side for side in _SIDES if span.get(side) == _UNKNOWN]
+    return [side for side in SIDES if span.get(side) == _UNKNOWN]
 
 
-def _bound(given: Any, column: str, remarks: Remarks) -> Bound:
+def _bound(given: Any, column: str, remarks: Remarks) -> tuple[Bound, HistoricalDate | None]:
+    """With the date that it was read from, if it was one text."""
     if lenient.is_blank(given):
-        return {}
+        return {}, None
     values = list(given.values()) if isinstance(given, dict) else [given]
     if any(type(value) in (int, float) for value in values):
         remarks.warn(column, "A date should be a text. A number is read as a year.")
     if not isinstance(given, dict):
-        return read_bound(lenient.text(given) or str(given))
+        given = {"in": given}
     if rest := lenient.others(given, _BOUND_KEYS):
         raise ValueError(
             f'A date has "in", "earliest" or "latest", not {quoted(next(iter(rest)))}.'
         )
     dates = {key: lenient.text(v) or str(v) for key, v in given.items() if not lenient.is_blank(v)}
     if dates.keys() == {"in"}:
-        return read_bound(dates["in"])
-    return checked_bound({k: parse_date(_TIME_OF_DAY.sub("", date)) for k, date in dates.items()})
+        date = parse_date(dates["in"])
+        if date.warning:
+            remarks.warn(column, date.warning)
+        return bound_of(date), date
+    read = {key: parse_date(text) for key, text in dates.items()}
+    sides = {key: date.latest if key == "latest" else date.earliest for key, date in read.items()}
+    bound = checked_bound({key: side for key, side in sides.items() if side})
+    if not any(date.is_hedged for date in read.values()) or "in" in bound:
+        return bound, None
+    hedged = replace(
+        covering(list(read.values())), earliest=bound.get("earliest"), latest=bound.get("latest")
+    )
+    return bound, hedged.worded(hedged.reading)
 
 
 def _periods(given: Any, column: str, remarks: Remarks) -> list[dict[str, str]]:

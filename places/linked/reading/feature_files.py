@@ -60,7 +60,7 @@ class IncomingFeature(Incoming):
 
     def _read(self, feature: Json, remarks: Remarks) -> Entry:
         is_own = bool(self.identity.own)
-        return FeatureReader(feature, remarks, self.is_lpf, self.terms, is_own).entry()
+        return FeatureReader(feature, remarks, self.is_lpf, is_own, self.terms).entry()
 
 
 def feature_changes(

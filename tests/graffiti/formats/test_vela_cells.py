@@ -1,6 +1,6 @@
 import pytest
 
-from graffiti.dates import HistoricalDate
+from graffiti.dates import CadmusDate
 from graffiti.formats.vela.cells import CellError, edition_lines, format_size, parse_day, parse_size
 from graffiti.formats.vela.dating import read_dating, write_dating
 
@@ -81,7 +81,7 @@ def test_the_date_is_the_termini_or_else_the_chronology(post, ante, chronology, 
     "text", ["12", "XVII", "c. XVII ?", "IV BC", "XI -- 1250", "1481 --", "-- 3 mar 1950 {a; b}"]
 )
 def test_any_date_can_be_written_in_the_cells_and_read_again(text):
-    date = HistoricalDate.parse(text)
+    date = CadmusDate.parse(text)
     assert read_dating(write_dating(date)) == (date, "", ())
 
 

@@ -5,7 +5,12 @@ from tests.people.aggregation.helpers import WIKIDATA, claim, moment, run, wikid
 from tests.people.helpers import found, names, new_person, person
 from tests.places.helpers import applied, new_place
 
-YEAR = moment("+1200-00-00", 9)
+
+def year(number):
+    return moment(f"+{number}-00-00", 9)
+
+
+YEAR, CIRCA = year(1200), {"id": "Q5727902"}
 
 
 @pytest.mark.parametrize(
@@ -30,12 +35,34 @@ YEAR = moment("+1200-00-00", 9)
         ([claim(YEAR), claim(moment("+1193-00-00", 9))], "1193/1200"),
         ([claim(moment("+1300-00-00", 7), P1326=moment("+1230-00-00", 9))], "1201/1230"),
         ([claim(None, P1319=YEAR, P1326=moment("+1205-00-00", 9))], "1200/1205"),
+        ([claim(YEAR, P1480=CIRCA)], "c. 1200"),
+        ([claim(YEAR, P1480={"id": "Q18122778"})], "1200?"),
+        ([claim(moment("+1300-00-00", 7), P1480=CIRCA)], "about 1201 to 1300"),
+        ([claim(year(1220), P1319=year(1214), P1326=year(1225))], "1220 (between 1214 and 1225)"),
+        ([claim(year(1220), P1480=CIRCA, P1319=year(1214))], "c. 1220 (between 1214 and 1220)"),
+        ([claim(year(1220), P1319=year(1230))], "1220"),
+        ([claim(None, P1326=year(1205))], "/1205"),
+        ([claim(YEAR, P1480=CIRCA), claim(year(1193))], "about 1193 to 1200"),
         ([{"rank": "normal", "mainsnak": {"snaktype": "somevalue"}}], ""),
     ],
 )
 def test_a_wikidata_date_keeps_its_rank_precision_and_sign(claims, birth):
     [entity] = wikidata_entities(wikidata_feed(P569=claims))
     assert entity.facts["birth"] == birth
+
+
+@pytest.mark.parametrize(
+    ("claims", "active"),
+    [
+        ({"P1317": [claim(YEAR, P1480=CIRCA)]}, "c. 1200"),
+        ({"P2031": [claim(YEAR)], "P2032": [claim(year(1230))]}, "1200/1230"),
+        ({"P1317": [claim(year(1210))], "P2031": [claim(YEAR)]}, "1200/1210"),
+        ({"P2031": [claim(YEAR)]}, "1200/"),
+    ],
+)
+def test_a_floruit_and_a_work_period_are_the_time_of_activity(claims, active):
+    [entity] = wikidata_entities(wikidata_feed(**claims))
+    assert entity.facts["active"] == active
 
 
 def test_a_birth_before_the_common_era_is_found_there(take, client):

@@ -120,7 +120,7 @@ def test_what_we_do_not_model_is_written_back(import_json, client):
         "sctap:personType": [f"{SCTA}scholastic", f"{SCTA}saint"],
         "sctap:hasAffiliation": ["http://example.org/Dominican"],
         "owl:sameAs": ["not a link", "http://example.org/thomas"],
-        "schema:birthDate": "about 1225",
+        "schema:birthDate": "in the reign of Frederick",
     }
     report = import_json(given)
     assert statements(given) <= statements(graph(client))

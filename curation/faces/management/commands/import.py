@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib.auth.models import User
 
 from curation.faces.management.reporting import ReportingCommand, name_and_value, source_name
+from curation.ground.dates.figures import DATE_ORDERS
 from curation.records.models import Channel
 from curation.records.writing.report import Report
 from curation.records.writing.submission import Intent, Progress
@@ -24,6 +25,7 @@ class Command(ReportingCommand):
         add("--again", action="store_true", help="Import a file that was already applied.")
         add("--source", default="", type=source_name, metavar="NAME", help="Whose ids these are.")
         add("--encoding", help="Of text files, when it cannot be detected: cp1252, cp1255…")
+        add("--date-order", choices=list(DATE_ORDERS), help="Of 12/03/1850: day or month first.")
         pairs: dict[str, Any] = {"action": "append", "default": [], "type": name_and_value}
         add("--map", **pairs, metavar="THEIRS=column", help="Read their header as our column.")
         add("--default", **pairs, metavar="column=VALUE", help="Fill empty cells of a column.")
@@ -36,6 +38,7 @@ class Command(ReportingCommand):
             encoding=options["encoding"],
             mapping=dict(options["map"]),
             defaults=dict(options["default"]),
+            date_order=options["date_order"],
         )
         intent = Intent(
             channel=Channel.IMPORT,

@@ -17,7 +17,8 @@ def test_every_real_file_is_read():
     with open_inputs([Path(REAL_DATA)]) as inputs:
         assert inputs
         for source in inputs:
-            assert sum(1 for _ in contents(source)), source.file
+            # A collection may be empty, as the features of an unlocated place are.
+            assert contents(source) or source.head(), source.file
 
 
 def test_a_workbook_and_its_csv_give_the_same_text():
