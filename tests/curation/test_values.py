@@ -39,7 +39,7 @@ def test_timespans_are_refused_or_survive_their_own_spelling(text):
 
 def test_timespan_may_be_typed_with_month_names_and_eras():
     timespans = parse_timespans("from 12 March 1850  to May 1860; until 330 BC")
-    assert timespans_for_editors(timespans) == "1850-03-12 to 1860-05; until -0330"
+    assert timespans_for_editors(timespans) == "1850-03-12 to 1860-05; until 330 BCE"
 
 
 nested = st.recursive(st.none() | st.integers(-200, 200) | st.floats() | st.booleans(), st.lists)

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from typing import Any
+from urllib.parse import unquote
 
 import orjson
 from django import forms
@@ -93,8 +94,9 @@ class RecordView(View):
         try:
             return public_listing(self.kind, key)
         except Http404:
-            if key.endswith("/"):
-                raise Moved(public_listing(self.kind, key[:-1]).key) from None
+            # The reconciliation service once gave out encoded ids, which clients encoded again.
+            if (meant := unquote(key.removesuffix("/")).replace("\0", "\ufffd")) != key:
+                raise Moved(public_listing(self.kind, meant).key) from None
             raise
 
     def _time(self) -> datetime | None:

@@ -22,10 +22,12 @@ class Stretch(NamedTuple):
     last: int | None
     rough_start: bool = False
     rough_end: bool = False
+    has_ended: bool = False
+    """Its end is open, as in "died after 1280", and yet it does not last until today."""
 
     @classmethod
     def between(cls, start: HistoricalDate, end: HistoricalDate) -> "Stretch":
-        return cls(start.years[0], end.years[1], start.is_hedged, end.is_hedged)
+        return cls(start.years[0], end.years[1], start.is_hedged, end.is_hedged, bool(end))
 
 
 @dataclass(frozen=True)
@@ -62,15 +64,18 @@ class Axis:
     step: int
 
     @classmethod
-    def covering(cls, spans: Iterable[Years]) -> "Axis | None":
-        known = list(spans)
-        years = [year for span in known for year in span if year is not None]
+    def covering(cls, spans: Iterable[Years | Stretch]) -> "Axis | None":
+        known = [Stretch(*span) for span in spans]
+        years = [year for span in known for year in span[:2] if year is not None]
         if not years:
             return None
         first, last, today = min(years), max(years), timezone.now().year
-        if first < today and (last > today or any(end is None for _, end in known)):
+        open_ends = [span for span in known if span.last is None]
+        if first < today and (last > today or not all(span.has_ended for span in open_ends)):
             last = today
-        if any(start is None for start, _ in known):
+        elif open_ends:
+            last += max((last - first) // 5, 10)
+        if any(span.first is None for span in known):
             first -= max((last - first) // 5, 10)
         if first < _DEEP_PAST and last > _HISTORY:
             first = _DEEP_PAST
@@ -83,7 +88,7 @@ class Axis:
         return [Tick(self._percent(year), year_in_words(year or 1)) for year in years]
 
     def bar(self, span: Years | Stretch) -> Bar:
-        start, end, *is_rough = Stretch(*span)
+        start, end, *is_rough, _ = Stretch(*span)
         left = self._percent(self.first if start is None else start)
         right = self._percent(self.last if end is None else end)
         is_open = (start is None or start < self.first, end is None or end > self.last)
@@ -95,7 +100,7 @@ class Axis:
 
 def timeline_sections(groups: Mapping[str, Sequence[Entry]]) -> list[Section]:
     """A section for each group, all to the same scale."""
-    axis = Axis.covering(span[:2] for group in groups.values() for e in group for span in e.spans)
+    axis = Axis.covering(span for group in groups.values() for e in group for span in e.spans)
     return [
         Section(
             title,

@@ -76,6 +76,7 @@ def test_pages_show_the_words_and_draw_doubt(client):
     person, place = client.get("/people/a").text, client.get("/places/1").text
     assert "um 1215 – after 1280" in person
     assert 'class="bar open-end rough-start"' in person
+    assert "1300</span>" not in person and "1280</span>" in person  # The axis does not run on.
     assert "before 1300 to c. 1400" in place
     assert 'class="bar open-start rough-end"' in place
 

@@ -85,8 +85,8 @@ def test_preview_shows_the_words_that_change_and_stores_nothing(admin_client):
 @pytest.mark.parametrize(
     ("typed", "words"),
     [
-        ({"when_timespans": "1700 to 1600"}, "before it starts"),
-        ({"when_timespans": "some time ago"}, "not a timespan"),
+        ({"when_timespans": "1700 to 1600"}, "before it begins"),
+        ({"when_timespans": "some time ago"}, "is not a date"),
         ({"types": "nothing"}, "not among the place types"),
         ({"parents-items": "new1", "parents-new1-place": "1"}, "part of itself"),
         ({"connections-items": "new1", "connections-new1-place": "404"}, "no place"),

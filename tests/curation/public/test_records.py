@@ -236,7 +236,7 @@ def test_queries_do_not_grow_with_what_a_place_holds(
 def test_axis_keeps_history_readable_beside_the_palaeolithic():
     axis = Axis.covering([(-2_600_000, -18_000), (-30, 300)])
     assert axis.bar((-30, 300)).width > 5
-    assert axis.bar((-2_600_000, -18_000)) == (0, 0, True, False)
+    assert axis.bar((-2_600_000, -18_000))[:4] == (0, 0, True, False)
     assert [tick.label for tick in axis.ticks()] == ["4000 BCE", "2000 BCE", "1 CE"]
 
 

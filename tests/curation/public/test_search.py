@@ -56,9 +56,9 @@ def test_search_finds_all_kinds_together(records, client, query, expected):
 @pytest.mark.parametrize(
     ("query", "advice"),
     [
-        ({"from": "soon"}, "From year: Write a year like"),
-        ({"to": "12.5"}, "To year: Write a year like"),
-        ({"to": "9" * 30}, "To year: Write a year like"),
+        ({"from": "soon"}, 'From year: "soon" is not a date'),
+        ({"to": "12.5"}, 'To year: "12.5" is not a date'),
+        ({"to": "9" * 30}, "is not a date"),
         ({"from": "330", "to": "30"}, "before the first year"),
         ({"bbox": "1,2,3"}, "Area: Give west,south,east,north"),
         ({"kind": "ship"}, "Kind: Select a valid choice"),

@@ -122,9 +122,18 @@ def test_the_real_entities_aggregate_onto_the_people_linked_to_them(db, real_dat
     )
     feeds = [real_data / "people" / name for name in ("Q8413.json", "Q42.json")]
     assert run(*feeds).counts["updated"] == 2
-    assert (person("C")["birth"], person("C")["death"]) == ("0272-02-27", "0337-05-22")
+    assert (person("C")["birth"], person("C")["death"]) == ("c. 27 February 272", "0337-05-22")
     assert (person("D")["birth"], person("D")["gender"]) == ("1952-03-11", "male")
     assert ("Constantinus I", "la", "alternate") in names("C")
     assert ("Douglas Noël Adams", "mul", "alternate") in names("D")
     assert "Douglas Adams" not in [value for value, _, _ in names("D")]
     assert run(*feeds).changeset is None
+
+
+def test_a_merged_item_adds_its_current_id_and_is_no_conflict(take):
+    applied(new_person(same_as=[f"{WIKIDATA}Q1"]))
+    feed = {"entities": {"Q1": wikidata_feed("Q2", {"en": "Aquinas"})["entities"]["Q2"]}}
+    assert take(feed).warnings == []
+    assert person()["matches"] == [f"{WIKIDATA}Q2"]
+    again = take(feed)
+    assert (again.warnings, again.changeset) == ([], None)

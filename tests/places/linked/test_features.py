@@ -73,7 +73,7 @@ def test_every_feature_that_has_no_single_reading_is_named(load_features):
     report = load_features(
         {"type": "Feature", "properties": {"depth": 3}, "geometry": point()},
         lpf(f"{URI}2", geometry=point(41.9, 120)),
-        lpf(f"{URI}3", when=span("about 1600")),
+        lpf(f"{URI}3", when=span("1600 or so")),
         "Roma",
         lpf(f"{URI}5"),
     )

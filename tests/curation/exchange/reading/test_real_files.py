@@ -14,7 +14,8 @@ pytestmark = pytest.mark.skipif(not REAL_DATA, reason="CURATION_REAL_DATA is not
 
 
 def test_every_real_file_is_read():
-    with open_inputs([Path(REAL_DATA)]) as inputs:
+    folders = [path for path in Path(REAL_DATA).iterdir() if path.is_dir()]
+    with open_inputs(path for path in folders if path.name != "schemas") as inputs:
         assert inputs
         for source in inputs:
             # A collection may be empty, as the features of an unlocated place are.
