@@ -37,7 +37,9 @@ TERM_FACETS = (
     TermFacet("technique", (("technique", "techniques"),)),
     TermFacet("tool", (("technique", "tools"),)),
     TermFacet("language", (("writing", "languages"),)),
-    TermFacet("category", (("functions", "categories"), ("themes", "categories"))),
+    TermFacet(
+        "category", tuple((part, "categories") for part in ("functions", "themes", "topics"))
+    ),
     TermFacet("figure", (("figurative", "types"),)),
 )
 

@@ -53,23 +53,39 @@ REFERENCES = _list(
     Member("tag", "tag", 50),
     Member("note", "note", 300),
 )
+_ASSERTION = Member(
+    "assertion",
+    "assertion",
+    kind="object",
+    members=(
+        Member("tag", "tag", 50),
+        Member("rank", "rank", kind="number"),
+        Member("note", "note", 500),
+        REFERENCES,
+    ),
+)
 ASSERTED_IDS = _list(
     "externalIds",
     "external id",
     Member("value", "value", 500, starred=True),
     Member("scope", "scope", 500),
     Member("tag", "tag", 50),
+    _ASSERTION,
+)
+_TARGET = {"gid": "id", "label": "label", "itemId": "item", "partId": "part"}
+_TARGET |= {"partTypeId": "type of part", "roleId": "role", "name": "name", "value": "value"}
+LINKS = _list(
+    "links",
+    "link",
     Member(
-        "assertion",
-        "assertion",
+        "target",
+        "target",
         kind="object",
-        members=(
-            Member("tag", "tag", 50),
-            Member("rank", "rank", kind="number"),
-            Member("note", "note", 500),
-            REFERENCES,
-        ),
+        members=tuple(Member(name, label, 500) for name, label in _TARGET.items()),
     ),
+    Member("scope", "scope", 500),
+    Member("tag", "tag", 50),
+    _ASSERTION,
 )
 COMMENT_KEYWORDS = _list(
     "keywords",

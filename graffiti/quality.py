@@ -1,9 +1,21 @@
 """What the data quality page looks for among graffiti."""
 
+from django.db.models import F, Q
+from django.db.models.lookups import GreaterThan
+
+from curation.records.documents.models import Status
 from curation.services.publishing.queries import with_facet
 from curation.services.quality.checks import Check, listed
+from graffiti.linked.members import WITHHOLDING_FLAGS
 
 CHECKS = (
+    Check(
+        "graffito",
+        "restricted",
+        "Published, though flagged as restricted",
+        "Cadmus' flag 8, or a flag that we do not know. Make it a draft, or clear the flag.",
+        lambda: Q(GreaterThan(F("flags").bitand(WITHHOLDING_FLAGS), 0), status=Status.PUBLISHED),
+    ),
     Check(
         "graffito",
         "incomplete",

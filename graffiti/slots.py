@@ -1,4 +1,4 @@
-"""The 23 places for a part in an item, in the specification's six groups."""
+"""The places for a part in an item: the specification's 23, and two that Cadmus added."""
 
 from typing import NamedTuple
 
@@ -29,6 +29,8 @@ SLOTS = (
     Slot("historical_date", "Historical date", "Details", _VEDPH + "historical-date"),
     Slot("functions", "Functions", "Details", _VEDPH + "categories", "functions"),
     Slot("themes", "Themes", "Details", _VEDPH + "categories", "themes"),
+    Slot("topics", "Topics", "Details", _VEDPH + "categories", "topic"),
+    Slot("features", "Features", "Details", _VEDPH + "categories", "feature"),
     Slot("text", "Text", "Text", _VEDPH + "token-text", "base-text"),
     Slot("comment_fragments", "Comment layer", "Text", _LAYER, "fr.it.vedph.comment", "fragments"),
     Slot(

@@ -16,7 +16,7 @@ from curation.services.files import JsonFile
 from curation.services.publishing.collections import collection_chunks
 from curation.services.publishing.publishers import publisher
 from graffiti.completeness import gaps
-from graffiti.linked.members import PLACE_MEMBERS
+from graffiti.linked.members import PLACE_MEMBERS, RESTRICTED_FLAG, WITHHOLDING_FLAGS
 from graffiti.linked.reading import ItemReader
 from graffiti.linked.writing import Json, whole_item
 from graffiti.models import Graffito
@@ -34,12 +34,16 @@ class WholeItem:
     values: Document
     is_public: bool
     """It came from the API, which leaves out what editors alone may see."""
+    is_withheld: bool = False
+    """It is our own export, and only its flags keep it from being published."""
 
     def __call__(self, base: Document) -> Document:
         values = dict(self.values)
         for name in {"extras", "sheet_cells"}.intersection(values):
             values[name] = dict.fromkeys(base[name]) | values[name]
-        if base["status"] == Status.WITHDRAWN:
+        # An editor has published it with these very flags, and an export must change nothing.
+        is_decided = self.is_withheld and not values["flags"] & ~base["flags"] & WITHHOLDING_FLAGS
+        if base["status"] == Status.WITHDRAWN or is_decided:
             del values["status"]
         if self.is_public:
             values["extras"] = self.values["extras"]
@@ -102,7 +106,11 @@ class Cadmus(JsonFormat):
         lacking = [] if read.is_draft else gaps(shape.updated(shape.blank, values))
         if lacking:
             reading.warn(where, "parts", f"This is a draft until it has: {'; '.join(lacking)}.")
-        status = (Status.DRAFT if read.is_draft or lacking else Status.PUBLISHED).value
+        is_withheld = bool(values["flags"] & WITHHOLDING_FLAGS) and not (read.is_draft or lacking)
+        if values["flags"] & WITHHOLDING_FLAGS:
+            reading.warn(where, "flags", _explain_flags(values["flags"] & WITHHOLDING_FLAGS))
+        is_draft = read.is_draft or lacking or is_withheld
+        status = (Status.DRAFT if is_draft else Status.PUBLISHED).value
         return Change(
             self.kind,
             read.key,
@@ -111,9 +119,18 @@ class Cadmus(JsonFormat):
             expect=Expect.EITHER,
             origin=Origin(reading.options.source, read.key),
             where=where,
-            edit=WholeItem(values | {"status": status}, is_public="uri" in item),
+            edit=WholeItem(
+                values | {"status": status}, "uri" in item, is_withheld and read.version is not None
+            ),
             defaults={"status": status},
         )
+
+
+def _explain_flags(flags: int) -> str:
+    unknown = [str(2**bit) for bit in range(31) if flags & ~RESTRICTED_FLAG & 2**bit]
+    reasons = [f"Flag {RESTRICTED_FLAG} means restricted access."] * bool(flags & RESTRICTED_FLAG)
+    reasons += [f"The meaning of flag {', '.join(unknown)} is not known."] * bool(unknown)
+    return f"{' '.join(reasons)} So it arrives as a draft, which only an editor can publish."
 
 
 def _place_link(item: Json) -> str:

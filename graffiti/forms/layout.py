@@ -2,7 +2,7 @@
 
 from curation.faces.editing.layout import Section, Tab
 
-_COMMENT_LISTS = ("references", "external_ids", "keywords")
+_COMMENT_LISTS = ("references", "external_ids", "links", "keywords")
 
 TABS = (
     Tab(
@@ -41,12 +41,24 @@ TABS = (
     Tab(
         "Details",
         [
-            Section("writing", more=("has_ruling", "has_rubrics", "ruling", "rubrics", "metres")),
+            Section(
+                "writing",
+                more=(
+                    "further_scripts",
+                    "has_ruling",
+                    "has_rubrics",
+                    "ruling",
+                    "rubrics",
+                    "metres",
+                ),
+            ),
             Section("technique"),
             Section("figurative"),
             Section("historical_date", more=("references",)),
             Section("functions", title="Functions", help="What it is for."),
             Section("themes", title="Themes", help="What it is about."),
+            Section("topics", title="Topics", help="Cadmus' newer list, for both of the above."),
+            Section("features", title="Features", help="What it is made up of."),
         ],
     ),
     Tab(

@@ -8,7 +8,11 @@ from django.db import models
 from curation.records.documents.shapes import shape_of
 from graffiti.models import Graffito
 
-DRAFT_FLAG = 1
+DRAFT_FLAG, RESTRICTED_FLAG = 1, 8
+# Of the other flags, Cadmus' profile defines those up to 512, and none of them restricts access.
+WITHHOLDING_FLAGS = (2**31 - 1024) | RESTRICTED_FLAG
+LISTS_SCRIPTS = "lists scripts"
+"""Among the extras of an item that came with `scripts`, and no `script`."""
 FACET = "graffiti"
 # The pieces of a place's name that have fields of their own, in the thesaurus' order.
 PLACE_PIECES = {"a": "area", "s": "sestiere", "l": "location"}
@@ -22,6 +26,7 @@ _MEMBERS = {
         "place_language": "place.language",
         "place_tag": "place.tag",
     },
+    "writing": {"further_scripts": ""},
     "frame": {
         **{
             f"{dimension}{suffix}": f"size.{dimension[0]}.{member}"

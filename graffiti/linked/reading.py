@@ -13,7 +13,7 @@ from curation.records.vocabularies.fields import TermField, TermListField
 from curation.services.exchange.formats import Reading
 from graffiti.dates import CadmusDate
 from graffiti.linked.leftovers import leftovers
-from graffiti.linked.members import DRAFT_FLAG, FACET, PLACE_PIECES, guid, members_of
+from graffiti.linked.members import DRAFT_FLAG, FACET, LISTS_SCRIPTS, PLACE_PIECES, guid, members_of
 from graffiti.linked.writing import Json, part_members
 from graffiti.models import Graffito
 from graffiti.models.fields import HistoricalDateField
@@ -99,7 +99,7 @@ class ItemReader:
         if value and not self.faults:
             self._keep_guid(slot.name, part, guid(self.key, slot.name))
             self._keep(
-                slot.name, leftovers(_without(part, _PART_MEMBERS), part_members(slot, value))
+                slot.name, leftovers(_without(part, _PART_MEMBERS), part_members(slot, self.values))
             )
 
     def _fields(self, path: Path, members: Json) -> Document:
@@ -113,6 +113,8 @@ class ItemReader:
                 and (value := self._value((*path, name), field, given)) is not None
             ):
                 values[name] = value
+        if path[0] == "writing" and members.get("scripts") is not None:
+            self._take_scripts(values, members)
         if path[0] == "localization":
             self._take_out_pieces(values)
         for name, field, _ in members_of(path[0]):
@@ -168,6 +170,13 @@ class ItemReader:
         except DateError as error:
             self.faults.append(Fault(path, str(error)))
             return ""
+
+    def _take_scripts(self, values: Document, members: Json) -> None:
+        field = shape_of(Graffito).parts["writing"].fields["further_scripts"]
+        listed = self._value(("writing", "further_scripts"), field, members["scripts"])
+        scripts = list(dict.fromkeys(filter(None, [values["script"], *listed])))
+        values["script"], values["further_scripts"] = next(iter(scripts), ""), scripts[1:]
+        self._keep(LISTS_SCRIPTS, "script" not in members)
 
     def _take_out_pieces(self, values: Document) -> None:
         further = []

@@ -10,7 +10,15 @@ from curation.records.documents.shapes import Document
 from curation.services.publishing.publishers import publisher
 from graffiti.dates import CadmusDate
 from graffiti.linked.leftovers import with_leftovers
-from graffiti.linked.members import DRAFT_FLAG, FACET, PLACE_MEMBERS, PLACE_PIECES, guid, members_of
+from graffiti.linked.members import (
+    DRAFT_FLAG,
+    FACET,
+    LISTS_SCRIPTS,
+    PLACE_MEMBERS,
+    PLACE_PIECES,
+    guid,
+    members_of,
+)
 from graffiti.models.fields import HistoricalDateField
 from graffiti.slots import SLOTS, Slot
 from graffiti.text.layers import LAYERS, is_lost
@@ -43,10 +51,18 @@ def public_item(key: str, version: int, document: Document) -> Json:
     return item | {"parts": [_part(key, item["id"], s, shown) for s in SLOTS if shown[s.name]]}
 
 
-def part_members(slot: Slot, value: Any) -> Json:
+def part_members(slot: Slot, document: Document) -> Json:
+    value = document[slot.name]
     if slot.list_name:
         return {slot.list_name: [_members(slot.name, row) for row in value]}
-    return _members(slot.name, value)
+    members = _members(slot.name, value)
+    if slot.name == "writing":
+        is_listed = LISTS_SCRIPTS in document["extras"]
+        if is_listed or value["further_scripts"]:
+            members["scripts"] = list(filter(None, [value["script"], *value["further_scripts"]]))
+        if is_listed:
+            members.pop("script", None)
+    return members
 
 
 def sort_key(title: str) -> str:
@@ -73,7 +89,7 @@ def _part(key: str, item_id: str, slot: Slot, document: Document) -> Json:
         "itemId": item_id,
         "typeId": slot.type_id,
         "roleId": slot.role_id,
-        **part_members(slot, document[slot.name]),
+        **part_members(slot, document),
     }
 
 
@@ -90,7 +106,7 @@ def _members(part: str, values: Document) -> Json:
             continue
         elif value and isinstance(field, HistoricalDateField):
             value = CadmusDate.parse(value).to_json()
-        if value is None or value == "" or (value == [] and len(path) > 1):
+        if value is None or value == "" or (value == [] and (path[1:] or name == "links")):
             continue
         holder = members
         for step in path[:-1]:

@@ -1,4 +1,4 @@
-"""The VeLA item and its 23 parts, one module for each group of the specification.
+"""The VeLA item and its parts, one module for each group of the specification.
 
 No field of a part is required to save it. Those that a model lists as `starred` are required to
 publish it.
@@ -6,7 +6,16 @@ publish it.
 
 from graffiti.models.classification import IndexKeyword, Metadatum
 from graffiti.models.comment import Comment, Note
-from graffiti.models.details import Dating, Figurative, Functions, Technique, Themes, Writing
+from graffiti.models.details import (
+    Dating,
+    Features,
+    Figurative,
+    Functions,
+    Technique,
+    Themes,
+    Topics,
+    Writing,
+)
 from graffiti.models.item import Graffito
 from graffiti.models.references import BibliographyEntry, DocReference, ExternalId
 from graffiti.models.summary import DateNote, Frame, Localization, State, Support, TextNote
@@ -14,7 +23,7 @@ from graffiti.models.text import ChronologyFragment, CommentFragment, LigatureFr
 
 __all__ = [
     "BibliographyEntry", "ChronologyFragment", "Comment", "CommentFragment", "DateNote", "Dating",
-    "DocReference", "ExternalId", "Figurative", "Frame", "Functions", "Graffito", "IndexKeyword",
-    "LigatureFragment", "Localization", "Metadatum", "Note", "State", "Support", "Technique",
-    "Text", "TextNote", "Themes", "Writing",
+    "DocReference", "ExternalId", "Features", "Figurative", "Frame", "Functions", "Graffito",
+    "IndexKeyword", "LigatureFragment", "Localization", "Metadatum", "Note", "State", "Support",
+    "Technique", "Text", "TextNote", "Themes", "Topics", "Writing",
 ]  # fmt: skip

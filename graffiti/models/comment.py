@@ -28,6 +28,7 @@ class CommentFields(models.Model):
     categories = TermListField("comment-categories")
     references = NestedListField(nested.REFERENCES)
     external_ids = NestedListField(nested.ASSERTED_IDS)
+    links = NestedListField(nested.LINKS)
     keywords = NestedListField(nested.COMMENT_KEYWORDS)
 
     class Meta:

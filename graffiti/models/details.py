@@ -20,6 +20,7 @@ class Writing(Part):
     )
     languages = TermListField("grf-writing-languages")
     script = TermField("grf-writing-scripts", blank=True)
+    further_scripts = TermListField("grf-writing-scripts")
     casing = TermField("grf-writing-casing", blank=True)
     script_features = TermListField("grf-writing-script-features")
     letter_features = TermListField("grf-writing-letter-features")
@@ -74,3 +75,21 @@ class Themes(Part):
 
     class Meta(Part.Meta):
         verbose_name = "list of themes"
+
+
+class Topics(Part):
+    """Cadmus has had this one list in place of functions and themes since January 2024."""
+
+    record = part_of_graffito("topics")
+    categories = TermListField("categories_topic")
+
+    class Meta(Part.Meta):
+        verbose_name = "list of topics"
+
+
+class Features(Part):
+    record = part_of_graffito("features")
+    categories = TermListField("categories_feature")
+
+    class Meta(Part.Meta):
+        verbose_name = "list of features"

@@ -22,6 +22,13 @@ COMMENT = {
             "assertion": {"tag": "likely", "rank": 2, "note": "worn", "references": [REFERENCE]},
         }
     ],
+    "links": [
+        {
+            "target": {"gid": "11F", "label": "Maria", "itemId": "1", "name": "eid", "value": "m"},
+            "scope": "iconclass",
+            "assertion": {"rank": 1, "references": [REFERENCE]},
+        }
+    ],
     "keywords": [
         {"value": "Maria", "language": "lat", "indexId": "names", "tag": "saint", "note": "once"}
     ],
@@ -75,6 +82,7 @@ EVERY_FIELD = {
     "writing": {
         **{"system": "latn", "languages": ["vec", "lat"], "script": "gothic", "casing": "upper"},
         **{"script_features": ["ligature"], "letter_features": ["sigla", "monogram"]},
+        "further_scripts": ["merchant"],
         "counts": [{"id": "row", "value": 2, "tag": "visible", "note": "perhaps three"}],
         **{"has_ruling": True, "ruling": "dry point", "has_rubrics": True, "rubrics": "traces"},
         **{"has_prose": True, "has_poetry": True, "metres": ["s8"]},
@@ -87,6 +95,8 @@ EVERY_FIELD = {
     },
     "functions": {"categories": ["votive", "signature"]},
     "themes": {"categories": ["prayer"]},
+    "topics": {"categories": ["acronym"]},
+    "features": {"categories": ["text", "digits"]},
     "text": {"lines": "AVE MARIA GRATIA PLENA\n1683", "citation": "left jamb"},
     "comment_fragments": [{"location": "1.3-1.4", "words": "GRATIA PLENA", **COMMENT}],
     "chronology_fragments": [

@@ -33,7 +33,7 @@ def test_raw_cells_and_flagged_fragments_are_not_public_and_survive_the_apis_jso
     site.add(KEY, EVERY_FIELD)
     site.save(KEY, {"text": {"lines": "AVE GRATIA PLENA\n1683"}})
     response = client.get(URL)
-    assert len(response.json()["parts"]) == 22
+    assert len(response.json()["parts"]) == 24
     assert "sheetCells" not in response.json()
     assert site.load(site.file(response.content)).actions["unchanged"] == 1
 

@@ -5,6 +5,7 @@ from curation.records.documents.shapes import shape_of
 from curation.records.vocabularies.models import Term
 from curation.records.writing.apply import apply
 from curation.records.writing.submission import Intent
+from curation.services.quality.checks import checks_of
 from graffiti.models import Graffito
 from graffiti.slots import SLOTS
 from tests.graffiti.samples import EVERY_FIELD, PUBLISHABLE, document, then_forgotten
@@ -19,9 +20,9 @@ def part_of(item, type_id, role_id=None):
     return next(part for part in item["parts"] if (part["typeId"], part["roleId"]) == wanted)
 
 
-def test_the_sample_fills_every_field_of_all_23_parts():
+def test_the_sample_fills_every_field_of_every_part():
     shape = shape_of(Graffito)
-    assert len(SLOTS) == 23
+    assert len(SLOTS) == 25
     assert {slot.name for slot in SLOTS} == shape.children.keys()
     for name, child in shape.children.items():
         for _, item in shape.items_of(name, document(EVERY_FIELD)[name]):
@@ -162,3 +163,60 @@ def test_a_whole_number_may_be_written_with_a_point(site):
     date = {"typeId": "it.vedph.historical-date", "date": {"a": {"value": 1683.0}}}
     site.load_items({"title": KEY, "flags": 1.0, "parts": [date]})
     assert site.document(KEY)["historical_date"]["date"] == "1683 AD"
+
+
+def complete_item(site, **members):
+    with then_forgotten():
+        site.add(KEY, PUBLISHABLE)
+        [item] = site.exported_items()
+    del item["version"]
+    return item | members
+
+
+@pytest.mark.parametrize(
+    ("flags", "status", "warning"),
+    [
+        (2 | 16 | 512, "published", None),
+        (2 | 8, "draft", "Flag 8 means restricted access."),
+        (2 | 1024, "draft", "The meaning of flag 1024 is not known."),
+    ],
+)
+def test_a_restricted_or_unknown_flag_withholds_an_item(site, flags, status, warning):
+    report = site.load_items(complete_item(site, flags=flags))
+    assert (site.document(KEY)["status"], site.document(KEY)["flags"]) == (status, flags)
+    assert [warning in note.message for note in report.warnings] == [True] * bool(warning)
+
+
+def test_a_flag_that_a_source_adds_later_withdraws_the_item_from_view(site):
+    item = complete_item(site, flags=2)
+    site.load_items(item)
+    site.load_items(item | {"flags": 2 | 8})
+    assert site.document(KEY)["status"] == "draft"
+
+
+def test_one_that_was_published_with_the_flag_is_listed_and_left_to_the_editors(site):
+    site.add(KEY, PUBLISHABLE, status="published", flags=8)
+    site.add("OTHER", PUBLISHABLE, status="published", flags=2)
+    failing = checks_of("graffito")["restricted"].failing(Graffito.objects.all())
+    assert [found.pk for found in failing] == [KEY]
+    assert site.load_items(*site.exported_items()).changeset is None
+
+
+def test_the_model_of_2024_is_read_and_written_back(site, client):
+    writing = {"system": "latn", "languages": ["lat"], "casing": "upper"}
+    parts = {
+        ("graffiti.writing", None): writing
+        | {"scripts": ["gothic", "merchant"], "glottologCodes": ["x"]},
+        ("categories", "topic"): {"categories": ["funerary", "initials"]},
+        ("categories", "feature"): {"categories": ["text"]},
+        ("comment", None): {"text": "A note", "links": [{"target": {"gid": "g", "label": "l"}}]},
+    }
+    item = complete_item(site, flags=2)
+    item["parts"] += [{"typeId": f"it.vedph.{t}", "roleId": r, **m} for (t, r), m in parts.items()]
+    assert site.load_items(item).warnings == []
+    [public] = client.get("/api/graffiti/?category=initials").json()["results"]
+    assert part_of(public, "comment")["links"] == parts["comment", None]["links"]
+    [back] = site.exported_items()
+    assert all(members.items() <= part_of(back, *part).items() for part, members in parts.items())
+    assert "script" not in part_of(back, "graffiti.writing")
+    assert site.load_items(back).changeset is site.load_items(public).changeset is None
