@@ -2,6 +2,7 @@
 
 import gc
 import importlib.metadata
+import io
 import os
 import sys
 from collections.abc import Callable
@@ -73,6 +74,11 @@ def main() -> None:
     if sys.argv[1:] in (["--version"], ["version"]):
         print(f"Curation {_version()} (Django {django.get_version()})")
         return
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # JSON is UTF-8 by definition. A message is for the terminal, whatever that can show.
+            is_json = stream is sys.stdout and "--json" in sys.argv
+            stream.reconfigure(encoding="utf-8" if is_json else None, errors="backslashreplace")
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "curation.settings")
     with plain_failures():
         django.setup()

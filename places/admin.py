@@ -10,7 +10,7 @@ from django.utils.text import Truncator
 from curation.faces.editing.layout import Section, Tab
 from curation.faces.editing.list_filters import ListingFilter, term_filter
 from curation.faces.editing.record_admin import RecordAdmin
-from curation.ground.validators import country_names
+from curation.ground.countries import country_names
 from curation.records.documents.shapes import Document
 from places import forms
 from places.models import PERIODS, TYPES, CitationsField, Place, ReferencesField, WhenField

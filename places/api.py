@@ -10,10 +10,10 @@ from django_filters import rest_framework as filters
 from curation.faces.api import filters as shared
 from curation.faces.api.routes import TEXT, context_route, listing_routes
 from curation.faces.api.views import ListingViewSet
+from curation.ground.countries import country_codes
 from curation.ground.geometry import Box
 from curation.ground.links import canonical_link
-from curation.ground.text import quoted
-from curation.ground.validators import country_names, is_uri
+from curation.ground.validators import is_uri
 from curation.services.publishing import queries
 from places.linked.context import CONTEXT
 from places.models import PERIODS, TYPES
@@ -35,11 +35,10 @@ FEATURE = {
 
 class CountryField(forms.CharField):
     def clean(self, value: Any) -> list[str]:
-        codes = [code.strip() for code in super().clean(value).upper().split(",") if code.strip()]
-        for code in codes:
-            if code not in country_names():
-                raise forms.ValidationError(f"{quoted(code)} is not an ISO 3166-1 code, like GB.")
-        return codes
+        try:
+            return country_codes(super().clean(value))
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
 
 
 class ParentField(forms.CharField):

@@ -10,9 +10,9 @@ from curation.faces.editing.fields import (
     ParsedField,
     TextField,
 )
+from curation.ground.countries import country_codes
 from curation.ground.dates import parse_date
-from curation.ground.text import fold
-from curation.ground.validators import country_names, is_uri
+from curation.ground.validators import is_uri
 from places.models import CITATION_MEMBERS, REFERENCE_MEMBERS
 from places.when import CERTAINTIES, When, parse_timespans, timespans_for_editors
 
@@ -135,9 +135,7 @@ class CountriesField(CommaListField):
         super().__init__(**kwargs)
 
     def parse(self, text: str) -> list[str]:
-        codes = {fold(name): code for code, name in country_names().items()}
-        typed = ",".join(codes.get(fold(piece), piece) for piece in text.split(","))
-        return super().parse(typed.upper().replace(" ", ","))
+        return country_codes(text)
 
 
 def optional_title(**kwargs: Any) -> forms.Field:

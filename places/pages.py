@@ -18,8 +18,8 @@ from curation.faces.public.content import (
 from curation.faces.public.pages import Facet, RecordPage
 from curation.faces.public.records import page_route
 from curation.faces.public.timeline import timeline_sections
+from curation.ground.countries import country_names
 from curation.ground.geometry import boxes, representative_point
-from curation.ground.validators import country_names
 from curation.records.documents.shapes import Document
 from curation.services.publishing import queries
 from curation.services.publishing.publishers import Bundle, Viewpoint

@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterable, Iterator, Sequence
 
 from curation.ground.database import sql
+from curation.ground.rfc7946 import CROSSING, crosses_antimeridian, right_handed
 from curation.records.documents.changes import Change, Fault, Step
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Document
@@ -67,3 +68,20 @@ class LocationType(RecordType):
     kind = "location"
     model = Location
     owner_field = "place"
+
+    def aligned(
+        self, base: Document, current: Document, proposed: Document, change: Change
+    ) -> tuple[Document, Document, Document]:
+        """Our exports rewind rings, and that is no edit."""
+        old, new = base["geometry"], proposed["geometry"]
+        is_same = old and new and old != new and right_handed(old) == right_handed(new)
+        return base, current, proposed | {"geometry": old} if is_same else proposed
+
+    def warnings(self, steps: Sequence[Step]) -> Iterator[tuple[Step, Fault]]:
+        for step in steps:
+            geometry = step.document["geometry"]
+            if geometry and crosses_antimeridian(geometry) and step.altered("geometry"):
+                advice = (
+                    "If it is meant to cross the antimeridian, its map in the editor can cut it."
+                )
+                yield step, Fault(("geometry",), f"{CROSSING} {advice}")

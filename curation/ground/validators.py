@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from curation.ground.countries import country_names
 from curation.ground.dates import stored_date
 from curation.ground.geometry import check_geometry
 from curation.ground.text import is_language_tag, quoted
@@ -56,15 +56,6 @@ def validate_country_code(value: str) -> None:
         raise ValidationError(
             f"{quoted(value)} is not a country code. Use the two capitals of ISO 3166-1, like GB."
         )
-
-
-@cache
-def country_names() -> dict[str, str]:
-    import pycountry  # Slow to import, and most commands never need it.
-
-    names = {c.alpha_2: getattr(c, "common_name", c.name) for c in pycountry.countries}
-    # XK is not in the standard, but GeoNames and the gazetteers built on it use it.
-    return names | {"XK": "Kosovo"}
 
 
 def _as_validation(check: Callable[[Any], Any], value: Any) -> Any:

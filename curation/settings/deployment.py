@@ -119,6 +119,7 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_CALLABLE = "curation.faces.serving.refusals.locked_out"
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 # The log gives the address, but not the name, which may be a password typed in the wrong box.
 AXES_SENSITIVE_PARAMETERS = ["username"]
 

@@ -26,7 +26,7 @@ from curation.records.writing.permissions import may, may_import
 from curation.records.writing.report import Outcome, Report
 from curation.records.writing.submission import Intent
 from people.aggregation import review
-from people.aggregation.job import AggregationForm, start_aggregation
+from people.aggregation.job import NO_CONTACT, AggregationForm, start_aggregation
 from people.models import Name
 from people.names import ALTERNATE, NAME, VARIATION, Literal
 
@@ -131,6 +131,7 @@ class AggregationFeature(Feature):
         self, request: HttpRequest, form: AggregationForm, people: list[str]
     ) -> HttpResponse:
         context = {"form": form, "people": people, "hosts": settings.CURATION_AGGREGATION_HOSTS}
+        context["notice"] = "" if settings.CURATION_AGGREGATION_CONTACT else NO_CONTACT
         return render_page(
             request, "people/aggregate.html", title="Aggregate names", opts=self.opts, **context
         )

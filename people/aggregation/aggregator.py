@@ -7,6 +7,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from django.conf import settings
+
 from curation.ground.database import sql
 from curation.ground.text import quoted
 from curation.ground.validators import is_uri
@@ -21,6 +23,7 @@ from curation.services.files import ReadError
 from people.aggregation.entities import Entity
 from people.aggregation.feeds import read_feed
 from people.aggregation.fetching import Fetcher, FetchError, feed_url
+from people.aggregation.job import NO_CONTACT
 from people.aggregation.link_index import LinkIndex
 from people.aggregation.policy import reconcile
 from people.links import own_person
@@ -120,6 +123,8 @@ class _Run:
                 "links of the person it describes."
             )
             self._skip(entity.where, message)
+        if self._fetcher.has_asked and not settings.CURATION_AGGREGATION_CONTACT:
+            self.submission.warnings.insert(0, Note(None, None, None, NO_CONTACT))
         self._link_places()
         for key, (document, where) in self._results.items():
             before = self._stored[key]

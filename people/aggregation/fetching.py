@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
-from urllib.parse import quote
+from urllib.parse import quote, urlsplit
 
 import httpx
 from django.conf import settings
@@ -54,6 +54,10 @@ class Fetcher:
         self._silences: Counter[bytes] = Counter()
         self._closed: dict[bytes, str] = {}
         self._client: httpx.Client | None = None
+
+    @property
+    def has_asked(self) -> bool:
+        return self._client is not None
 
     def close(self) -> None:
         if self._client:
@@ -136,9 +140,15 @@ def _allowed(url: httpx.URL) -> httpx.URL:
 
 
 def _headers() -> dict[str, str]:
-    about = "; ".join(
-        filter(None, [settings.CURATION_BASE_URL, settings.CURATION_AGGREGATION_CONTACT])
+    is_local = urlsplit(settings.CURATION_BASE_URL).hostname in (
+        *settings.CURATION_LOOPBACK_HOSTS,
+        "::1",
     )
+    contacts = [
+        "" if is_local else settings.CURATION_BASE_URL,
+        settings.CURATION_AGGREGATION_CONTACT,
+    ]
+    about = "; ".join(filter(None, contacts)) or "no contact given"
     return {
         "User-Agent": f"Curation aggregator ({about})".encode("ascii", "replace").decode(),
         "Accept": "application/json, application/ld+json",

@@ -17,6 +17,10 @@ from curation.services.jobs.models import Job
 from people.aggregation.feeds import describe_feeds
 from people.forms import LinesField
 
+NO_CONTACT = (
+    "Requests to other sites name nobody to contact, and Wikimedia may refuse such requests. The "
+    "site's operator should set CURATION_AGGREGATION_CONTACT to an e-mail address."
+)
 _MOST_BYTES_IN_A_REQUEST = 2 * 2**20
 
 

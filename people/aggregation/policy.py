@@ -102,7 +102,9 @@ def _add_links(
     ours = {identity(link) for link in (person["uri"], *person["same_as"], *person["matches"])}
     links = (link for link in (entity.uri, *entity.links) if not own_person(link))
     offered = {identity(link): link for link in links if is_uri(link)}
-    held, agreed = (set(map(authority, found)) - {""} for found in (ours, ours & offered.keys()))
+    # The id of an item that was merged into this one is no rival to it.
+    rivals = ours.difference(map(identity, entity.aliases))
+    held, agreed = (set(map(authority, found)) - {""} for found in (rivals, ours & offered.keys()))
     for record, link in offered.items():
         if record in ours or authority(record) in agreed:
             continue

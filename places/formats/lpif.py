@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import orjson
+from django.conf import settings
 
 from curation.records.documents.changes import Change
 from curation.records.writing.report import Note
@@ -14,7 +15,9 @@ from curation.services.publishing.collections import collection_chunks
 from curation.services.publishing.dialects import dialects_of
 from curation.services.publishing.uris import with_base_url
 from places.linked.reading.feature_files import LPIF_KEYS, feature_changes
-from places.linked.whg import refusals
+from places.linked.whg import is_address, refusals
+
+_ANY_BASE_URL = "https://example.org"
 
 
 class Lpif(JsonFormat):
@@ -63,10 +66,20 @@ def _first(source: JsonFile) -> dict[str, Any]:
 
 
 def _noting_refusals(entries: Iterable[bytes], export: Export) -> Iterator[bytes]:
-    for entry in entries:
-        feature = orjson.loads(with_base_url(entry))
-        if reasons := refusals(feature):
-            place = f'{feature["@id"]} "{feature["properties"]["title"]}"'
-            message = f"World Historical Gazetteer would refuse {place}: {'; '.join(reasons)}."
+    """A base URL that WHG would refuse is one fault, however many places have links to it."""
+    base = settings.CURATION_BASE_URL
+    is_local = not is_address(base)
+    for number, entry in enumerate(entries):
+        if is_local and not number:
+            message = (
+                f"World Historical Gazetteer would refuse links to {base}, which has no domain "
+                "name. Set CURATION_BASE_URL to the site's public address, and export again."
+            )
+            export.warnings.append(Note(None, None, None, message))
+        feature = orjson.loads(with_base_url(entry, _ANY_BASE_URL))
+        for reason in refusals(feature):
+            uri = feature["@id"].replace(_ANY_BASE_URL, base)
+            place = f'{uri} "{feature["properties"]["title"]}"'
+            message = f"World Historical Gazetteer would refuse {place}: {reason}."
             export.warnings.append(Note(None, None, None, message))
         yield entry

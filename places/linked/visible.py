@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from curation.ground.dates import Years, format_year, join_overlapping
 from curation.ground.geometry import Geometry, boxes, members
+from curation.ground.rfc7946 import right_handed
 from curation.ground.text import is_language_tag, romanized_tag
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document, Snapshot
@@ -69,7 +70,7 @@ class VisiblePlace:
         """No collections: each of their members stands alone."""
         for location in self.locations:
             if geometry := location.document["geometry"]:
-                yield from ((member, location) for member in members(geometry))
+                yield from ((right_handed(member), location) for member in members(geometry))
         if self.rough_point:
             yield self.rough_point, None
 

@@ -24,6 +24,10 @@ def refusals(feature: Json) -> list[str]:
     return list(dict.fromkeys(_refusals(feature)))
 
 
+def is_address(uri: str) -> bool:
+    return bool(_URL.fullmatch(uri))
+
+
 def _refusals(feature: Json) -> Iterator[str]:
     shapes = list(members(feature["geometry"])) if feature["geometry"] else []
     relations = feature.get("relations", [])
@@ -59,7 +63,7 @@ def _refusals(feature: Json) -> Iterator[str]:
 
 
 def _address(name: str, uri: str) -> Iterator[str]:
-    if not _URL.fullmatch(uri):
+    if not is_address(uri):
         yield f"the {name} {quoted(uri)} is not a web address with a domain name"
 
 
@@ -78,7 +82,7 @@ def _citations(citations: list[Json]) -> Iterator[str]:
 
 def _dates(when: Json) -> Iterator[str]:
     for period in when.get("periods", ()):
-        if "uri" in period and not _URL.fullmatch(period["uri"]):
+        if "uri" in period and not is_address(period["uri"]):
             yield "the link of a period is not a web address with a domain name"
     for bound in (bound for span in when.get("timespans", ()) for bound in span.values()):
         if "in" in bound and len(bound) > 1:

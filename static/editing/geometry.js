@@ -19,6 +19,14 @@
       : { type: "GeometryCollection", geometries };
   }
 
+  // The map repeats to the east and the west, and Leaflet goes on counting degrees there.
+  function wrapped(coordinates) {
+    if (Array.isArray(coordinates[0])) return coordinates.map(wrapped);
+    const [longitude, ...rest] = coordinates;
+    const turns = Math.abs(longitude) > 180 ? Math.round(longitude / 360) : 0;
+    return [Number((longitude - 360 * turns).toFixed(7)), ...rest];
+  }
+
   async function parsed(text, url) {
     const token = document.querySelector("[name=csrfmiddlewaretoken]").value;
     const body = new URLSearchParams({ text, csrfmiddlewaretoken: token });
@@ -27,7 +35,7 @@
 
   function start(editor) {
     const [element, textarea] = [".map", "textarea"].map((part) => editor.querySelector(part));
-    const message = editor.querySelector(".errorlist");
+    const [message, crossing] = [".errorlist", ".crossing"].map((part) => editor.querySelector(part));
     const map = CurationMap.create(element);
     const drawn = L.featureGroup().addTo(map);
     const shapeOptions = { color: COLOR, weight: 2 };
@@ -45,17 +53,37 @@
     );
 
     function write() {
-      const geometries = drawn.getLayers().map((layer) => layer.toGeoJSON(7).geometry);
+      const geometries = drawn.getLayers().map((layer) => {
+        const { type, coordinates } = layer.toGeoJSON(7).geometry;
+        return { type, coordinates: wrapped(coordinates) };
+      });
       textarea.value = geometries.length ? JSON.stringify(joined(geometries)) : "";
-      message.textContent = "";
       textarea.dispatchEvent(new Event("input", { bubbles: true }));
+      check();
+    }
+
+    // Null if the text has changed meanwhile.
+    async function check() {
+      const text = textarea.value;
+      const answer = text.trim() ? await parsed(text, editor.dataset.parser) : {};
+      if (text !== textarea.value) return null;
+      const button = crossing.querySelector("button");
+      message.textContent = answer.error ?? "";
+      crossing.querySelector("span").textContent = answer.warning ?? "";
+      crossing.hidden = !answer.warning;
+      button.hidden = !answer.cut;
+      button.onclick = () => {
+        textarea.value = JSON.stringify(answer.cut);
+        textarea.dispatchEvent(new Event("input", { bubbles: true }));
+        read();
+      };
+      return answer;
     }
 
     async function read() {
-      const text = textarea.value;
-      const { geometry, error } = text.trim() ? await parsed(text, editor.dataset.parser) : {};
-      if (text !== textarea.value) return;
-      message.textContent = error ?? "";
+      const answer = await check();
+      if (!answer) return;
+      const { geometry } = answer;
       drawn.clearLayers();
       if (geometry) L.geoJSON(pieces(geometry), { style: shapeOptions }).eachLayer((l) => l.addTo(drawn));
       CurationMap.fit(map, drawn);

@@ -13,6 +13,7 @@ from tests.places.helpers import run_import, write_csv
 def _loopback_only(settings, monkeypatch):
     """No test can reach a real host, whatever links its people have."""
     settings.CURATION_AGGREGATION_HOSTS = ["127.0.0.1"]
+    settings.CURATION_AGGREGATION_CONTACT = "editor@example.org"
     monkeypatch.setenv("no_proxy", "*")
 
 

@@ -1,7 +1,10 @@
+from typing import Any
+
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_POST
 
 from curation.ground.geometry import parse_geometry
+from curation.ground.rfc7946 import CROSSING, crosses_antimeridian, cut_at_antimeridian
 from curation.services.files import clean_text
 
 
@@ -9,6 +12,13 @@ from curation.services.files import clean_text
 def read_geometry(request: HttpRequest) -> JsonResponse:
     """Reads pasted GeoJSON or WKT for the map, by the same rules as saving it will."""
     try:
-        return JsonResponse({"geometry": parse_geometry(clean_text(request.POST.get("text", "")))})
+        geometry = parse_geometry(clean_text(request.POST.get("text", "")))
     except ValueError as error:
         return JsonResponse({"error": str(error)})
+    answer: dict[str, Any] = {"geometry": geometry}
+    if geometry and crosses_antimeridian(geometry):
+        try:
+            answer |= {"warning": CROSSING, "cut": cut_at_antimeridian(geometry)}
+        except ValueError as error:
+            answer["warning"] = f"{CROSSING} {error}"
+    return JsonResponse(answer)

@@ -11,7 +11,8 @@ from curation.services.publishing.publishers import Viewpoint
 
 
 def entity_id(matchable: Matchable, key: str) -> str:
-    return matchable.publisher.path(key).removeprefix("/")
+    """Not percent-encoded, since clients do that as they put it into an address."""
+    return f"{matchable.publisher.route}/{key}"
 
 
 def entity_type(matchable: Matchable) -> dict[str, str]:

@@ -2,15 +2,19 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from curation.ground import dates, geometry
-from curation.ground.text import fold, quoted, suggestion
+from curation.ground.countries import country_code
+from curation.ground.text import quoted, suggestion
 from curation.services.matching.links import identity
+from curation.services.matching.matchables import matchables
 from curation.services.matching.profiles import Profile, Years, enclosing, likely_years
+from curation.services.publishing.uris import absolute
 
+WIKIDATA_ID = re.compile(r"[Qq][1-9][0-9]{0,11}")
 _DEGREES = re.compile(r"([-+]?\d{1,3}(?:[.,]\d+)?)\s*°?\s*([NSEW]?)", re.IGNORECASE)
 _TWO_NUMBERS = re.compile(r"([-+]?[\d.]+\s*°?\s*[NS]?)\s*[,;/ ]\s*([-+]?[\d.]+\s*°?\s*[EW]?)")
 
@@ -42,22 +46,12 @@ def _point(text: str) -> tuple[float, float]:
     raise ValueError(f'{quoted(text)} is not a position. Write "51.67, -1.28", latitude first.')
 
 
-@cache
-def _country_codes() -> dict[str, str]:
-    import pycountry  # Slow to import, and few queries name a country.
-
-    return {
-        fold(name): country.alpha_2
-        for country in pycountry.countries
-        for field in ("alpha_2", "alpha_3", "name", "common_name", "official_name")
-        if (name := getattr(country, field, None))
-    }
-
-
-def _country(text: str) -> str:
-    if code := _country_codes().get(fold(text)):
-        return code
-    raise ValueError(f"{quoted(text)} is not a country. Give its ISO code, such as GB.")
+def _link(text: str) -> str:
+    if WIKIDATA_ID.fullmatch(text):
+        return identity(f"wd:{text.upper()}")
+    # A cell that was reconciled with this very service.
+    routes = tuple(f"{found.publisher.route}/" for found in matchables().values())
+    return identity(absolute(f"/{text}") if text.startswith(routes) else text)
 
 
 def _years(text: str) -> Years | None:
@@ -75,13 +69,11 @@ class QueryProperty:
 
 QUERY_PROPERTIES = (
     QueryProperty("name", "Other name", "A further name, in any script", str, ("names", "variant")),
-    QueryProperty(
-        "link", "Outside link", "A URI, or an id like wd:Q42", identity, ("links", "uri")
-    ),
+    QueryProperty("link", "Outside link", "A URI, or an id like Q42", _link, ("links", "uri")),
     QueryProperty("coordinates", "Coordinates", "Latitude, longitude; or WKT or GeoJSON", _point),
     QueryProperty("latitude", "Latitude", "In decimal degrees", _latitude, ("lat",)),
     QueryProperty("longitude", "Longitude", "In decimal degrees", _longitude, ("lon", "lng")),
-    QueryProperty("country", "Country", "An ISO code or an English name", _country, ("ccode",)),
+    QueryProperty("country", "Country", "A name or an ISO code", country_code, ("ccode",)),
     QueryProperty("year", "Year", "When it existed or they lived; -0320 is 320 BCE", _years),
     QueryProperty("birth", "Birth", "Any date: 1138, c. 1215", _years, ("born",)),
     QueryProperty("death", "Death", "Any date: 1204-12, after 1548", _years, ("died",)),
@@ -89,16 +81,32 @@ QUERY_PROPERTIES = (
 _BY_ID = {name: known for known in QUERY_PROPERTIES for name in (known.id, *known.aliases)}
 
 
-def read_profile(text: str, given: list[tuple[str, str]]) -> tuple[Profile, list[str]]:
+class Cell(NamedTuple):
+    text: str
+    id: str = ""
+    """If it was itself reconciled, with whichever service."""
+
+
+def _read(known: QueryProperty, cell: Cell) -> Any:
+    """A name says more than another service's id, of all but a link."""
+    if known.id == "link" or not cell.text:
+        return known.read(cell.id or cell.text)
+    with suppress(ValueError):
+        if known.id == "country" and cell.id:
+            return known.read(cell.id)
+    return known.read(cell.text)
+
+
+def read_profile(text: str, given: list[tuple[str, Cell]]) -> tuple[Profile, list[str]]:
     """What a query says, and a warning for each value that had to be left out."""
     values: dict[str, list[Any]] = {known.id: [] for known in QUERY_PROPERTIES}
     warnings = []
     for pid, value in given:
         if (known := _BY_ID.get(pid.lower())) is None:
             warnings.append(f"There is no property {quoted(pid)}.{suggestion(pid, _BY_ID)}")
-        elif value.strip():
+        elif any(value):
             try:
-                values[known.id].append(known.read(value.strip()))
+                values[known.id].append(_read(known, value))
             except ValueError as error:
                 warnings.append(f"{pid}: {error}")
     if bool(values["latitude"]) != bool(values["longitude"]):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from curation.faces.reconciliation.properties import read_profile
+from curation.faces.reconciliation.properties import WIKIDATA_ID, Cell, read_profile
 from curation.ground.limits import LimitExceeded, check_limit
 from curation.ground.text import quoted
 from curation.services.matching.links import authority, identity
@@ -52,8 +52,9 @@ def _read_query(given: Any) -> Query:
     if limit is not None and (type(limit) not in (int, float) or limit < 0):
         raise Malformed('"limit" must be a number, zero or more.')
     text, values = text.strip(), _property_values(given.get("properties") or [])
-    if text.startswith(("http://", "https://")) or (":" in text and authority(identity(text))):
-        text, values = "", [("link", text), *values]
+    is_link = text.startswith(("http://", "https://")) or WIKIDATA_ID.fullmatch(text)
+    if is_link or (":" in text and authority(identity(text))):
+        text, values = "", [("link", Cell(text)), *values]
     profile, warnings = read_profile(text, values)
     types = _listed(given.get("type") or list(matchables()))
     if not all(isinstance(name, str) for name in types):
@@ -71,13 +72,13 @@ def _read_query(given: Any) -> Query:
     return Query(profile, kinds, limit, warnings)
 
 
-def _property_values(properties: Any) -> list[tuple[str, str]]:
+def _property_values(properties: Any) -> list[tuple[str, Cell]]:
     if not isinstance(properties, list) or not all(
         isinstance(entry, dict) and isinstance(entry.get("pid"), str) and "v" in entry
         for entry in properties
     ):
         raise Malformed('"properties" must be a list, like [{"pid": "country", "v": "GB"}].')
-    values = [(entry["pid"], _text(value)) for entry in properties for value in _listed(entry["v"])]
+    values = [(entry["pid"], _cell(value)) for entry in properties for value in _listed(entry["v"])]
     if len(values) > _MOST_VALUES:
         raise Malformed(f"it has more than {_MOST_VALUES} property values.")
     return values
@@ -87,8 +88,7 @@ def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-def _text(value: Any) -> str:
+def _cell(value: Any) -> Cell:
     """A cell that was itself reconciled comes as an object with a name and an id."""
-    if isinstance(value, dict):
-        value = value.get("name") or value.get("id")
-    return "" if value is None else str(value)
+    parts = (value.get("name"), value.get("id")) if isinstance(value, dict) else (value,)
+    return Cell(*("" if part is None else str(part).strip() for part in parts))

@@ -32,9 +32,8 @@ def answer(queries: Mapping[str, Query]) -> dict[str, Any]:
 
 def _result(query: Query, candidates: list[Candidate]) -> dict[str, Any]:
     ranked = best_first([found for found in candidates if _is_relevant(query.profile, found)])
-    # A value that could not be read might have been the one that spoke against the match.
-    safe = bool(ranked) and not query.warnings
-    safe = safe and is_safe(ranked[0].comparison, ranked[1].comparison if ranked[1:] else None)
+    runner_up = ranked[1].comparison if ranked[1:] else None
+    safe = bool(ranked) and is_safe(ranked[0].comparison, runner_up)
     shown = [_candidate(c, match=safe and c is ranked[0]) for c in ranked[: query.limit]]
     return {"result": shown, **({"warnings": query.warnings} if query.warnings else {})}
 

@@ -87,6 +87,10 @@ class RecordType:
         """Breaches of the rules that span fields. Each field is already known to be valid."""
         return ()
 
+    def warnings(self, steps: Sequence[Step]) -> Iterable[tuple[Step, Fault]]:
+        """What is allowed but looks wrong, in a batch of valid steps."""
+        return ()
+
     def gaps(self, document: Document) -> list[str]:
         """What the record still needs before it can be published."""
         return []

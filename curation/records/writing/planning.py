@@ -57,6 +57,8 @@ class Plan:
     def _steps(self, record_type: RecordType, planner: BatchPlanner) -> list[Step]:
         steps = [step for step in planner.steps() if self._is_sound(record_type, step)]
         steps = self._with_known_references(record_type, steps)
+        for step, doubt in record_type.warnings(steps):
+            self.reporter.warn(step.change, *doubt)
         for step in steps:
             self.reporter.enter(record_type, step)
         return steps

@@ -118,7 +118,8 @@ class NoteGroup(NamedTuple):
         rows = [str(note.row) for note in self.others[:5] if note.row]
         which = f": {', '.join(rows)}{'…' if len(self.others) > 5 else ''}" if rows else ""
         count = len(self.others)
-        return f"{self.first} (and {count:,} more row{'s' * (count > 1)}{which})"
+        what = f"row{'s' * (count > 1)}{which}" if rows else "like it"
+        return f"{self.first} (and {count:,} more {what})"
 
 
 def grouped(notes: Iterable[Note], few: int = 10) -> list[NoteGroup]:

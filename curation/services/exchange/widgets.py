@@ -7,6 +7,7 @@ import orjson
 from import_export.widgets import Widget
 
 from curation.ground.geometry import parse_geometry
+from curation.ground.rfc7946 import right_handed
 from curation.ground.text import quoted
 from curation.services.files import parse_id, parse_integer, parse_number
 
@@ -121,4 +122,4 @@ class GeometryWidget(CellWidget):
     def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
         if not value:
             return ""
-        return orjson.dumps({"type": value["type"], **value}).decode()
+        return orjson.dumps({"type": value["type"], **right_handed(value)}).decode()

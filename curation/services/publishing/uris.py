@@ -12,8 +12,8 @@ BASE = "\ufdd0"
 _MARK = re.compile(f'{BASE}/(?<="{BASE}/)'.encode())
 
 
-def with_base_url(json: bytes) -> bytes:
-    return _MARK.sub(f"{settings.CURATION_BASE_URL}/".encode(), json)
+def with_base_url(json: bytes, base_url: str = "") -> bytes:
+    return _MARK.sub(f"{base_url or settings.CURATION_BASE_URL}/".encode(), json)
 
 
 def absolute(uri: str) -> str:

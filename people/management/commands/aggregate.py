@@ -1,7 +1,9 @@
+import sys
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.management.base import CommandError
 
@@ -12,6 +14,7 @@ from curation.records.writing.report import Report
 from curation.records.writing.submission import Intent, Progress
 from people.aggregation.aggregator import aggregate
 from people.aggregation.feeds import describe_feeds
+from people.aggregation.job import NO_CONTACT
 
 
 def path_or_url(text: str) -> Path | str:
@@ -32,6 +35,9 @@ class Command(ReportingCommand):
         feeds, linked, dry_run = options["feeds"], options["linked"], options["dry_run"]
         if not (feeds or linked):
             raise CommandError("Give a file, a URL or --linked.", returncode=WRONG_USAGE)
+        is_crawl = linked or any(isinstance(feed, str) for feed in feeds)
+        if is_crawl and not settings.CURATION_AGGREGATION_CONTACT and sys.stderr.isatty():
+            self.stderr.write(NO_CONTACT, style_func=str)  # The report has it too, but comes last.
         submission = aggregate(feeds, linked=linked, source=options["source"], progress=progress)
         intent = Intent(
             channel=Channel.AGGREGATION,

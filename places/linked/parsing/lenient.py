@@ -1,13 +1,14 @@
 """Values as real files spell them: an object for a list, a number for a text, a sloppy link."""
 
 import re
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
+from curation.ground.countries import country_codes
 from curation.ground.dates import parse_date
 from curation.ground.text import is_language_tag, quoted
-from curation.ground.validators import country_names, is_uri
+from curation.ground.validators import is_uri
 from curation.records.documents.shapes import Document
 from places.linked.members import CITATIONS, MEMBERS, Json, citation_key, filled
 from places.linked.reading.entries import Remarks
@@ -143,11 +144,11 @@ def certainty(value: Any, column: str, remarks: Remarks) -> str:
 
 
 def countries(values: Iterable[Any], column: str, remarks: Remarks) -> list[str]:
-    return _codes(values, country_names(), "an ISO 3166-1 country code", column, remarks)
+    return _codes(values, country_codes, "a country", column, remarks)
 
 
 def classes(values: Iterable[Any], column: str, remarks: Remarks) -> list[str]:
-    return _codes(values, FEATURE_CLASSES, "a feature class", column, remarks)
+    return _codes(values, _feature_classes, "a feature class", column, remarks)
 
 
 def cited(sources: Iterable[Json], column: str, remarks: Remarks) -> Document:
@@ -176,14 +177,25 @@ def year(given: str, column: str, remarks: Remarks) -> str:
     return ""
 
 
+def _feature_classes(given: str) -> list[str]:
+    pieces = list(filter(None, _SEPARATORS.split(given.upper())))
+    return pieces if all(piece in FEATURE_CLASSES for piece in pieces) else []
+
+
 def _codes(
-    values: Iterable[Any], known: Container[str], name: str, column: str, remarks: Remarks
+    values: Iterable[Any],
+    read: Callable[[str], list[str]],
+    name: str,
+    column: str,
+    remarks: Remarks,
 ) -> list[str]:
     codes = []
     for value in values:
-        pieces = [piece for piece in _SEPARATORS.split(text(value).upper()) if piece]
-        if pieces and all(piece in known for piece in pieces):
-            codes += pieces
-        else:
+        try:
+            found = read(text(value))
+        except ValueError:
+            found = []
+        if not found:
             remarks.set_aside(column, value, f"{quoted(value)} is not {name}.")
+        codes += found
     return list(dict.fromkeys(codes))

@@ -61,10 +61,10 @@ def test_a_year_ranks_namesakes(client, year, first):
     assert found(client, "Abingdon", year=year)[0] == first
 
 
-def test_an_unreadable_value_is_reported_and_prevents_an_automatic_match(client):
+def test_an_unreadable_value_is_reported_and_left_out_of_the_decision(client):
     assert matched(reconcile(client, "Damascus")) == ["places/5"]
     answer = reconcile(client, "Damascus", coordinates="north of here", contry="SY")
-    assert (answer["result"][0]["id"], matched(answer)) == ("places/5", [])
+    assert (answer["result"][0]["id"], matched(answer)) == ("places/5", ["places/5"])
     assert "is not a position" in answer["warnings"][0]
     assert 'Did you mean "country"?' in answer["warnings"][1]
 

@@ -1,6 +1,10 @@
+from datetime import timedelta
+
 import pytest
+from axes.models import AccessAttempt
 from django.contrib.auth.models import User
 from django.db import OperationalError
+from django.db.models import F
 from django.http import HttpResponse
 from django.urls import path
 from django.views.decorators.clickjacking import xframe_options_exempt
@@ -171,3 +175,14 @@ def test_a_database_outage_is_a_503(client, monkeypatch):
 def test_null_character_in_an_address_is_refused_before_any_query(admin_client):
     assert admin_client.get("/admin/places/place/?status=%00").status_code == 400
     assert admin_client.get("/admin/places/place/1%00/change/").status_code == 404
+
+
+def test_attempts_during_a_lock_out_do_not_prolong_it(client, admin_user):
+    def log_in(password, minutes_later=0):
+        AccessAttempt.objects.update(
+            attempt_time=F("attempt_time") - timedelta(minutes=minutes_later)
+        )
+        return client.post("/admin/login/", {"username": "admin", "password": password}).status_code
+
+    assert [log_in("wrong") for _ in range(10)][-1] == 429
+    assert (log_in("wrong", minutes_later=14), log_in("password", minutes_later=2)) == (429, 302)

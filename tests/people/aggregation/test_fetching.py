@@ -30,11 +30,23 @@ def fetch():
         yield fetcher.fetch
 
 
-def test_a_request_says_who_asks(fetch, server, settings):
-    settings.CURATION_AGGREGATION_CONTACT = "editor@example.org"
+@pytest.mark.parametrize(
+    ("base", "about"),
+    [("http://127.0.0.1:8000", ""), ("https://people.example.org", "https://people.example.org; ")],
+)
+def test_a_request_says_who_asks(fetch, server, settings, base, about):
+    settings.CURATION_BASE_URL = base
     assert fetch(server.offer("/a", GOOD)) == b"{}"
-    agent = server.requests[0][1]["User-Agent"]
-    assert agent == f"Curation aggregator ({settings.CURATION_BASE_URL}; editor@example.org)"
+    assert server.requests[0][1]["User-Agent"] == f"Curation aggregator ({about}editor@example.org)"
+
+
+def test_a_crawl_without_a_contact_is_warned_of(server, settings, db, admin_client):
+    settings.CURATION_AGGREGATION_CONTACT = ""
+    applied(new_person(same_as=[server.offer("/a", GOOD)]))
+    assert "CURATION_AGGREGATION_CONTACT" in run(linked=True).warnings[0].message
+    assert (
+        "CURATION_AGGREGATION_CONTACT" in admin_client.get("/admin/people/person/aggregate/").text
+    )
 
 
 def test_a_host_off_the_list_is_not_asked(fetch, server):

@@ -8,6 +8,7 @@ from django.core.management.base import BaseCommand, CommandError
 from curation.faces.management.progress_bar import progress_bar
 from curation.faces.management.reporting import WRONG_USAGE
 from curation.records.documents.record_types import record_type
+from curation.records.writing.report import grouped
 from curation.services.exchange.exporting import export_chunks
 from curation.services.exchange.formats import Export, Format, writable_formats
 from curation.services.exchange.tables import TableFormat
@@ -40,7 +41,9 @@ class Command(BaseCommand):
                     sys.stdout.buffer.flush()
         except WriteError as error:
             raise CommandError(error) from None
-        for note in export.warnings:
+        for note in (
+            export.warnings if options["verbosity"] > 1 else grouped(export.warnings, few=3)
+        ):
             self.stderr.write(str(note), style_func=str)
 
 
