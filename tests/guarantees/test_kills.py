@@ -27,7 +27,7 @@ from tests.guarantees.rounds import (
     write_round,
 )
 
-KILLS = 12 if THOROUGH else 1
+KILLS = 100 if THOROUGH else 1
 
 # The backend that holds the places' locks, from the first of them until the commit.
 WRITER = """
