@@ -13,6 +13,7 @@ class PeopleConfig(AppConfig):
         from curation.services.demo import register_demo
         from curation.services.exchange.formats import register_format
         from curation.services.jobs.base import register_kind
+        from curation.services.mapping.fields import register_target
         from curation.services.matching.matchables import register_matchable
         from curation.services.merging.rules import register_merge_rules
         from curation.services.publishing.dialects import StoredDialect, register_dialect
@@ -23,6 +24,7 @@ class PeopleConfig(AppConfig):
         from people.dates import echo_activity
         from people.demo import demo_changes
         from people.formats.lpeople import LinkedPeople
+        from people.formats.own_table import PersonTarget
         from people.formats.scta import Scta
         from people.matching import MatchablePeople
         from people.merging import PersonMergeRules
@@ -45,6 +47,7 @@ class PeopleConfig(AppConfig):
         register_dialect(StoredDialect("scta", publisher))
         register_format(LinkedPeople())
         register_format(Scta())
+        register_target(PersonTarget())
         register_matchable(MatchablePeople())
         register_kind(AggregationKind())
         register_merge_rules(PersonMergeRules())

@@ -46,6 +46,17 @@ CHECKS = (
     ),
     Check(
         "person",
+        "unlinked-place",
+        "Naming a place that is not linked",
+        "The place of birth or death is only text. Choose one of our places, to put them on the "
+        "map.",
+        lambda: (
+            (Q(birth_place=None) & ~Q(birth_place_name=""))
+            | (Q(death_place=None) & ~Q(death_place_name=""))
+        ),
+    ),
+    Check(
+        "person",
         "withdrawn-tie",
         "Tied to a withdrawn record",
         "Readers no longer see that place or person. Choose another, or remove the tie.",

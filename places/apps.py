@@ -12,6 +12,7 @@ class PlacesConfig(AppConfig):
         from curation.records.vocabularies.shipped import ship_vocabulary
         from curation.services.demo import register_demo
         from curation.services.exchange.formats import register_format
+        from curation.services.mapping.fields import register_target
         from curation.services.matching.matchables import register_matchable
         from curation.services.merging.rules import register_merge_rules
         from curation.services.publishing.dialects import StoredDialect, register_dialect
@@ -20,6 +21,7 @@ class PlacesConfig(AppConfig):
         from places import models, records
         from places.demo import demo_changes
         from places.formats import lp_tsv, lpif, overlay, overlay_exports, pleiades_dump
+        from places.formats.own.target import PlaceTarget
         from places.linked.lpf import LpfDialect
         from places.matching import MatchablePlaces
         from places.merging import PlaceMergeRules
@@ -51,6 +53,7 @@ class PlacesConfig(AppConfig):
             lp_tsv.LpTsv,
         ):
             register_format(file_format())
+        register_target(PlaceTarget())
         register_matchable(MatchablePlaces())
         register_merge_rules(PlaceMergeRules())
         register_checks(CHECKS)

@@ -1,7 +1,7 @@
 """GeoJSON geometries: reading them from text, checking them, and finding where they lie."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import orjson
@@ -27,12 +27,13 @@ _NUMBERS = {int, float}
 _SRID = re.compile(r"^SRID=4326;", re.IGNORECASE)
 
 
-def parse_geometry(text: str) -> Geometry | None:
+def parse_geometry(text: str, convert: Callable[[Any], Any] | None = None) -> Geometry | None:
     """Reads GeoJSON or WKT; "null" is no geometry. Raises ValueError with a message for editors."""
     text = text.strip()
     if text in ("", "null"):
         return None
     geometry = _from_json(text) if text[0] in "{[" else _from_wkt(text)
+    geometry = convert(geometry) if convert else geometry
     check_geometry(geometry)
     return _bare(geometry)
 

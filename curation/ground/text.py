@@ -18,6 +18,11 @@ _SEPARATORS = re.compile(r"[\W_]+")
 _TAG_SHAPE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*")
 SHORT_NAME_LENGTH = 70
 
+FLAGS_IN_A_MESSAGE = re.compile(
+    r" \((?:leave )?--([a-z-]+)(?: (?:'[^']*'|[^()'])*)?\)(?=[.,]| if|$)"
+)
+"""A message names the command's flags only in brackets, where a page puts links to its controls."""
+
 
 def fold(text: str) -> str:
     """Lower-case words without accents, vowel marks or punctuation, in their own script."""
@@ -77,3 +82,7 @@ def romanized_tag(tag: str) -> str:
     if language.maximize().script == "Latn":
         return tag
     return f"{language.language}-Latn"
+
+
+def without_flags(message: str) -> str:
+    return FLAGS_IN_A_MESSAGE.sub("", message)

@@ -8,6 +8,7 @@ INSTALLED_APPS = [
     "curation.records.vocabularies",
     "curation.services.publishing",
     "curation.services.exchange",
+    "curation.services.mapping",
     "curation.services.desk",
     "curation.services.jobs",
     "curation.services.matching",
@@ -37,7 +38,16 @@ INSTALLED_APPS = [
 
 MIGRATION_MODULES = {
     label: f"curation.migrations.{label}"
-    for label in ("desk", "history", "jobs", "matching", "publishing", "quality", "vocabularies")
+    for label in (
+        "desk",
+        "history",
+        "jobs",
+        "mapping",
+        "matching",
+        "publishing",
+        "quality",
+        "vocabularies",
+    )
 }
 
 ROOT_URLCONF = "curation.urls"

@@ -1,6 +1,7 @@
 """Linked People TSV."""
 
 from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from django.db.models import Func, TextField
@@ -14,7 +15,7 @@ from curation.records.documents.shapes import Document
 from curation.records.writing import source_snapshots
 from curation.records.writing.report import Note
 from curation.services.exchange.date_columns import settled_dates
-from curation.services.exchange.formats import Export, Reading
+from curation.services.exchange.formats import Export, Reading, ReadOptions
 from curation.services.exchange.sheets import Sheet, SheetRow, header_key
 from curation.services.exchange.tables import Column, TableFormat
 from curation.services.exchange.widgets import (
@@ -87,6 +88,14 @@ class LinkedPeople(TableFormat):
         return "id" in names and any(
             name in names for name in ("title", "gender", "birth", "death", "active", "version")
         )
+
+    def suffices(self, sheet: Sheet, options: ReadOptions) -> bool:
+        """A sheet that updates people may leave out the title and its source."""
+        if {"title", "title_source"} <= sheet.present or "version" in sheet.present:
+            return True
+        origins = (Origin(options.source, str(cell)) for cell in islice(sheet.column("id"), 100))
+        known = source_snapshots.known_keys(record_type(self.kind), origins)
+        return options.source == OWN_SOURCE or bool(known)
 
     def match_headers(self, headers: Sequence[str]) -> list[str | None]:
         """`source` and `version` are ours only as a pair. Alone, either is an extra column."""
@@ -199,7 +208,9 @@ def _with_required_cells(rows: list[_Row], reading: Reading) -> list[_Row]:
             or row.row.cells.get(name, "").lower() == CLEAR
         ]
         for name in missing:
-            advice = f", or fill the gaps with --default {name}=…" * (name == "title_source")
+            advice = f", or fill all empty cells at once (--default {name}=…)" * (
+                name == "title_source"
+            )
             reading.error(
                 row.row.where, row.row.header(name), f"This is required. Fill it in{advice}."
             )

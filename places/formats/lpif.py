@@ -8,12 +8,14 @@ from django.conf import settings
 
 from curation.records.documents.changes import Change
 from curation.records.writing.report import Note
+from curation.services.exchange.detection import Unrecognised
 from curation.services.exchange.exporting import dialect_chunks, dialect_entries
-from curation.services.exchange.formats import Export, JsonFormat, Reading
+from curation.services.exchange.formats import Export, JsonFormat, Reading, ReadOptions
 from curation.services.files import JsonFile
 from curation.services.publishing.collections import collection_chunks
 from curation.services.publishing.dialects import dialects_of
 from curation.services.publishing.uris import with_base_url
+from places.formats.own.geojson import PlainFile, is_plain
 from places.linked.reading.feature_files import LPIF_KEYS, feature_changes
 from places.linked.whg import is_address, refusals
 
@@ -51,8 +53,20 @@ class Lpf(JsonFormat):
         is_untyped = "names" in first and "properties" in first
         return 50 if is_feature or is_untyped or source.list_key == "features" else 0
 
-    def read(self, sources: Sequence[JsonFile], reading: Reading) -> Iterator[Change]:
-        return feature_changes(sources, reading, is_lpf=True)
+    def prepared(self, source: JsonFile, options: ReadOptions) -> JsonFile | PlainFile:
+        if not is_plain(_first(source)):
+            return source
+        plain = PlainFile(source, options)
+        if plain.survey.questions:
+            raise Unrecognised(" ".join(plain.survey.questions), source=plain)
+        return plain
+
+    def read(self, sources: Sequence[JsonFile | PlainFile], reading: Reading) -> Iterator[Change]:
+        files = [found.features if isinstance(found, PlainFile) else found for found in sources]
+        mappers = {
+            s.features: (s.mapped, s.survey.crs) for s in sources if isinstance(s, PlainFile)
+        }
+        return feature_changes(files, reading, is_lpf=True, mappers=mappers)
 
     def write(self, export: Export) -> Iterator[bytes]:
         dialect = dialects_of(self.kind)[self.name]

@@ -8,6 +8,7 @@ from typing import Any
 import orjson
 
 from curation.ground.links import PREFIXES
+from curation.ground.positions import LATITUDE
 from curation.ground.spool import Spool
 from curation.ground.text import quoted, unused_name
 from curation.records.documents.changes import Change, Expect, Origin, Where
@@ -56,7 +57,7 @@ class PleiadesDump(PleiadesColumns):
     precision = Column("locationPrecision")
     location_types = Column("locationType", ListWidget())
     rough_longitude = Column("reprLong", DegreesWidget())
-    rough_latitude = Column("reprLat", DegreesWidget())
+    rough_latitude = Column("reprLat", DegreesWidget(LATITUDE))
     created, modified, uid, geoContext = (Column() for _ in range(4))
     archaeologicalRemains, associationCertainty, nameType = (Column() for _ in range(3))
     transcriptionAccuracy, transcriptionCompleteness = (Column() for _ in range(2))

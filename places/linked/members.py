@@ -15,6 +15,9 @@ Json = dict[str, Any]
 MEMBERS = "linked members"
 PROPERTIES = "linked properties"
 CITATIONS = "linked citations"
+PRIVATE = "private columns"
+"""Only the table that staff export has these, under headers that end in PRIVATE_MARK."""
+PRIVATE_MARK = " (private)"
 
 
 def filled(members: Json) -> Json:

@@ -47,3 +47,13 @@ function prepareUpload(form) {
 
 document.querySelectorAll("[data-progress]").forEach(follow);
 document.querySelectorAll("[data-upload]").forEach(prepareUpload);
+
+// A refusal links to the option that mends it, which is folded away.
+function showOption() {
+  const control = document.getElementById(location.hash.slice(1));
+  control?.closest("details")?.setAttribute("open", "");
+  control?.focus();
+}
+
+addEventListener("hashchange", showOption);
+showOption();

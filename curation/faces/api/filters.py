@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
@@ -15,6 +16,7 @@ from rest_framework.exceptions import ValidationError
 
 from curation.ground.dates import DateError, Years, parse_date
 from curation.ground.links import canonical_link
+from curation.ground.positions import LONGITUDE_FIRST, parse_position
 from curation.records.vocabularies.thesaurus import Thesaurus
 from curation.services.publishing import queries
 
@@ -64,6 +66,9 @@ class CoordinatesField(forms.CharField):
             numbers = tuple(round(float(part), 9) for part in text.split(","))
         except ValueError:
             numbers = ()
+            if len(self.names) == 2:
+                with suppress(ValueError):
+                    numbers = parse_position(text, LONGITUDE_FIRST)
         if len(numbers) != len(self.names) or not all(map(math.isfinite, numbers)):
             raise forms.ValidationError(f"Give {','.join(self.names)} in degrees.")
         longitudes, latitudes = numbers[::2], numbers[1::2]

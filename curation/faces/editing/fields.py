@@ -14,7 +14,7 @@ from django.urls import reverse
 from curation.ground.dates import DateError
 from curation.ground.dates.notations import NOTATIONS
 from curation.ground.fields import GeometryField, ListField
-from curation.ground.geometry import parse_geometry
+from curation.ground.positions import parse_shape
 from curation.records.documents.record_types import type_of
 from curation.records.vocabularies.fields import TermListField, UsesVocabulary
 from curation.services.describing import Describer
@@ -96,7 +96,7 @@ class GeometryFormField(ParsedField):
     widget = MapWidget(attrs={"rows": 2, "spellcheck": "false"})
 
     def parse(self, text: str) -> Any:
-        return parse_geometry(text)
+        return parse_shape(text)
 
     def spell(self, value: Any) -> str:
         return orjson.dumps({"type": value["type"], **value}).decode()

@@ -3,7 +3,7 @@ from typing import Any
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_POST
 
-from curation.ground.geometry import parse_geometry
+from curation.ground.positions import parse_shape
 from curation.ground.rfc7946 import CROSSING, crosses_antimeridian, cut_at_antimeridian
 from curation.services.files import clean_text
 
@@ -12,7 +12,7 @@ from curation.services.files import clean_text
 def read_geometry(request: HttpRequest) -> JsonResponse:
     """Reads pasted GeoJSON or WKT for the map, by the same rules as saving it will."""
     try:
-        geometry = parse_geometry(clean_text(request.POST.get("text", "")))
+        geometry = parse_shape(clean_text(request.POST.get("text", "")))
     except ValueError as error:
         return JsonResponse({"error": str(error)})
     answer: dict[str, Any] = {"geometry": geometry}

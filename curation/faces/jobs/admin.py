@@ -12,12 +12,14 @@ from django.utils.html import format_html
 
 from curation.faces.editing.admin_pages import ReadOnlyAdmin, render_page
 from curation.faces.jobs import tokens
+from curation.faces.jobs.columns_page import columns_page
 from curation.faces.jobs.downloads import download
 from curation.faces.jobs.job_page import JobPage, progress_of
 from curation.faces.jobs.upload_page import blank_template, upload_page
 from curation.records.writing.permissions import may_import
 from curation.services.jobs import recovery
 from curation.services.jobs.base import kind_labels
+from curation.services.jobs.imports import ImportKind
 from curation.services.jobs.lifecycle import visible_jobs
 from curation.services.jobs.models import Job, Token
 
@@ -57,6 +59,7 @@ class JobAdmin(ReadOnlyAdmin):
             path("upload/", view(upload_page), name="jobs_job_upload"),
             path("templates/<name>.<file_type>", view(blank_template), name="jobs_job_template"),
             path("<int:pk>/", view(self.page), name="jobs_job_change"),
+            path("<int:pk>/columns/", view(self.columns), name="jobs_job_columns"),
             path("<int:pk>/progress/", view(self.progress), name="jobs_job_progress"),
             path("<int:pk>/files/<int:file>/", view(self.file), name="jobs_job_file"),
         ]
@@ -67,6 +70,10 @@ class JobAdmin(ReadOnlyAdmin):
 
     def page(self, request: HttpRequest, pk: int) -> HttpResponse:
         return JobPage(request, get_object_or_404(visible_jobs(request.user), pk=pk)).respond()
+
+    def columns(self, request: HttpRequest, pk: int) -> HttpResponse:
+        imports = visible_jobs(request.user).filter(kind=ImportKind.name)
+        return columns_page(request, get_object_or_404(imports, pk=pk))
 
     def progress(self, request: HttpRequest, pk: int) -> HttpResponse:
         job = get_object_or_404(self.get_queryset(request), pk=pk)

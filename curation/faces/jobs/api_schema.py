@@ -39,6 +39,10 @@ _REPORT = _object(
     warnings=_NOTES,
     records=_list(_object(**_ROW, type=_TEXT, id=_TEXT, action=_TEXT, version=_NUMBER)),
 )
+_REPORT["properties"]["columns"] = _list(
+    _object(file=_TEXT, header=_TEXT, field=_or_null(_TEXT), why=_TEXT),
+    description="How one's own table is read. Absent for other files.",
+)
 _HEAD = {
     "id": _NUMBER,
     "url": _URL,
@@ -68,6 +72,9 @@ UPLOAD = {
         "format": _TEXT | {"description": "When it cannot be detected."},
         "encoding": _TEXT | {"maxLength": 40},
         "date_order": _TEXT | {"enum": ["", *DATE_ORDERS], "description": "Of 12/03/1850."},
+        "kind": _TEXT | {"description": "What one's own table lists: place or person."},
+        "crs": _TEXT | {"maxLength": 100, "description": "Such as EPSG:27700."},
+        "header_row": _NUMBER | {"minimum": 0, "maximum": 20, "description": "0 if there is none."},
         "map": _list(_TEXT, description="Each is THEIRS=column."),
         "default": _list(_TEXT, description="Each is column=VALUE."),
         **dict.fromkeys(("draft", "skip_invalid", "again"), _FLAG),

@@ -9,6 +9,7 @@ from django.utils.datastructures import MultiValueDict
 
 from curation.ground.dates.figures import DATE_ORDERS
 from curation.ground.text import quoted
+from curation.services.exchange.detection import HEADER_DEPTH
 from curation.services.exchange.formats import (
     formats_of,
     readable_formats,
@@ -16,6 +17,7 @@ from curation.services.exchange.formats import (
 from curation.services.files import clean_text
 from curation.services.jobs.imports import start_import
 from curation.services.jobs.models import Job
+from curation.services.mapping.fields import targets
 
 
 class TextField(forms.CharField):
@@ -69,48 +71,64 @@ def _format_choices() -> list[tuple[str, str]]:
     return [("", "Detect it"), *named]
 
 
-class ImportOptionsForm(forms.Form):
-    """Help texts name the command's flags, since reports speak of those."""
+def kind_choices() -> list[tuple[str, str]]:
+    named = [(kind, found.label.capitalize()) for kind, found in reversed(list(targets().items()))]
+    return [("", "As its columns show"), *named]
 
+
+class ImportOptionsForm(forms.Form):
     source = TextField(
         required=False,
         max_length=100,
-        help_text="The project whose ids the file uses, if they are not ours. Give the same name "
-        "each time, so that a corrected file updates what the first one made (--source).",
+        help_text="Whose file it is. Give the same name each time, so that a corrected file "
+        "updates what the first one made. For your own table, its file name will do.",
     )
     draft = forms.BooleanField(required=False, label="Create new records as drafts")
     skip_invalid = forms.BooleanField(
         required=False,
         label="Skip invalid rows",
-        help_text="Apply the good rows, and offer the others as a file (--skip-invalid).",
+        help_text="Apply the good rows, and offer the others as a file.",
     )
     again = forms.BooleanField(
         required=False,
         label="Import again",
-        help_text="Even if this file was applied before (--again).",
+        help_text="Even if this file was applied before.",
     )
     format = forms.ChoiceField(
-        required=False, choices=_format_choices, help_text="When it cannot be detected (--format)."
+        required=False, choices=_format_choices, help_text="When it cannot be detected."
     )
     encoding = TextField(
         required=False,
         max_length=40,
-        help_text="Of text files, when it cannot be detected: cp1252, cp1255… (--encoding).",
+        help_text="Of text files, when it cannot be detected: cp1252, cp1255…",
     )
     date_order = forms.ChoiceField(
         required=False,
         choices=[("", "As the column's other dates show"), *DATE_ORDERS.items()],
-        help_text="Whether 12/03/1850 is in March or in December (--date-order).",
+        help_text="Whether 12/03/1850 is in March or in December.",
+    )
+    kind = forms.ChoiceField(required=False, choices=kind_choices, label="Your own table lists")
+    crs = TextField(
+        required=False,
+        max_length=100,
+        label="Coordinate system",
+        help_text="If positions are not degrees of WGS 84, and the file does not say: EPSG:27700.",
+    )
+    header_row = forms.IntegerField(
+        required=False,
+        min_value=0,
+        max_value=HEADER_DEPTH,
+        help_text="Of your own table, if it is not found. 0 if it has none.",
     )
     map = PairsField(
         "Place name=title",
         label="Rename columns",
-        help_text="One on each line: the file's header = our column (--map).",
+        help_text="One on each line: the file's header = our column.",
     )
     default = PairsField(
         "creators=Survey team",
         label="Fill empty cells",
-        help_text="One on each line: our column = the value for its empty cells (--default).",
+        help_text="One on each line: our column = the value for its empty cells.",
     )
 
 
@@ -128,17 +146,20 @@ class UploadForm(ImportOptionsForm, WhyForm):
     file = FilesField(
         label="Files",
         allow_empty_file=True,
-        help_text="CSV, TSV, XLSX, XLS, ODS or JSON, plain or in a zip or gzip archive. "
-        "Several files are imported together, as one changeset.",
+        help_text="A spreadsheet with any headings (XLSX, ODS, CSV), a GIS layer (Shapefile, "
+        "GeoPackage, KML, GPX, GeoJSON) or JSON, plain or zipped. Several "
+        " files are imported together, as one changeset.",
         error_messages={"required": "Choose at least one file."},
     )
 
     field_order = ("file", "why")
 
-    def start(self, owner: Any, *, preview: bool = True) -> Job:
+    def start(self, owner: Any, *, preview: bool = True, asks: bool = False) -> Job:
         given = self.cleaned_data
         options = {name: given[name] for name in ImportOptionsForm.base_fields}
-        return start_import(owner, given["file"], options, why=given["why"], preview=preview)
+        return start_import(
+            owner, given["file"], options, why=given["why"], preview=preview, asks=asks
+        )
 
 
 class ExportForm(forms.Form):

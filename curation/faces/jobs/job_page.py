@@ -11,10 +11,11 @@ from django.shortcuts import redirect
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.conflict_form import ConflictForm
 from curation.faces.jobs.forms import ConfirmForm, ImportOptionsForm
+from curation.ground.text import FLAGS_IN_A_MESSAGE
 from curation.services.jobs import lifecycle, recovery, reports
 from curation.services.jobs.base import kind_of
 from curation.services.jobs.imports import ImportKind
-from curation.services.jobs.models import Job, State, StoredFile
+from curation.services.jobs.models import IDLE, Job, State, StoredFile
 
 _SECTIONS = (*reports.RECORD_SECTIONS, "errors", "conflicts", "warnings")
 
@@ -49,6 +50,8 @@ class JobPage:
 
     def respond(self) -> HttpResponse:
         if self.request.method != "POST":
+            if self.job.state == State.MAPPING and self.is_owner:
+                return redirect("admin:jobs_job_columns", self.job.pk)
             recovery.look_in_on(self.job)
             return self._render()
         actions = {
@@ -105,6 +108,15 @@ class JobPage:
     def may_skip(self) -> bool:
         has_rows = self.job.files.filter(role=StoredFile.Role.REJECTED).exists()
         return has_rows and self.job.parameters.get("skip_invalid") is False
+
+    @property
+    def may_map(self) -> bool:
+        """Whether the columns page may have something to show."""
+        lines = self.job.summary.get("gists", {}).get("errors", {}).get("lines", ())
+        asked = {flag for line in lines for flag in FLAGS_IN_A_MESSAGE.findall(line)}
+        is_own = self.job.summary.get("columns") or self.job.parameters.get("tables")
+        is_open = self.is_owner and self.job.state in IDLE
+        return is_open and bool(is_own or asked & {"as", "crs", "no-header", "map"})
 
     @property
     def gists(self) -> list[tuple[str, Any]]:

@@ -14,7 +14,17 @@ from curation.records.writing.permissions import may_import
 from curation.services.exchange.formats import writable_formats
 from curation.services.exchange.tables import TableFormat
 
-_RARE_OPTIONS = ("again", "format", "encoding", "date_order", "map", "default")
+_RARE_OPTIONS = (
+    "again",
+    "format",
+    "encoding",
+    "date_order",
+    "kind",
+    "crs",
+    "header_row",
+    "map",
+    "default",
+)
 
 
 def upload_page(request: HttpRequest, opts: "Options[Any] | None" = None) -> HttpResponse:
@@ -22,7 +32,7 @@ def upload_page(request: HttpRequest, opts: "Options[Any] | None" = None) -> Htt
     require(may_import(request.user))
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
-        return redirect(form.start(request.user))
+        return redirect(form.start(request.user, asks=True))
     return render_page(
         request,
         "jobs/upload.html",

@@ -1,9 +1,11 @@
 """What the commands that change records share: their options, their output and their status."""
 
+import shlex
 import sys
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
+from operator import attrgetter
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -12,7 +14,15 @@ from django.core.management.base import BaseCommand, CommandError
 from curation.faces.management.progress_bar import progress_bar
 from curation.ground.text import quoted
 from curation.records.documents.record_types import record_type
-from curation.records.writing.report import Conflict, Entry, Note, Outcome, Report, grouped
+from curation.records.writing.report import (
+    ColumnNote,
+    Conflict,
+    Entry,
+    Note,
+    Outcome,
+    Report,
+    grouped,
+)
 from curation.records.writing.submission import Progress
 from curation.services.describing import Describer
 from curation.services.files import clean_text
@@ -84,6 +94,7 @@ def _lines(report: Report) -> list[str]:
     conflicts = [_conflict_text(conflict, describer) for conflict in report.conflicts[:MOST_LINES]]
     return [
         *changes,
+        *_column_lines(report.columns),
         *_more(sum(1 for _ in previewed)),
         *note_lines("warning", report.warnings),
         *note_lines("error", report.errors),
@@ -91,6 +102,20 @@ def _lines(report: Report) -> list[str]:
         *_more(len(report.conflicts) - len(conflicts)),
         _verdict(report),
     ]
+
+
+def _column_lines(columns: list[ColumnNote]) -> Iterator[str]:
+    """How one's own table is read, as options that can be pasted and changed."""
+    for file, same in groupby(columns, attrgetter("file")):
+        notes = list(same)
+        yield f"The columns of {file} are read as follows."
+        width = min(max(len(note.header) for note in notes), 30)
+        for note in notes:
+            fate = note.field or f"kept, {note.spelled}"
+            yield f"  {note.header:<{width}}  {fate:<14} {note.why}"
+        options = (f"--map {shlex.quote(f'{note.header}={note.spelled}')}" for note in notes)
+        yield "To change that, give these options, edited:"
+        yield f"  --as {notes[0].kind} {' '.join(options)}"
 
 
 def _entry_text(entry: Entry, describer: Describer) -> str:

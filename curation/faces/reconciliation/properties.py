@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from curation.ground import dates, geometry
 from curation.ground.countries import country_code
+from curation.ground.positions import LATITUDE, LONGITUDE, parse_degrees, parse_shape
 from curation.ground.text import quoted, suggestion
 from curation.services.matching.links import identity
 from curation.services.matching.matchables import matchables
@@ -15,32 +16,18 @@ from curation.services.matching.profiles import Profile, Years, enclosing, likel
 from curation.services.publishing.uris import absolute
 
 WIKIDATA_ID = re.compile(r"[Qq][1-9][0-9]{0,11}")
-_DEGREES = re.compile(r"([-+]?\d{1,3}(?:[.,]\d+)?)\s*°?\s*([NSEW]?)", re.IGNORECASE)
-_TWO_NUMBERS = re.compile(r"([-+]?[\d.]+\s*°?\s*[NS]?)\s*[,;/ ]\s*([-+]?[\d.]+\s*°?\s*[EW]?)")
-
-
-def _degrees(text: str, limit: int, name: str) -> float:
-    found = _DEGREES.fullmatch(text)
-    if not found or abs(value := float(found[1].replace(",", "."))) > limit:
-        raise ValueError(f"{quoted(text)} is not a {name} in decimal degrees.")
-    return -abs(value) if found[2].upper() in ("S", "W") else value
 
 
 def _latitude(text: str) -> float:
-    return _degrees(text, 90, "latitude")
+    return parse_degrees(text, LATITUDE)
 
 
 def _longitude(text: str) -> float:
-    return _degrees(text, 180, "longitude")
+    return parse_degrees(text, LONGITUDE)
 
 
 def _point(text: str) -> tuple[float, float]:
-    if found := _TWO_NUMBERS.fullmatch(text):
-        return _longitude(found[2]), _latitude(found[1])
-    try:
-        shape = geometry.parse_geometry(text)
-    except ValueError:
-        shape = None
+    shape = parse_shape(text)
     if shape and (point := geometry.representative_point(list(geometry.boxes(shape)))):
         return point
     raise ValueError(f'{quoted(text)} is not a position. Write "51.67, -1.28", latitude first.')

@@ -41,6 +41,7 @@ def undo_of(changeset: Changeset, progress: Progress = ignore_progress) -> Submi
         for own in record_types():
             _add_reversals(submission, own, [row for row in batch if row.kind == own.kind])
     progress("Reading", total, total)
+    submission.errors += _left_behind(submission)
     return submission
 
 
@@ -84,6 +85,19 @@ def _add_reversals(submission: Submission, own: RecordType, rows: Sequence[Any])
             message = "It has been edited since it was created. Those edits stay in the record."
             submission.warnings.append(Note(where.file, None, None, message))
         submission.add(Change(own.kind, row.key, values, row.version, where=where, literal=True))
+
+
+def _left_behind(submission: Submission) -> Iterator[Note]:
+    """Bringing a merge back moves only what it moved then. What came since would be lost."""
+    for root in (own for own in record_types() if own.owned):
+        changes = submission.spools.get(root.kind, ())
+        merged = [change.key for change in changes if change.values.get("merged_into")]
+        for owned in root.owned if merged else ():
+            for key, records in store.owned_by(owned, merged).items():
+                standing = {found.key for found in records if not found.document["merged_into"]}
+                if standing - submission.keys.get(owned.kind, {}).keys():
+                    message = f"It has gained a {owned.kind} since. Merge the two again instead."
+                    yield Note(at_record(root.kind, key).file, None, None, message)
 
 
 def _reversions(then: timeline.State, now: timeline.State) -> Iterator[Change]:

@@ -56,7 +56,9 @@ def set_proposer(factory: Callable[[Plan], Proposer]) -> None:
 
 def plan(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     """A dry run. Even when it refuses, its report says what the sound rows would do."""
-    return _within_rights(changes, intent, _preview)
+    report = _within_rights(changes, intent, _preview)
+    report.columns = changes.columns if isinstance(changes, Submission) else []
+    return report
 
 
 def apply(changes: Submission | Iterable[Change], intent: Intent) -> Report:
@@ -66,12 +68,17 @@ def apply(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     The changes of an author who may only propose are stored as a proposal.
     """
     report = _within_rights(changes, intent, _store)
+    if isinstance(changes, Submission):
+        report.columns = changes.columns
+        for then in () if report.refused else changes.afterwards:
+            then(report)
     if report.refused:
         return Report(
             Outcome.REFUSED,
             errors=report.errors,
             conflicts=report.conflicts,
             warnings=report.warnings,
+            columns=report.columns,
         )
     return report
 

@@ -45,6 +45,7 @@ def answered(submission: Submission, answers: Iterable[Answer]) -> Submission:
         result.add(
             replace(change, resolutions={**change.resolutions, **given}) if given else change
         )
+    result.columns, result.afterwards = submission.columns, submission.afterwards
     result.errors, result.warnings = submission.errors, submission.warnings
     result.skipped, result.is_incomplete = submission.skipped, submission.is_incomplete
     return result

@@ -128,7 +128,7 @@ class Plan:
         self.reporter.refuse_file(
             file,
             f"This file was applied as changeset {self._applied_files[file]}, and would create its "
-            "new records a second time. Use --again if that is what you want.",
+            "new records a second time. If that is what you want, say so (--again).",
         )
         return True
 

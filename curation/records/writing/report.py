@@ -49,6 +49,18 @@ class Conflict(NamedTuple):
     path: Path
 
 
+class ColumnNote(NamedTuple):
+    """How a column of one's own table is read."""
+
+    file: str
+    header: str
+    field: str | None
+    why: str
+    spelled: str
+    """The field with its settings, as --map takes it."""
+    kind: str
+
+
 class Entry(NamedTuple):
     """What happens to one record."""
 
@@ -74,6 +86,7 @@ class Report:
     conflicts: list[Conflict] = field(default_factory=list)
     warnings: list[Note] = field(default_factory=list)
     records: Spool[Entry] = field(default_factory=Spool)
+    columns: list[ColumnNote] = field(default_factory=list)
 
     @property
     def counts(self) -> dict[str, int]:
@@ -99,6 +112,8 @@ class Report:
             "conflicts": [_public(conflict, 6) for conflict in self.conflicts],
             "warnings": [_public(note, 4) for note in self.warnings],
         }
+        if self.columns:
+            head["columns"] = [_public(column, 4) for column in self.columns]
         yield orjson.dumps(head)[:-1] + b',"records":['
         for number, batch in enumerate(batches(self.records)):
             yield b"," * bool(number) + orjson.dumps([_public(e, 6) for e in batch])[1:-1]
@@ -136,5 +151,5 @@ def grouped(notes: Iterable[Note], few: int = 10) -> list[NoteGroup]:
     return groups
 
 
-def _public(item: Note | Conflict | Entry, length: int) -> dict[str, Any]:
+def _public(item: Note | Conflict | Entry | ColumnNote, length: int) -> dict[str, Any]:
     return dict(zip(item._fields[:length], item, strict=False))

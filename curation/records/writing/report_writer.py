@@ -105,8 +105,8 @@ class ReportWriter:
                     file,
                     f"{alike[False]:,} of the {alike.total():,} ids that this file shares with "
                     "earlier ones have another title there, so it seems to come from another "
-                    "project. Name its source with --source, or use --again if they are the same "
-                    "records.",
+                    "project. Name its source (--source), or import it again if they are the same "
+                    "records (--again).",
                 )
 
 

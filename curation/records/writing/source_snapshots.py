@@ -68,3 +68,13 @@ def origins_of(record_type: RecordType, keys: Collection[str]) -> dict[str, Orig
 def _parameters(record_type: RecordType, origins: Iterable[Origin]) -> list[object]:
     pairs = list(origins)
     return [[o.source for o in pairs], [o.id for o in pairs], record_type.kind]
+
+
+def ids_from(kind: str, source: str) -> list[str]:
+    """All that this source has given."""
+    rows = sql.fetch(
+        "SELECT DISTINCT source_id FROM history_sourcememory WHERE kind = %s AND source = %s"
+        " ORDER BY source_id",
+        [kind, source],
+    )
+    return [source_id for (source_id,) in rows]

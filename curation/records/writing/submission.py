@@ -9,7 +9,7 @@ from django.contrib.auth.models import User
 from curation.ground.spool import Spool
 from curation.records.documents.changes import Change, Expect, is_provisional
 from curation.records.models import Changeset, Channel
-from curation.records.writing.report import Note
+from curation.records.writing.report import ColumnNote, Note, Report
 
 Progress = Callable[[str, int, int], None]
 """Called with a stage, how much of it is done, and its total. It may raise, to cancel."""
@@ -50,6 +50,9 @@ class Submission:
         self.sources: set[str] = set()
         self.errors: list[Note] = []
         self.warnings: list[Note] = []
+        self.columns: list[ColumnNote] = []
+        self.afterwards: list[Callable[[Report], None]] = []
+        """Called once the changes are stored or proposed."""
         self.skipped = 0
         self.is_incomplete = False
         """Reading broke off, so the errors cannot be skipped."""

@@ -21,9 +21,11 @@ def settled_dates(
     date_fields: Collection[str],
     reading: Reading,
     is_export: Callable[[SheetRow], bool] = lambda row: False,
+    order: str | None = None,
 ) -> Iterator[SheetRow]:
     """The sheet's rows, with date cells that can each be read alone. Others are reported."""
-    columns = [_DateColumn(sheet, name, reading) for name in date_fields if name in sheet.present]
+    order = order or reading.options.date_order
+    columns = [_DateColumn(sheet, n, reading, order) for n in date_fields if n in sheet.present]
     for row in _without_doubtful_years(sheet.rows(reading), date_fields, reading):
         if [column for column in columns if not column.settle(row, is_export)]:
             reading.skip()
@@ -36,17 +38,18 @@ class _DateColumn:
     sheet: Sheet
     name: str
     reading: Reading
+    chosen: str | None
     has_asked: bool = False
 
     @cached_property
     def order(self) -> str | None:
-        return self.reading.options.date_order or order_shown_by(self.sheet.column(self.name))
+        return self.chosen or order_shown_by(self.sheet.column(self.name))
 
     def settle(self, row: SheetRow, is_export: Callable[[SheetRow], bool]) -> bool:
         cell = row.cells.get(self.name)
         if not cell or len(cell) > LONGEST_DATE or is_bound(cell):
             return True
-        if self.reading.options.date_order or needs_order(cell):
+        if self.chosen or needs_order(cell):
             if not self.order:
                 self._ask(row, cell)
                 return False
@@ -65,7 +68,7 @@ class _DateColumn:
         if not self.has_asked or self.reading.options.skip_invalid:
             message = (
                 f"{quoted(cell)} could be day first or month first, and no other date in this "
-                "column shows which. Choose the date order: --date-order dmy or mdy."
+                "column shows which. Choose the date order (--date-order dmy or mdy)."
             )
             self.reading.error(row.where, row.header(self.name), message)
         self.has_asked = True

@@ -1,30 +1,42 @@
 """Telling a file's format from its headers or keys."""
 
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from curation.ground.text import quoted, suggestion
-from curation.services.exchange.formats import Format, JsonFormat, ReadOptions, readable_formats
+from curation.services.exchange.formats import (
+    Format,
+    JsonFormat,
+    OpenFormat,
+    ReadOptions,
+    readable_formats,
+)
 from curation.services.exchange.sheets import Sheet, header_key
 from curation.services.exchange.tables import TableFormat
-from curation.services.files import JsonFile, ReadError, Table
+from curation.services.files import JsonFile, Layer, ReadError, Table
 
 # How far down a header may lie, under titles and notes.
 HEADER_DEPTH = 20
 _ROWS_TO_TELL_APART = 500
+_DETECT = "Have the format detected (leave --format out)."
 
 
 class Recognised(NamedTuple):
     format: Format
-    source: Sheet | JsonFile
+    source: Any
+    """What the format's `read` takes: a Sheet, a JsonFile, or a survey of one's own table."""
 
 
 class Unrecognised(Exception):
     """`foreign` when nothing in the input suggests that it was meant for us."""
 
-    def __init__(self, message: str, *, foreign: bool = False) -> None:
+    def __init__(self, message: str, *, foreign: bool = False, source: Any = None) -> None:
         super().__init__(message)
-        self.foreign = foreign
+        self.foreign, self.source = foreign, source
+
+
+class FitsNoFormat(Unrecognised):
+    """A table that is in none of the specifications, and so may be one's own."""
 
 
 def recognise(source: Table | JsonFile, options: ReadOptions) -> Recognised:
@@ -34,18 +46,37 @@ def recognise(source: Table | JsonFile, options: ReadOptions) -> Recognised:
     if isinstance(source, JsonFile):
         json_formats = [found for found in candidates if isinstance(found, JsonFormat)]
         return _recognise_json(source, json_formats, options)
+    if isinstance(candidates[0], OpenFormat) and options.format:
+        return Recognised(*candidates[0].recognise(source, options))
+    if isinstance(source, Layer) or options.header_row is not None:
+        if options.format:
+            raise Unrecognised(f"This is not a sheet of {options.format}. {_DETECT}")
+        raise FitsNoFormat("It is in none of the formats of the other files.", foreign=True)
     table_formats = [found for found in candidates if isinstance(found, TableFormat)]
+    if options.kind and not options.format:
+        table_formats = [found for found in table_formats if found.kind == options.kind]
     return _recognise_table(source, table_formats, options)
+
+
+def recognise_own(table: Table, options: ReadOptions) -> Recognised:
+    """For a table that fits no format. Raises Unrecognised."""
+    return Recognised(*_open_format(table).recognise(table, options))
+
+
+def _open_format(table: Table) -> OpenFormat:
+    formats = readable_formats().values()
+    return next(found for found in formats if isinstance(found, OpenFormat) and found.takes(table))
 
 
 def _recognise_json(
     source: JsonFile, formats: list[JsonFormat], options: ReadOptions
 ) -> Recognised:
     if not formats and options.format:
-        raise Unrecognised(f"This is JSON, but {options.format} is a table. Leave --format out.")
+        raise Unrecognised(f"This is JSON, but {options.format} is not. {_DETECT}")
     likeness = {found: found.likeness(source) for found in formats}
     if options.format or any(likeness.values()):
-        return Recognised(max(formats, key=likeness.__getitem__), source)
+        chosen = max(formats, key=likeness.__getitem__)
+        return Recognised(chosen, chosen.prepared(source, options))
     first = source.first()
     keys = ", ".join(islice(first, 8)) if isinstance(first, dict) else ""
     expected = "".join(f" {found.name} has {found.expected_keys}." for found in formats)
@@ -57,20 +88,25 @@ def _recognise_json(
 
 def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOptions) -> Recognised:
     if not formats:
-        raise Unrecognised(f"This is a table, but {options.format} is JSON. Leave --format out.")
+        raise Unrecognised(f"This is a table, but {options.format} is JSON. {_DETECT}")
     top = _top_rows(table)
     sheets = {found: _best_sheet(found, table, top, options) for found in formats}
     fitting = [found for found in formats if found.identifies(sheets[found].present)]
+    if not options.format:
+        # The options that were printed for one's own table may happen to fit a format too.
+        is_own = options.mapping and _open_format(table).has_read(table, options)
+        if is_own or not any(found.suffices(sheets[found], options) for found in fitting):
+            fitting = []
     if not fitting:
         nearest = max(formats, key=lambda found: len(sheets[found].present))
         sheet = sheets[nearest]
         unknown = [h for h, name in zip(sheet.headers, sheet.names, strict=True) if h and not name]
         absent = [h for name, h in sheet.spellings.items() if name not in sheet.present]
         hints = [f" {quoted(h)}:{hint}" for h in unknown[:50] if (hint := suggestion(h, absent))]
-        raise Unrecognised(
+        raise (Unrecognised if options.format else FitsNoFormat)(
             f"The headers {quoted(', '.join(sheet.headers), 150)} fit no format. The nearest is "
-            f"{nearest.name}, which needs {nearest.identifying}. Rename the headers, or use "
-            f"--map 'THEIRS=column'.{''.join(hints[:3])}",
+            f"{nearest.name}, which needs {nearest.identifying}. Rename the headers, or say "
+            f"what each column is (--map 'THEIRS=column').{''.join(hints[:3])}",
             foreign=len(set(filter(None, sheet.names))) < 2,
         )
     chosen = fitting[0] if len(fitting) == 1 else _tell_apart({f: sheets[f] for f in fitting})
@@ -137,8 +173,9 @@ def _tell_apart(sheets: dict[TableFormat, Sheet]) -> TableFormat:
     # A sheet with no rows, such as a blank template, has only its headers to go by.
     leaders = _leaders(sheets, filled or set(range(len(first.headers))))
     if len(leaders) > 1:
-        choices = " or ".join(f"--format {found.name} ({found.label})" for found in leaders)
-        raise Unrecognised(f"The filled columns fit more than one format. Say which: {choices}.")
+        labels = " and ".join(found.label for found in leaders)
+        flags = " or ".join(f"--format {found.name}" for found in leaders)
+        raise Unrecognised(f"The filled columns fit both {labels}. Say which it is ({flags}).")
     return leaders[0]
 
 
@@ -161,7 +198,13 @@ def _check_option_columns(table_format: TableFormat, options: ReadOptions) -> No
     for flag, given in (("--default", options.defaults), ("--map", options.mapping.values())):
         for column in given:
             if table_format.match_headers([column]) == [None]:
-                raise Unrecognised(
-                    f"{flag} names {quoted(column)}, which is not a column of {table_format.name}."
+                is_own = flag == "--map" and _is_own_field(column) and not options.format
+                raise (FitsNoFormat if is_own else Unrecognised)(
+                    f"{quoted(column)} is not a column of {table_format.name} ({flag})."
                     + suggestion(column, columns)
                 )
+
+
+def _is_own_field(spelled: str) -> bool:
+    formats = readable_formats().values()
+    return any(isinstance(found, OpenFormat) and found.has_field(spelled) for found in formats)

@@ -1,7 +1,7 @@
 """What a file format is, and the registry of them. A format never writes to the database."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
 from django.db.models import QuerySet
@@ -13,9 +13,9 @@ from curation.records.documents.models import Status
 from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Snapshot
 from curation.records.vocabularies.thesaurus import NewTerm, Thesaurus
-from curation.records.writing.report import Note
+from curation.records.writing.report import ColumnNote, Note, Report
 from curation.records.writing.submission import Progress, Submission, ignore_progress
-from curation.services.files import JsonFile, ReadError
+from curation.services.files import JsonFile, ReadError, Table
 from curation.services.publishing.publishers import Viewpoint
 
 
@@ -32,6 +32,22 @@ class ReadOptions:
     """Of 12/03/1850: "dmy" or "mdy". Without it, each column's other cells must show it."""
     skip_invalid: bool = False
     """Whether faulty rows will be left out. `import_files` takes it from the intent."""
+    kind: str | None = None
+    """Of the records in one's own table, where its columns do not show it."""
+    crs: str = ""
+    header_row: int | None = None
+    """Of one's own table. 0 if it has none."""
+    terms: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """By vocabulary, our key for each of the file's values."""
+    keep_misfits: bool | None = None
+    """Keep a cell that cannot be read as text, even in a column that was not guessed."""
+    by_file: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    """Options for one table alone, under the name that reports give it."""
+    left_out: bool = False
+    """In `by_file`: do not read this one."""
+
+    def of(self, file: str) -> "ReadOptions":
+        return replace(self, **self.by_file.get(file, {}))
 
 
 class Reading:
@@ -54,6 +70,11 @@ class Reading:
 
     def warn(self, where: Where, column: str | None, message: str) -> None:
         self._submission.warnings.append(Note(where.file, where.row, column, message))
+
+    def note_columns(self, columns: Iterable[ColumnNote], then: Callable[[Report], None]) -> None:
+        """`then` is called if the changes are stored or proposed."""
+        self._submission.columns += columns
+        self._submission.afterwards.append(then)
 
     def changes_so_far(self, kind: str) -> Iterable[Change]:
         """What other files of this import bring. Those of places are read first."""
@@ -150,6 +171,31 @@ class JsonFormat(Format):
 
     def likeness(self, source: JsonFile) -> int:
         """0 if the file is not of this format. Otherwise, the highest number wins."""
+        raise NotImplementedError
+
+    def prepared(self, source: JsonFile, options: ReadOptions) -> Any:
+        """What `read` is to be given for this file."""
+        return source
+
+
+class OpenFormat(Format):
+    """Takes a table that no other format does, whatever its columns."""
+
+    kind = ""
+    writable = False
+
+    def takes(self, table: Table) -> bool:
+        raise NotImplementedError
+
+    def has_field(self, spelled: str) -> bool:
+        raise NotImplementedError
+
+    def has_read(self, table: Table, options: ReadOptions) -> bool:
+        """Whether it has read an earlier file of this source."""
+        raise NotImplementedError
+
+    def recognise(self, table: Table, options: ReadOptions) -> Any:
+        """A Recognised, with the format for its kind of record. Raises Unrecognised."""
         raise NotImplementedError
 
 

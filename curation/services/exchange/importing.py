@@ -1,9 +1,10 @@
 """From files to one changeset."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
+from typing import Any
 
 from curation.ground.database.sql import BATCH_SIZE
 from curation.ground.text import quoted, suggestion
@@ -12,10 +13,17 @@ from curation.records.documents.record_types import record_types
 from curation.records.writing.apply import apply, plan
 from curation.records.writing.report import Report
 from curation.records.writing.submission import Intent, Progress, Submission
-from curation.services.exchange.detection import Recognised, Unrecognised, recognise
+from curation.services.exchange.detection import (
+    FitsNoFormat,
+    Recognised,
+    Unrecognised,
+    recognise,
+    recognise_own,
+)
 from curation.services.exchange.formats import Format, Reading, ReadOptions
-from curation.services.exchange.sheets import Sheet, header_key
-from curation.services.files import Input, ReadError, Table, Unreadable, open_inputs
+from curation.services.exchange.sheets import Sheet, header_key, header_names
+from curation.services.files import Input, Layer, ReadError, Table, Unreadable, open_inputs
+from curation.services.files.layers import LAYER_SUFFIXES
 
 # In a folder or an archive, a file of another kind is passed over with a warning.
 _DATA_SUFFIXES = {".csv", ".tsv", ".xlsx", ".xls", ".ods", ".gz", ".zip"}
@@ -78,38 +86,64 @@ def distinct_inputs(inputs: list[Input], reading: Reading) -> list[Input]:
     return list(kept.values())
 
 
+def recognitions(
+    inputs: Sequence[Input], options: ReadOptions
+) -> dict[Input, Recognised | Exception]:
+    """What each input is, or why it cannot be read."""
+    found = {each: _attempt(recognise, each, options) for each in inputs}
+    # Beside a file in one of our formats, a list of sources or a legend is no table of records.
+    read = [each for each, outcome in found.items() if isinstance(outcome, Recognised)]
+    for each, outcome in found.items():
+        if isinstance(outcome, FitsNoFormat) and not _is_bystander(each, outcome, read):
+            found[each] = _attempt(recognise_own, each, options)
+    return found
+
+
+def _attempt(
+    how: Callable[[Any, ReadOptions], Recognised], found: Input, options: ReadOptions
+) -> Recognised | Exception:
+    try:
+        return found.error if isinstance(found, Unreadable) else how(found, options.of(found.file))
+    except (ReadError, Unrecognised) as failure:
+        return failure
+
+
+def _is_bystander(found: Input, error: Exception, read: Collection[Input]) -> bool:
+    suffixes = _DATA_SUFFIXES | (
+        LAYER_SUFFIXES if any(isinstance(r, Layer) for r in read) else set()
+    )
+    is_stray = found.packed and (
+        getattr(error, "foreign", False) or PurePath(found.container).suffix.lower() not in suffixes
+    )
+    return bool(read) and (is_stray or any(found.container == other.container for other in read))
+
+
 def _recognise_all(inputs: Sequence[Input], reading: Reading) -> dict[Input, Recognised]:
-    recognised: dict[Input, Recognised] = {}
-    failures: dict[Input, Exception] = {}
-    for found in inputs:
-        try:
-            if isinstance(found, Unreadable):
-                raise found.error
-            recognised[found] = recognise(found, reading.options)
-        except (ReadError, Unrecognised) as failure:
-            failures[found] = failure
-    workbooks = {found.container for found in recognised}
-    for found, error in failures.items():
-        is_bystander = found.packed and (
-            getattr(error, "foreign", False)
-            or PurePath(found.container).suffix.lower() not in _DATA_SUFFIXES
-        )
-        if recognised and (is_bystander or found.container in workbooks):
+    wanted = [found for found in inputs if not reading.options.of(found.file).left_out]
+    outcomes = recognitions(wanted, reading.options)
+    recognised = {found: how for found, how in outcomes.items() if isinstance(how, Recognised)}
+    for found, error in outcomes.items():
+        if isinstance(error, Recognised):
+            continue
+        if _is_bystander(found, error, recognised):
             reason = error.message if isinstance(error, ReadError) else str(error)
             reading.warn(Where(found.file), None, f"Not read. {reason}")
         elif isinstance(error, ReadError):
             reading.refuse_unreadable(error)
         else:
             reading.error(Where(found.file), None, str(error))
-    if not inputs:
+    if not wanted:
         reading.error(Where(), None, "There is no file here to import.")
     return recognised
 
 
 def _check_mapping(recognised: Iterable[Recognised], reading: Reading) -> None:
-    headers = [h for _, source in recognised if isinstance(source, Sheet) for h in source.headers]
+    sheets = [getattr(source, "sheet", source) for _, source in recognised]
+    headers = [
+        h for s in sheets if isinstance(s, Sheet) for h in (*s.headers, *header_names(s.headers))
+    ]
     keys = set(map(header_key, headers))
     for theirs in reading.options.mapping:
         if headers and header_key(theirs) not in keys:
-            message = f"--map names {quoted(theirs)}, which is not a header of the file."
+            message = f"{quoted(theirs)} is not a header of the file (--map)."
             reading.error(Where(), theirs, message + suggestion(theirs, headers))

@@ -20,6 +20,15 @@ def header_key(header: str) -> str:
     return fold(header).replace(" ", "")
 
 
+def header_names(headers: Sequence[str]) -> list[str]:
+    """A name for each column. One whose header is blank or repeated gets its letter too."""
+    seen: dict[str, int] = {}
+    return [
+        str(h) if h and seen.setdefault(h, i) == i else f"{h or 'column'} {column_letters(i)}"
+        for i, h in enumerate(headers)
+    ]
+
+
 @dataclass(slots=True)
 class SheetRow:
     sheet: "Sheet"
@@ -86,14 +95,19 @@ class Sheet:
 
     def rows(self, reading: Reading) -> Iterator[SheetRow]:
         file, _, columns = self.where
-        unknown = [(index, self._extra_name(index)) for index in self.unknown]
+        unknown = [
+            (i, name) for i, name in enumerate(header_names(self.headers)) if i in self.unknown
+        ]
+        heading = list(self.headers)
+        while heading and not heading[-1]:
+            heading.pop()
         try:
             for number, texts in self.body():
                 where = Where(file, number, columns)
                 if len(texts) > len(self.headers):
                     reading.error(where, None, self._explain_overflow(texts))
                     reading.skip()
-                elif texts != self.headers:  # Joined files repeat their header.
+                elif texts != heading:  # Joined files repeat their header.
                     cells = {
                         n: text for n, text in zip(self.names, texts, strict=False) if text and n
                     }
@@ -101,12 +115,6 @@ class Sheet:
                     yield SheetRow(self, where, {**self.defaults, **cells}, extras)
         except ReadError as error:
             reading.refuse_unreadable(error)
-
-    def _extra_name(self, index: int) -> str:
-        header = self.headers[index]
-        if header and header not in self.headers[:index]:
-            return str(header)
-        return f"{header or 'column'} {column_letters(index)}"
 
     def _explain_overflow(self, texts: list[str]) -> str:
         return (

@@ -9,7 +9,7 @@ from import_export.resources import Resource
 
 from curation.ground.text import quoted, suggestion
 from curation.records.documents.changes import Change
-from curation.services.exchange.formats import Export, Format, Reading
+from curation.services.exchange.formats import Export, Format, Reading, ReadOptions
 from curation.services.exchange.sheets import Sheet, SheetRow, header_key
 from curation.services.exchange.widgets import CLEAR, CellWidget
 from curation.services.files.writing import table_chunks
@@ -44,6 +44,10 @@ class TableFormat(Format, Resource):
     def identifies(self, names: Collection[str]) -> bool:
         """Whether a table with the columns of these fields could be of this format."""
         raise NotImplementedError
+
+    def suffices(self, sheet: Sheet, options: ReadOptions) -> bool:
+        """Whether a sheet that it identifies has the required columns. If not, it is one's own."""
+        return True
 
     def changes(self, rows: Iterable[SheetRow], reading: Reading) -> Iterable[Change]:
         """The changes in one sheet."""

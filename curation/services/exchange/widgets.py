@@ -1,15 +1,16 @@
 """How cells are read and written. `clean` raises ValueError with a message for editors."""
 
 import re
+from decimal import Decimal
 from typing import Any
 
 import orjson
 from import_export.widgets import Widget
 
-from curation.ground.geometry import parse_geometry
+from curation.ground.positions import LONGITUDE, parse_degrees, parse_shape
 from curation.ground.rfc7946 import right_handed
 from curation.ground.text import quoted
-from curation.services.files import parse_id, parse_integer, parse_number
+from curation.services.files import DateCell, parse_id, parse_integer, parse_number
 
 CLEAR = "[clear]"
 _LOOKS_LIKE_CLEAR = re.compile(r"\\*\[clear\]", re.IGNORECASE)
@@ -52,8 +53,12 @@ class VersionWidget(CellWidget):
 class DegreesWidget(CellWidget):
     cleared = None
 
+    def __init__(self, axis: str = LONGITUDE) -> None:
+        super().__init__()
+        self.axis = axis
+
     def clean(self, value: str, row: Any = None, **kwargs: Any) -> float:
-        return parse_number(value, maximum=180)
+        return degrees_in(value, self.axis)
 
 
 class ListWidget(CellWidget):
@@ -112,14 +117,26 @@ class TermListWidget(ListWidget):
 
 
 class GeometryWidget(CellWidget):
-    """Reads GeoJSON or WKT, and writes GeoJSON."""
+    """Reads GeoJSON, WKT or a position, and writes GeoJSON."""
 
     cleared = None
 
     def clean(self, value: str, row: Any = None, **kwargs: Any) -> Any:
-        return parse_geometry(value)
+        return parse_shape(value)
 
     def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
         if not value:
             return ""
         return orjson.dumps({"type": value["type"], **right_handed(value)}).decode()
+
+
+def degrees_in(cell: str, axis: str, o: str = "") -> float:
+    """A cell may also have what spreadsheets make of a number: an exponent, other digits."""
+    try:
+        return parse_degrees(cell, axis, o)
+    except ValueError as error:
+        try:
+            number = parse_number(cell, maximum=180)
+        except ValueError as fault:
+            raise (fault if isinstance(cell, DateCell) else error) from None
+    return parse_degrees(format(Decimal(repr(number)), "f").removesuffix(".0"), axis)

@@ -1,12 +1,13 @@
 """The one reader of files: whatever people saved, as clean rows or JSON items.
 
 `opening` takes each file through `unpacking` and the `charset_` modules, then hands it to the
-`csv_`, `workbook_` or `json_` modules. `writing` makes tables that they read back exactly.
+`csv_`, `workbook_`, `layer` or `json_` modules. `writing` makes tables that they read back exactly.
 """
 
 from curation.services.files.cells import DateCell, NumberCell, clean_text
 from curation.services.files.inputs import ReadError, Table, Unreadable, column_letters
 from curation.services.files.json_readers import JsonFile
+from curation.services.files.layers import Layer
 from curation.services.files.numbers import parse_id, parse_integer, parse_number
 from curation.services.files.opening import Input, open_inputs
 
@@ -14,6 +15,7 @@ __all__ = [
     "DateCell",
     "Input",
     "JsonFile",
+    "Layer",
     "NumberCell",
     "ReadError",
     "Table",

@@ -85,7 +85,7 @@ def _unsure(candidates: list[str]) -> ReadError:
     offer = f" It may be {' or '.join(candidates)}." if candidates else ""
     return ReadError(
         f"The file is not UTF-8, and its encoding cannot be told for sure.{offer} "
-        "Name the encoding with --encoding, or save the file as UTF-8."
+        "Name the encoding (--encoding), or save the file as UTF-8."
     )
 
 

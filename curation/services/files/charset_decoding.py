@@ -79,7 +79,7 @@ def _known_encoding(name: str) -> str:
         return codecs.lookup(name).name.removesuffix("-sig")
     except (LookupError, ValueError):
         raise ReadError(
-            f'"{name}" is not an encoding. Give --encoding a name such as utf-8, windows-1252, '
+            f'"{name}" is not an encoding (--encoding). Give a name such as utf-8, windows-1252, '
             "windows-1255 or mac-roman."
         ) from None
 
@@ -116,12 +116,12 @@ def _convert_by_guess(path: Path, bad_line: int, workspace: Workspace) -> Text:
     if _is_partly_utf8(sample):
         raise ReadError(
             f"The file is UTF-8, but line {bad_line} is not: it is damaged, or was added in "
-            "another encoding. Retype that line, or name the encoding with --encoding."
+            "another encoding. Retype that line, or name the encoding (--encoding)."
         )
     guess = guess_code_page(sample)
     warning = (
         f'The file is not UTF-8. It was read as {guess.encoding}, which gives "{guess.example}". '
-        "If that is wrong, name the encoding with --encoding."
+        "If that is wrong, name the encoding (--encoding)."
     )
     text = _convert(path, guess.encoding, workspace, warning)
     return replace(text, guessed_code_page=guess.encoding)
@@ -163,7 +163,7 @@ def _convert(path: Path, encoding: str, workspace: Workspace, *notes: str, skip:
     except _Undecodable as fault:
         raise ReadError(
             f"Line {fault.line} is not valid {encoding}. Save the file as UTF-8, or name its "
-            "encoding with --encoding."
+            "encoding (--encoding)."
         ) from None
     return Text(target, lines, notes)
 

@@ -31,6 +31,7 @@ class DelimitedTable(Table):
             raise ReadError(EMPTY_FILE)
         self._layout = detect_layout(sample, declared[1].strip(" ") if declared else None)
         self.delimiter = self._layout.delimiter
+        self.width = self._layout.width
         self.estimated_rows = max(text.lines, 1)
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:

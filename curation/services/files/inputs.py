@@ -1,5 +1,6 @@
 """What the reader hands to its callers."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from pathlib import Path
 
 from curation.ground.limits import LimitExceeded
 
+_SUFFIXES = r"(\.[A-Za-z][A-Za-z0-9]{1,6}){1,2}$"
 EMPTY_FILE = "The file is empty."
 
 
@@ -74,6 +76,10 @@ class Table(BaseInput, ABC):
     sheet: str | None = None
     delimiter: str | None = None
     estimated_rows: int = 0
+    width: int | None = None
+    """How many cells the lines of a text file have, empty ones included."""
+    crs = ""
+    """The coordinate system that the file names for itself."""
 
     @abstractmethod
     def rows(self) -> Iterator[tuple[int, list[str]]]:
@@ -88,3 +94,10 @@ def column_letters(index: int) -> str:
     """A spreadsheet's name for a column counted from 0: A, B, ... AA."""
     rest, last = divmod(index, 26)
     return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+def stem_of(file: str) -> str:
+    """What a file is called without its folder and suffixes: "a.zip/b.xlsx [C]" gives "b C"."""
+    path, _, sheet = file.removesuffix("]").partition(" [") if file[-1:] == "]" else (file, "", "")
+    name = path.removesuffix("/doc.kml").rpartition("/")[2]
+    return f"{re.sub(_SUFFIXES, '', name) or name} {sheet}".strip()

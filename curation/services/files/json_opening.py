@@ -50,7 +50,7 @@ def open_json(source: Source, text: Text, workspace: Workspace) -> JsonFile:
     except ReadError as error:
         raise ReadError(
             f"The file is not UTF-8, and it cannot be read as {text.guessed_code_page}, which was "
-            "our guess. Name the encoding with --encoding (Shift-JIS is cp932), or save the file "
+            "our guess. Name the encoding, cp932 for Shift-JIS (--encoding), or save the file "
             f"as UTF-8. If the guess was right: {error.message}"
         ) from None
     return opened

@@ -15,6 +15,7 @@ from curation.services.files.csv_table import DelimitedTable
 from curation.services.files.inputs import EMPTY_FILE, ReadError, Source, Table, Unreadable
 from curation.services.files.json_opening import open_json
 from curation.services.files.json_readers import JsonFile
+from curation.services.files.layers import Parts, layer_type, open_layers, parts_beside, with_parts
 from curation.services.files.unpacking import ZIP_SIGNATURES, describe_os_error, unpack
 from curation.services.files.workbook_sheets import open_workbook
 from curation.services.files.workspace import Workspace
@@ -33,30 +34,35 @@ _JSON_NAME = re.compile(r"\.(geo|nd)?json(l|ld)?(\.gz)?$", flags=re.IGNORECASE)
 
 @contextmanager
 def open_inputs(paths: Iterable[Path], *, encoding: str | None = None) -> Iterator[list[Input]]:
-    """Every table and JSON file at or under the paths, readable until the block ends.
+    """Every table, layer and JSON file at or under the paths, readable until the block ends.
 
     A file that cannot be read is an Unreadable in the list, never an exception. `encoding`
     is for text files that do not show their own.
     """
     with Workspace() as workspace:
         inputs: list[Input] = []
-        for path in paths:
-            for found in unpack(Path(path), workspace):
-                if isinstance(found, Unreadable):
-                    inputs.append(found)
-                else:
-                    inputs.extend(_open(found, encoding, workspace))
+        given = list(map(Path, paths))
+        given += [part for path in given for part in parts_beside(path) if part not in given]
+        for found, parts in with_parts([f for path in given for f in unpack(path, workspace)]):
+            if isinstance(found, Unreadable):
+                inputs.append(found)
+            else:
+                inputs.extend(_open(found, parts, encoding, workspace))
         yield inputs
 
 
-def _open(source: Source, encoding: str | None, workspace: Workspace) -> Sequence[Input]:
+def _open(
+    source: Source, parts: Parts, encoding: str | None, workspace: Workspace
+) -> Sequence[Input]:
     try:
         with source.path.open("rb") as file:
-            head = file.read(len(_XLS_SIGNATURE))
+            head = file.read(2**11)
             file.seek(0)
             source = replace(source, digest=hashlib.file_digest(file, "sha256").hexdigest())
         if not head:
             raise ReadError(EMPTY_FILE)
+        if kind := layer_type(head):
+            return open_layers(source, kind, parts, encoding, workspace)
         if head.startswith((*ZIP_SIGNATURES, _XLS_SIGNATURE)):
             sheets = open_workbook(source, workspace)
             _refuse_garbled(sheets[0])

@@ -1,8 +1,6 @@
 """XLSX, XLS and ODS workbooks, a table for each sheet that has something in it."""
 
 import heapq
-import subprocess
-import sys
 from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
@@ -15,12 +13,12 @@ from django.conf import settings
 from curation.ground.limits import LimitExceeded, check_limit
 from curation.services.files import workbook_extraction
 from curation.services.files.cells import DateCell, NumberCell, clean_row, clean_text
+from curation.services.files.child_process import run_reader
 from curation.services.files.inputs import ReadError, Source, Table, column_letters
 from curation.services.files.workbook_lost_cells import LostCells, find_julian_days, find_lost_cells
 from curation.services.files.workspace import Workspace, chunks_of
 
 _CELL_TYPES = {workbook_extraction.NUMBER: NumberCell, workbook_extraction.DATE: DateCell}
-_LONGEST_WAIT_SECONDS = 600
 _PASSWORD = "The workbook is protected by a password. Save a copy without one."
 _DAMAGED = "The file is damaged, or is not a workbook. Open it and save it again as XLSX or CSV."
 _STRAY_CELL = (
@@ -99,29 +97,12 @@ def _extract(path: Path, workspace: Workspace) -> list[dict[str, Any]]:
     folder = workspace.new_path()
     folder.mkdir()
     memory = settings.CURATION_MAX_WORKBOOK_MEMORY_BYTES
-    # -P keeps this package's module names from hiding those of the standard library.
-    command = [
-        sys.executable,
-        "-P",
-        workbook_extraction.__file__,
-        str(path),
-        str(folder),
-        str(memory),
-    ]
-    try:
-        child = subprocess.run(
-            command, stdin=subprocess.DEVNULL, capture_output=True, timeout=_LONGEST_WAIT_SECONDS
-        )
-    except subprocess.TimeoutExpired:
-        raise ReadError("The workbook takes too long to open. Save it as CSV.") from None
-    if child.returncode == 0:
-        result = orjson.loads(child.stdout)
-    else:
-        starved = b"memory allocation" in child.stderr or b"MemoryError" in child.stderr
-        result = {"fault": "memory" if starved else "damage"}
+    result = run_reader(workbook_extraction.__file__, path, folder, memory)
     match result.get("fault"):
+        case "time":
+            raise ReadError("The workbook takes too long to open. Save it as CSV.")
         case None:
-            return result["sheets"]
+            return list(result["sheets"])
         case "memory":
             raise ReadError(f"{LimitExceeded('CURATION_MAX_WORKBOOK_MEMORY_BYTES')} {_STRAY_CELL}")
         case "extent":

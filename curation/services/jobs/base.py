@@ -39,6 +39,10 @@ class JobKind:
         """Whether to try it within the request. One that proves large still goes to a worker."""
         return True
 
+    def has_questions(self, job: Job) -> bool:
+        """Whether its owner should see how the files are read before the work begins."""
+        return False
+
     def run(self, job: Job, progress: Progress) -> None:
         """Does the work, and calls `run_locks.settle` in the transaction that stores the result."""
         raise NotImplementedError

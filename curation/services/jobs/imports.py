@@ -1,6 +1,7 @@
 """Importing uploaded files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from django.core.files import File
@@ -9,26 +10,37 @@ from django.db.models import Sum
 from curation.records.models import Channel
 from curation.records.writing.report import Report
 from curation.records.writing.submission import Intent, Progress, Submission
-from curation.services.exchange.formats import ReadOptions
-from curation.services.exchange.importing import read_files
+from curation.services.exchange.formats import Reading, ReadOptions
+from curation.services.exchange.importing import distinct_inputs, read_files, recognitions
+from curation.services.files import Input, open_inputs
 from curation.services.jobs.base import ChangeKind
 from curation.services.jobs.files import safe_name, uploads_on_disk
 from curation.services.jobs.lifecycle import start
 from curation.services.jobs.models import Job, StoredFile
 from curation.services.jobs.rejected import store_rejected_rows
+from curation.services.mapping.surveying import Survey, survey_in
 
 _MOST_BYTES_IN_A_REQUEST = 2**20
+_MOST_BYTES_TO_LOOK_AT = 2**26
 _NAMES_IN_A_TITLE = 3
 
 
 def start_import(
-    owner: Any, files: Sequence[File], options: Mapping[str, Any], *, why: str, preview: bool
+    owner: Any,
+    files: Sequence[File],
+    options: Mapping[str, Any],
+    *,
+    why: str,
+    preview: bool,
+    asks: bool = False,
 ) -> Job:
     names = [safe_name(file.name or "") for file in files]
     title = f"Import of {', '.join(names[:_NAMES_IN_A_TITLE])}"
     if others := names[_NAMES_IN_A_TITLE:]:
         title += f" and {len(others)} more"
-    return start(ImportKind.name, owner, title, options, files=files, comment=why, preview=preview)
+    return start(
+        ImportKind.name, owner, title, options, files=files, comment=why, preview=preview, asks=asks
+    )
 
 
 class ImportKind(ChangeKind):
@@ -36,13 +48,18 @@ class ImportKind(ChangeKind):
     label = "Import"
 
     def is_small(self, job: Job) -> bool:
-        uploads = job.files.filter(role=StoredFile.Role.UPLOAD)
-        return bool(uploads.aggregate(n=Sum("size", default=0))["n"] <= _MOST_BYTES_IN_A_REQUEST)
+        return _size(job) <= _MOST_BYTES_IN_A_REQUEST
+
+    def has_questions(self, job: Job) -> bool:
+        if _size(job) > _MOST_BYTES_TO_LOOK_AT:
+            return False
+        with own_tables(job) as tables:
+            return any(survey.needs_a_look for _, survey in tables)
 
     def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
         progress("Opening", 0, 0)
         with uploads_on_disk(job) as paths:
-            submission, digests = read_files(paths, _read_options(job), progress)
+            submission, digests = read_files(paths, read_options(job), progress)
         given = job.parameters
         return submission, Intent(
             channel=Channel.IMPORT,
@@ -54,10 +71,20 @@ class ImportKind(ChangeKind):
         )
 
     def reported(self, job: Job, report: Report) -> None:
-        store_rejected_rows(job, report, _read_options(job))
+        store_rejected_rows(job, report, read_options(job))
 
 
-def _read_options(job: Job) -> ReadOptions:
+@contextmanager
+def own_tables(job: Job) -> Iterator[list[tuple[Input, Survey]]]:
+    """The uploads whose columns are the user's own, as the job's options read them."""
+    options = read_options(job)
+    with uploads_on_disk(job) as paths, open_inputs(paths, encoding=options.encoding) as opened:
+        outcomes = recognitions(distinct_inputs(opened, Reading(options, Submission())), options)
+        surveys = {found: survey_in(outcome) for found, outcome in outcomes.items()}
+        yield [(found, survey) for found, survey in surveys.items() if survey]
+
+
+def read_options(job: Job) -> ReadOptions:
     given = job.parameters
     return ReadOptions(
         format=given["format"] or None,
@@ -67,4 +94,14 @@ def _read_options(job: Job) -> ReadOptions:
         defaults=given["default"],
         date_order=given.get("date_order") or None,
         skip_invalid=given["skip_invalid"],
+        kind=given.get("kind") or None,
+        crs=given.get("crs", ""),
+        header_row=given.get("header_row"),
+        by_file=given.get("tables", {}),
+    )
+
+
+def _size(job: Job) -> int:
+    return int(
+        job.files.filter(role=StoredFile.Role.UPLOAD).aggregate(n=Sum("size", default=0))["n"]
     )

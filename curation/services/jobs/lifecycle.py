@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from curation.services.jobs.base import kind_of
 from curation.services.jobs.files import store_file
-from curation.services.jobs.models import Job, State, StoredFile
+from curation.services.jobs.models import IDLE, Job, State, StoredFile
 from curation.services.jobs.running import run_in_request
 from curation.services.jobs.tasks import enqueue
 
@@ -29,8 +29,12 @@ def start(
     files: Iterable[File] = (),
     comment: str = "",
     preview: bool = True,
+    asks: bool = False,
 ) -> Job:
-    """A new job. A small one has already run when this returns, so call it in no transaction."""
+    """A new job. A small one has already run when this returns, so call it in no transaction.
+
+    With `asks`, one that has questions waits for `preview_again`.
+    """
     with transaction.atomic():
         job = Job.objects.create(
             kind=kind,
@@ -42,6 +46,10 @@ def start(
         )
         for file in files:
             store_file(job, StoredFile.Role.UPLOAD, file.name or "", file.chunks())
+        if asks and kind_of(job).has_questions(job):
+            job.state = State.MAPPING
+            job.save(update_fields=["state"])
+            return job
     _dispatch(job)
     return job
 
@@ -56,7 +64,7 @@ def confirm(job: Job, fingerprint: str, comment: str = "") -> bool:
 
 def preview_again(job: Job, **changes: Any) -> bool:
     """With other `parameters` or further `answers`, or after a failure or a cancellation."""
-    idle = Job.objects.filter(state__in=[State.PREVIEWED, State.FAILED, State.CANCELLED])
+    idle = Job.objects.filter(state__in=IDLE)
     return _restart(job, idle, confirmed=False, **changes)
 
 
@@ -64,7 +72,7 @@ def cancel(job: Job) -> bool:
     """False if it is too late. Once this is True, the job will store nothing."""
     with transaction.atomic():
         job.refresh_from_db(from_queryset=Job.objects.select_for_update(no_key=True))
-        if job.state not in (State.WAITING, State.RUNNING, State.PREVIEWED):
+        if job.state not in (State.MAPPING, State.WAITING, State.RUNNING, State.PREVIEWED):
             return False
         job.cancelling, job.message, job.modified = True, "", timezone.now()
         if job.state != State.RUNNING:

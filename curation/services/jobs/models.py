@@ -8,6 +8,7 @@ from curation.records.writing.report import Outcome
 
 
 class State(models.TextChoices):
+    MAPPING = "mapping"
     WAITING = "waiting"
     RUNNING = "running"
     PREVIEWED = "previewed"
@@ -17,6 +18,7 @@ class State(models.TextChoices):
 
 
 ACTIVE = (State.WAITING, State.RUNNING)
+IDLE = (State.MAPPING, State.PREVIEWED, State.FAILED, State.CANCELLED)
 
 
 class Job(models.Model):

@@ -5,22 +5,22 @@ import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from pathlib import PurePath
 from typing import TypeVar
 
 import orjson
 
-from curation.ground.text import quoted, unused_name
+from curation.ground.text import quoted, unused_name, without_flags
 from curation.records.writing.report import Report
 from curation.records.writing.submission import Submission
-from curation.services.exchange.detection import Unrecognised, recognise
 from curation.services.exchange.formats import Reading, ReadOptions
-from curation.services.exchange.importing import distinct_inputs
+from curation.services.exchange.importing import distinct_inputs, recognitions
 from curation.services.exchange.sheets import REJECTION_HEADER, Sheet, header_key
-from curation.services.files import JsonFile, ReadError, Unreadable, open_inputs
+from curation.services.files import JsonFile, ReadError, open_inputs
+from curation.services.files.inputs import stem_of
 from curation.services.files.writing import table_chunks
 from curation.services.jobs.files import safe_name, store_file, uploads_on_disk
 from curation.services.jobs.models import Job, StoredFile
+from curation.services.mapping.surveying import survey_in
 
 T = TypeVar("T")
 
@@ -45,6 +45,7 @@ def _reasons(report: Report) -> dict[str, dict[int, str]]:
     reasons: dict[str, dict[int, str]] = defaultdict(dict)
     for file, row, column, message in problems:
         if file and row:
+            message = without_flags(message)
             reason = f"{column}: {message}" if column else message
             reasons[file][row] = f"{reasons[file].get(row, f'Row {row}.')} {reason}"
     return reasons
@@ -55,14 +56,15 @@ def _rejected_files(
 ) -> Iterator[tuple[str, bytes]]:
     stems: set[str] = set()
     with uploads_on_disk(job) as paths, open_inputs(paths, encoding=options.encoding) as opened:
-        for found in distinct_inputs(opened, Reading(options, Submission())):
-            if found.file not in reasons or isinstance(found, Unreadable):
+        inputs = distinct_inputs(opened, Reading(options, Submission()))
+        for found, outcome in recognitions(inputs, options).items():
+            if found.file not in reasons or isinstance(outcome, Exception):
                 continue
-            try:
-                source = recognise(found, options).source
-            except (ReadError, Unrecognised):
-                continue
-            stem = safe_name(PurePath(found.file).name.partition(".")[0])
+            survey = survey_in(outcome)
+            source = (
+                found if isinstance(found, JsonFile) else survey.sheet if survey else outcome.source
+            )
+            stem = safe_name(stem_of(found.file)).removesuffix("-rejected")
             stems.add(stem := unused_name(f"{stem}-rejected", stems.__contains__))
             if isinstance(source, Sheet):
                 rows = _table(source, reasons[found.file])

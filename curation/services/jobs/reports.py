@@ -10,7 +10,15 @@ import orjson
 
 from curation.ground.database.sql import batches
 from curation.records.documents.diff import Difference
-from curation.records.writing.report import Conflict, Entry, Note, Outcome, Report, grouped
+from curation.records.writing.report import (
+    ColumnNote,
+    Conflict,
+    Entry,
+    Note,
+    Outcome,
+    Report,
+    grouped,
+)
 from curation.services.jobs.models import Job, ReportPage
 
 PAGE_SIZE = 50
@@ -49,6 +57,7 @@ def store_report(job: Job, report: Report) -> None:
         "proposal": report.proposal,
         **report.counts,
         **{name: len(getattr(report, name)) for name in (*NOTE_SECTIONS, "conflicts")},
+        "columns": list(map(list, report.columns)),
         "gists": {name: _gist(getattr(report, name)) for name in NOTE_SECTIONS},
     }
 
@@ -75,6 +84,7 @@ def load_report(job: Job) -> Report:
         Outcome(job.summary["status"]), job.summary["changeset"], skipped=job.summary["skipped"]
     )
     report.proposal = job.summary["proposal"]
+    report.columns = [ColumnNote(*note) for note in job.summary.get("columns", ())]
     for name in (*NOTE_SECTIONS, "conflicts"):
         setattr(report, name, [item for _, item in section(name)])
     for _, entry in heapq.merge(*map(section, RECORD_SECTIONS)):

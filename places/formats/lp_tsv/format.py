@@ -9,6 +9,7 @@ from urllib.parse import parse_qsl
 from django.conf import settings
 
 from curation.ground.database import sql
+from curation.ground.positions import LATITUDE, LONGITUDE
 from curation.ground.text import quoted
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
@@ -18,13 +19,13 @@ from curation.services.exchange.date_columns import settled_dates
 from curation.services.exchange.formats import Export, Reading
 from curation.services.exchange.sheets import Sheet, SheetRow, header_key
 from curation.services.exchange.tables import Column, TableFormat
-from curation.services.exchange.widgets import CLEAR, IdWidget, VersionWidget
+from curation.services.exchange.widgets import CLEAR, DegreesWidget, IdWidget, VersionWidget
 from curation.services.files import ReadError, parse_id
 from places.formats.lp_tsv.reading import IncomingRow
-from places.formats.lp_tsv.widgets import CoordinateWidget, DateWidget, ItemsWidget, WktWidget
+from places.formats.lp_tsv.widgets import DateWidget, ItemsWidget, WktWidget
 from places.formats.lp_tsv.writing import Cells, cells_of, extra_cells
 from places.linked.changes.export_bases import latest_changesets
-from places.linked.members import PROPERTIES
+from places.linked.members import PRIVATE, PRIVATE_MARK, PROPERTIES
 from places.linked.reading.entries import ExportStamp
 from places.linked.reading.identity import Identity, identify
 from places.linked.reading.importer import Importer
@@ -76,8 +77,8 @@ class LpTsv(TableFormat):
     variants = Column("variants", ItemsWidget(), attribute="attested")
     parent_name = Column("parent_name")
     parent_id = Column("parent_id", IdWidget(), attribute="parents")
-    lon = Column("lon", CoordinateWidget("Longitude", 180), aliases=_LONGITUDES)
-    lat = Column("lat", CoordinateWidget("Latitude", 90), aliases=_LATITUDES)
+    lon = Column("lon", DegreesWidget(LONGITUDE), aliases=_LONGITUDES)
+    lat = Column("lat", DegreesWidget(LATITUDE), aliases=_LATITUDES)
     geowkt = Column("geowkt", WktWidget(), attribute="geometry", aliases=["wkt"])
     geo_source = Column("geo_source")
     geo_id = Column("geo_id")
@@ -128,12 +129,17 @@ class LpTsv(TableFormat):
 
     def _extra_headers(self, export: Export) -> list[str]:
         keys, parameters = export.visible(self.kind).values("pk").query.sql_with_params()
-        rows = sql.fetch(
+        query = (
             "SELECT DISTINCT jsonb_object_keys(extras -> %s::text) FROM places_place"
-            f" WHERE extras -> %s::text IS NOT NULL AND id IN ({keys})",
-            [PROPERTIES, PROPERTIES, *parameters],
+            f" WHERE extras -> %s::text IS NOT NULL AND id IN ({keys})"
         )
-        headers = sorted(header for (header,) in rows)
+        headers = sorted(
+            {
+                header + mark
+                for group, mark in ((PROPERTIES, ""), (PRIVATE, PRIVATE_MARK))
+                for (header,) in sql.fetch(query, [group, group, *parameters])
+            }
+        )
         taken = self.match_headers([*self.fields, *headers])[len(self.fields) :]
         if clashes := [quoted(h) for h, name in zip(headers, taken, strict=True) if name]:
             message = f"Left out the properties {', '.join(clashes)}: LP-TSV has such columns."

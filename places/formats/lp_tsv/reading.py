@@ -11,7 +11,7 @@ from curation.records.documents.shapes import Document, Snapshot
 from curation.services.exchange.sheets import SheetRow
 from curation.services.files import parse_number
 from places.formats.lp_tsv.writing import TOLERANCE, Cells, cells_of, extra_cells
-from places.linked.members import MEMBERS, PROPERTIES, filled
+from places.linked.members import MEMBERS, PRIVATE, PRIVATE_MARK, PROPERTIES, filled
 from places.linked.parsing import lenient
 from places.linked.parsing.terms import TermFinder
 from places.linked.parsing.when import in_order
@@ -129,7 +129,12 @@ def read_cells(
         values["parents"] = [parent] if parent else []
     if "description" in cells:
         values["descriptions"] = [{"value": cells["description"]}] * bool(cells["description"])
-    values["extras"] = {PROPERTIES: filled(extras)} if extras else {}
+    private = {
+        h.removesuffix(PRIVATE_MARK): v for h, v in extras.items() if h.endswith(PRIVATE_MARK)
+    }
+    public = {header: v for header, v in extras.items() if not header.endswith(PRIVATE_MARK)}
+    groups = filled({PROPERTIES: public, PRIVATE: private})
+    values["extras"] = {name: filled(group) for name, group in groups.items()}
     entry = Entry(values, {"name": names}, derives_classes=True)
     if cells.keys() & {"lon", "lat", "geowkt"}:
         entry.owned["location"] = _locations(cells, remarks)

@@ -5,7 +5,7 @@ from typing import Any
 
 from curation.ground.dates import NO_DATE, HistoricalDate, parse_date
 from curation.ground.geometry import Geometry
-from curation.services.exchange.widgets import CellWidget, DegreesWidget, GeometryWidget
+from curation.services.exchange.widgets import CellWidget, GeometryWidget
 
 _SEPARATOR = re.compile(r"(?<!\\);")
 
@@ -40,21 +40,6 @@ class DateWidget(CellWidget):
 
     def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
         return value.standard if value else ""
-
-
-class CoordinateWidget(DegreesWidget):
-    def __init__(self, name: str, limit: int) -> None:
-        super().__init__()
-        self.name, self.limit = name, limit
-
-    def clean(self, value: str, row: Any = None, **kwargs: Any) -> float:
-        degrees = super().clean(value)
-        if abs(degrees) > self.limit:
-            raise ValueError(
-                f"{self.name} {value} is beyond {self.limit}. Use WGS 84 degrees, and check that "
-                "lon and lat are not swapped."
-            )
-        return degrees
 
 
 class WktWidget(GeometryWidget):

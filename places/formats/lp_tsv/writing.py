@@ -13,7 +13,7 @@ from curation.services.publishing.uris import BASE, absolute
 from places.linked.changes.documents import joined
 from places.linked.feature_classes import feature_classes
 from places.linked.lpf import flat
-from places.linked.members import MEMBERS, PROPERTIES, descriptions
+from places.linked.members import MEMBERS, PRIVATE, PRIVATE_MARK, PROPERTIES, descriptions
 from places.linked.visible import Toponym, VisiblePlace
 from places.linked.whg import LINK_PREFIXES
 from places.models import Link
@@ -53,7 +53,8 @@ def cells_of(place: VisiblePlace) -> Cells:
 
 def extra_cells(document: Document) -> dict[str, str]:
     """The properties that we do not model, by header."""
-    kept = document["extras"].get(PROPERTIES, {})
+    private = document["extras"].get(PRIVATE, {}).items()
+    kept = document["extras"].get(PROPERTIES, {}) | {k + PRIVATE_MARK: v for k, v in private}
     return {k: v if isinstance(v, str) else orjson.dumps(v).decode() for k, v in kept.items()}
 
 

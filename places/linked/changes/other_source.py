@@ -80,7 +80,7 @@ def changes_from_source(
     origin, values = identity.origin, entry.values
     key = origin.key if origin else provisional(where.file, where.row)
     change = Change("place", key, {}, origin=origin, where=where)
-    change.defaults = documents.status(entry.is_draft)
+    change.defaults = entry.defaults | documents.status(entry.is_draft)
     if is_uri(identity.given):
         link = {"type": Link.Type.EXACT_MATCH.value, "uri": identity.given}
         if "links" in values:

@@ -15,7 +15,7 @@ from places.linked.parsing.relations import LINK_IDS, RELATION_KEYS, RelationRea
 from places.linked.parsing.terms import TermFinder
 from places.linked.reading.entries import Entry, Item
 
-_TITLE_KEYS = ("title", "name", "label", "toponym", "placename", "place_name")
+TITLE_KEYS = ("title", "name", "label", "toponym", "placename", "place_name")
 
 _FEATURE_KEYS = {"@context", "@id", "type", "bbox", "record", "properties", "when", "geometry"}
 _FEATURE_KEYS |= {"names", "namings", "types", "placetypes", "place_types", "descriptions"}
@@ -63,7 +63,7 @@ class FeatureReader(MemberReader):
             remarks.set_aside("properties", given, "This is not an object.")
             given = {}
         spelled = {key.lower(): key for key in reversed(given) if lenient.text(given[key])}
-        title_key = next((spelled[key] for key in _TITLE_KEYS if key in spelled), "")
+        title_key = next((spelled[key] for key in TITLE_KEYS if key in spelled), "")
         values: Document = {"title": lenient.text(given.get(title_key))}
         if not title_key and names:
             remarks.warn("properties.title", "There is no title. The first name is taken.")
@@ -199,6 +199,6 @@ class FeatureReader(MemberReader):
 
 
 def _explain_no_title(properties: Json) -> str:
-    advice = """Give it a property "title" or "name", or name another with --map 'THEIRS=title'."""
+    advice = """Give it a property "title" or "name", or choose another (--map 'THEIRS=title')."""
     found = f" It has {quoted(', '.join(properties), 120)}." if properties else ""
     return f"This has no title. {advice}{found}"

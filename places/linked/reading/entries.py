@@ -44,6 +44,8 @@ class Entry:
     """Whether its format, as we write it, gives feature classes to a place that has none."""
     is_draft: bool = False
     """Whether the site that exported it says so."""
+    defaults: Document = field(default_factory=dict)
+    """Values for a new place only."""
 
 
 @dataclass(slots=True)

@@ -1,15 +1,18 @@
 """The features of JSON files, ready for the importer."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import orjson
 
+from curation.ground.projections import coordinate_system
 from curation.ground.text import quoted
 from curation.records.documents.changes import Change, Where
 from curation.services.exchange.formats import Reading, ReadOptions
 from curation.services.files import JsonFile, ReadError
+from curation.services.mapping.feature_tables import named_system
 from curation.services.publishing.uris import with_base_url
 from places.linked.lpf import lpf_feature
 from places.linked.lpif import lpif_feature
@@ -28,6 +31,8 @@ LPIF_KEYS = frozenset({"namings", "placetypes", "place_types", "parthood", "rela
 
 _COLUMNS = {"id": "@id", "version": "record.version", "title": "properties.title"}
 _COLUMNS |= {"attested": "names", "language": "names", "countries": "properties.ccodes"}
+# A column's fate, which is no name for a property.
+_ONLY_MAPPED = ("private", "public", "position")
 _COLLECTION_KEYS = ("type", "@context", "next", "previous", "bbox", "name", "crs")
 
 
@@ -63,14 +68,27 @@ class IncomingFeature(Incoming):
         return FeatureReader(feature, remarks, self.is_lpf, is_own, self.terms).entry()
 
 
+Mapper = tuple[Callable[[Iterator[IncomingFeature], Reading], Iterator[IncomingFeature]], str]
+"""What adds to the features of plain GeoJSON, and the coordinate system that was settled for it."""
+
+
 def feature_changes(
-    sources: Sequence[JsonFile], reading: Reading, *, is_lpf: bool
+    sources: Sequence[JsonFile],
+    reading: Reading,
+    *,
+    is_lpf: bool,
+    mappers: Mapping[JsonFile, Mapper] | None = None,
 ) -> Iterator[Change]:
     """Reads each file twice: first for its ids, since a feature may point to a later one."""
     options = reading.options
     importer = Importer(reading, (i for source in sources for i in _identities(source, options)))
-    features = (f for source in sources for f in _features(source, reading, importer.terms, is_lpf))
-    return importer.changes(features)
+
+    def features(source: JsonFile) -> Iterator[IncomingFeature]:
+        mapper, crs = (mappers or {}).get(source, (None, ""))
+        found = _features(source, reading, importer.terms, is_lpf, crs)
+        return mapper(found, reading) if mapper else found
+
+    return importer.changes(chain.from_iterable(map(features, sources)))
 
 
 def _id_of(feature: Json) -> str:
@@ -88,6 +106,8 @@ def _mapped(feature: Json, mapping: Mapping[str, str]) -> Json:
             break
         for key in [theirs] if theirs in properties else theirs.split("."):
             value = value.get(key) if isinstance(value, dict) else None
+        if ours.partition(" ")[0] in _ONLY_MAPPED:
+            continue
         if not lenient.is_blank(value) and value != properties.get(ours):
             displaced = {f"{ours}_given": properties[ours]} if ours in properties else {}
             feature = feature | {"properties": properties | displaced | {ours: value}}
@@ -102,16 +122,30 @@ def _identities(source: JsonFile, options: ReadOptions) -> Iterator[Identity]:
 
 
 def _features(
-    source: JsonFile, reading: Reading, terms: TermFinder, is_lpf: bool
+    source: JsonFile, reading: Reading, terms: TermFinder, is_lpf: bool, crs: str
 ) -> Iterator[IncomingFeature]:
-    if not _check_collection(source, reading):
+    try:
+        system = coordinate_system(crs or reading.options.crs or named_system(source))
+    except ValueError as error:
+        reading.error(Where(source.file), "crs", f"{str(error).removesuffix('.')} (--crs).")
         return
+    head = source.head() if source.list_key else {}
+    if rest := lenient.others(head, _COLLECTION_KEYS):
+        message = f"What describes the collection as a whole is not kept: {', '.join(rest)}."
+        reading.warn(Where(source.file), None, message)
     from_elsewhere = False
     try:
         for number, item in source.items():
             where = Where(source.file, number, _COLUMNS)
             if not isinstance(item, dict):
                 reading.error(where, None, f"{quoted(item)} is not a Feature. Remove it.")
+                reading.skip()
+                continue
+            try:
+                if system and item.get("geometry"):
+                    item = item | {"geometry": system.converted(item["geometry"])}
+            except ValueError as error:
+                reading.error(where, "geometry", str(error))
                 reading.skip()
                 continue
             item = _mapped(item, reading.options.mapping)
@@ -126,16 +160,3 @@ def _features(
             yield IncomingFeature(item, where, identity, terms, is_lpf)
     except ReadError as error:
         reading.refuse_unreadable(error)
-
-
-def _check_collection(source: JsonFile, reading: Reading) -> bool:
-    head, where = source.head() if source.list_key else {}, Where(source.file)
-    crs = orjson.dumps(head.get("crs") or "CRS84").decode()
-    if not any(name in crs for name in ("CRS84", "4326", "4979")):
-        message = "The coordinates are not in WGS 84. Save the file as EPSG:4326."
-        reading.error(where, "crs", message)
-        return False
-    if rest := lenient.others(head, _COLLECTION_KEYS):
-        message = f"What describes the collection as a whole is not kept: {', '.join(rest)}."
-        reading.warn(where, None, message)
-    return True

@@ -8,7 +8,7 @@ from curation.services.exchange.formats import Reading
 from places.linked.reading.entries import Incoming
 from places.linked.reading.identity import URI_SOURCE
 
-_TWO_SOURCES = "If the files come from two projects, import each with its own --source."
+_TWO_SOURCES = "If the files come from two projects, import each under its own source (--source)."
 
 
 class _Seen(NamedTuple):

@@ -11,6 +11,7 @@ from curation.records.writing.report import Report
 from curation.records.writing.submission import Intent, Progress
 from curation.services.exchange.formats import ReadOptions, readable_formats
 from curation.services.exchange.importing import import_files
+from curation.services.mapping.fields import targets
 
 
 class Command(ReportingCommand):
@@ -26,6 +27,17 @@ class Command(ReportingCommand):
         add("--source", default="", type=source_name, metavar="NAME", help="Whose ids these are.")
         add("--encoding", help="Of text files, when it cannot be detected: cp1252, cp1255…")
         add("--date-order", choices=list(DATE_ORDERS), help="Of 12/03/1850: day or month first.")
+        add("--as", dest="kind", choices=sorted(targets()), help="What your own table lists.")
+        add("--crs", default="", metavar="EPSG:N", help="The coordinate system, if not WGS 84.")
+        header = parser.add_mutually_exclusive_group().add_argument
+        header("--header-row", type=int, metavar="N", help="Of your own table, if it is not found.")
+        header(
+            "--no-header",
+            dest="header_row",
+            action="store_const",
+            const=0,
+            help="The table has no header. Its columns are then A, B, C.",
+        )
         pairs: dict[str, Any] = {"action": "append", "default": [], "type": name_and_value}
         add("--map", **pairs, metavar="THEIRS=column", help="Read their header as our column.")
         add("--default", **pairs, metavar="column=VALUE", help="Fill empty cells of a column.")
@@ -39,6 +51,9 @@ class Command(ReportingCommand):
             mapping=dict(options["map"]),
             defaults=dict(options["default"]),
             date_order=options["date_order"],
+            kind=options["kind"],
+            crs=options["crs"],
+            header_row=options["header_row"],
         )
         intent = Intent(
             channel=Channel.IMPORT,
