@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from django.utils import timezone
 
+from curation.ground.distances import kilometres
 from curation.ground.geometry import boxes, representative_point
 from curation.records.documents.shapes import Document
 from curation.services.matching.links import identity
 from curation.services.matching.matchables import COMMON_PROPERTIES, Facts, Matchable, Property
 from curation.services.matching.profiles import Profile, Years, enclosing, years_in_words
-from curation.services.matching.scoring import kilometres
 from curation.services.publishing.publishers import Bundle, Viewpoint
 from places.linked.visible import UNKNOWN_TYPE, VisiblePlace, visible_places
 from places.models import PERIODS, TYPES, Link

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from curation.ground.distances import kilometres
 from curation.services.matching.links import authority
 from curation.services.matching.profiles import Profile, Years, years_in_words
 from curation.services.names import sounds
@@ -32,7 +33,6 @@ _SAFE_LEAD = 1.0
 _SAFE_LIKENESS = 0.6
 _SUFFICIENT_LIKENESS = 0.96
 _TELLING_LENGTH = 6.5
-_EARTH_RADIUS_KM = 6371
 
 
 @dataclass(frozen=True, slots=True)
@@ -220,15 +220,6 @@ def _nature_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
         yield Reason("gender", -2.5, "Their genders differ")
     if one.key in other.related or other.key in one.related:
         yield Reason("related", -2.5, "One is recorded as related to the other")
-
-
-def kilometres(one: tuple[float, float], other: tuple[float, float]) -> float:
-    lon1, lat1, lon2, lat2 = map(math.radians, (*one, *other))
-    haversine = (
-        math.sin((lat2 - lat1) / 2) ** 2
-        + math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
-    )
-    return 2 * _EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(haversine)))
 
 
 def _years_apart(one: Years, other: Years) -> int:

@@ -1,0 +1,1 @@
+"""What maintainers run now and then. None of it is installed."""
