@@ -1,10 +1,14 @@
 """What the data quality page looks for among places."""
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Count, Exists, OuterRef, Q
+from django.db.models.expressions import RawSQL
 
+from curation.ground.database import sql
 from curation.records.documents.models import Status
 from curation.services.quality.checks import Check, listed
-from places.models import Connection, Location, Name, Parthood, Relation
+from places.doubts.rules import Reason, doubts
+from places.doubts.sites import stored_sites
+from places.models import Connection, Location, Name, Parthood, Place, Relation
 
 _OWN_DRAFT = Q(place=OuterRef("pk"), status=Status.DRAFT)
 _TO_WITHDRAWN = Q(place__status=Status.WITHDRAWN)
@@ -31,6 +35,34 @@ def _connected_to_absent() -> Q:
     return Q(pk__in=first.union(*rest))
 
 
+def _doubted(suspects: Q, *reasons: Reason) -> Q:
+    """The database picks the places that could break a rule, and the rules judge them."""
+    keys = sql.fetch_column(Place.objects.filter(suspects).order_by().values("pk"))
+    found = (doubts(stored_sites(batch), stored_sites) for batch in sql.batches(keys))
+    doubted = {doubt.place for batch in found for doubt in batch if doubt.reason in reasons}
+    return Q(pk__in=RawSQL("SELECT unnest(%s::text[])", [sql.text_array(doubted)]))
+
+
+def _outside_country() -> Q:
+    return _doubted(~Q(countries=[]), Reason.OUTSIDE_COUNTRY)
+
+
+def _at_zero() -> Q:
+    # Containment ignores order, so this also picks whatever else touches the equator or Greenwich.
+    with_zero = Q(geometry__coordinates__contains=[0]) | Q(geometry__coordinates__contains=[[0]])
+    locations = Location.objects.filter(with_zero | Q(geometry__type="GeometryCollection"))
+    suspects = Q(pk__in=locations.values("place")) | Q(rough_longitude=0, rough_latitude=0)
+    return _doubted(suspects, Reason.AT_ZERO)
+
+
+def _far_off() -> Q:
+    counted = Location.objects.order_by().values("place").annotate(number=Count("pk"))
+    several = counted.filter(number__gt=1).values("place")
+    parts = Parthood.objects.exclude(place=None).order_by().values("record")
+    suspects = Q(pk__in=several.union(parts))
+    return _doubted(suspects, Reason.FAR_FROM_LOCATIONS, Reason.FAR_FROM_PARENT)
+
+
 CHECKS = (
     Check(
         "place",
@@ -52,5 +84,26 @@ CHECKS = (
         "Connected to an absent place",
         "The other end is only a link, or is withdrawn. Choose one of our places, or remove it.",
         _connected_to_absent,
+    ),
+    Check(
+        "place",
+        "outside-country",
+        "Outside their country",
+        "A position lies in none of their countries. Look for swapped coordinates or a lost sign.",
+        _outside_country,
+    ),
+    Check(
+        "place",
+        "at-zero",
+        "At 0, 0",
+        "That is in the Atlantic, and mostly stands for an unknown position. Correct or remove it.",
+        _at_zero,
+    ),
+    Check(
+        "place",
+        "far-off",
+        "Far from their other locations or their parent",
+        "One of the positions may be mistyped, or belong to a namesake.",
+        _far_off,
     ),
 )

@@ -5,9 +5,10 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from curation.ground.database import sql
 from curation.ground.rfc7946 import CROSSING, crosses_antimeridian, right_handed
 from curation.records.documents.changes import Change, Fault, Step
-from curation.records.documents.record_types import RecordType
+from curation.records.documents.record_types import Inspector, RecordType
 from curation.records.documents.shapes import Document
 from curation.records.vocabularies.thesaurus import Thesaurus
+from places.doubts.inspector import PositionInspector
 from places.hierarchy import circular_parents
 from places.models import Location, Name, Place
 
@@ -52,6 +53,9 @@ class PlaceType(RecordType):
 
     def joint_faults(self, steps: Sequence[Step]) -> Iterable[tuple[Step, Fault]]:
         return circular_parents(steps)
+
+    def inspectors(self) -> list[Inspector]:
+        return [PositionInspector()]
 
 
 class NameType(RecordType):

@@ -2,17 +2,25 @@
 
 from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, Protocol
 
 from django.db import models
 from django.utils.text import capfirst
 
 from curation.ground.database import sql
 from curation.ground.text import short_name
-from curation.records.documents.changes import Change, Fault, Step
+from curation.records.documents.changes import Change, Fault, Step, Where
 from curation.records.documents.models import Record
 from curation.records.documents.shapes import Document, Shape, shape_of
 from curation.records.vocabularies.thesaurus import Thesaurus
+
+
+class Inspector(Protocol):
+    """Sees every batch of one plan, of every type, and then says what looks wrong across them."""
+
+    def planned(self, record_type: "RecordType", steps: Sequence[Step]) -> None: ...
+
+    def warnings(self) -> Iterable[tuple[Where, Fault]]: ...
 
 
 class RecordType:
@@ -90,6 +98,10 @@ class RecordType:
     def warnings(self, steps: Sequence[Step]) -> Iterable[tuple[Step, Fault]]:
         """What is allowed but looks wrong, in a batch of valid steps."""
         return ()
+
+    def inspectors(self) -> list[Inspector]:
+        """New ones for each plan, for warnings that need more than one batch shows."""
+        return []
 
     def gaps(self, document: Document) -> list[str]:
         """What the record still needs before it can be published."""

@@ -39,18 +39,24 @@ class Plan:
 
     def batches(self, stage: str) -> Iterator[tuple[RecordType, list[Step]]]:
         done, total = 0, len(self.submission)
+        inspectors = [found for own in record_types() for found in own.inspectors()]
         for record_type in record_types():
             jointly: list[Step] = []
             read = partial(BatchPlanner, record_type, self.identities, self.reporter)
             for planner in read_ahead(read, self._batches_of(record_type)):
                 self.intent.progress(stage, done, total)
                 if steps := self._steps(record_type, planner):
+                    for inspector in inspectors:
+                        inspector.planned(record_type, steps)
                     yield record_type, steps
                 if names := record_type.jointly_checked:
                     jointly += [step for step in steps if any(map(step.altered, names))]
                 done += sum(map(len, planner.groups))
             for step, fault in record_type.joint_faults(jointly) if jointly else ():
                 self.reporter.error(step.change, fault)
+        for inspector in inspectors:
+            for where, doubt in inspector.warnings():
+                self.reporter.warn_at(where, doubt)
         self.intent.progress(stage, total, total)
         self.reporter.conclude()
 

@@ -5,7 +5,7 @@ from collections import Counter
 from rapidfuzz import fuzz
 
 from curation.ground.text import fold
-from curation.records.documents.changes import Change, Fault, SourceSnapshot, Step
+from curation.records.documents.changes import Change, Fault, SourceSnapshot, Step, Where
 from curation.records.documents.diff import Difference, differences
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Document, Path
@@ -31,7 +31,7 @@ class ReportWriter:
         self._titles: dict[str | None, Counter[bool]] = {}
 
     def error(self, change: Change, fault: Fault) -> None:
-        self.report.errors.append(_note(change, fault.path, fault.message))
+        self.report.errors.append(_note(change.where, fault.path, fault.message))
         self.problems += 1
 
     def refuse_file(self, file: str | None, message: str) -> None:
@@ -41,7 +41,10 @@ class ReportWriter:
         self.problems += 1
 
     def warn(self, change: Change, path: Path, message: str) -> None:
-        self.report.warnings.append(_note(change, path, message))
+        self.report.warnings.append(_note(change.where, path, message))
+
+    def warn_at(self, where: Where, doubt: Fault) -> None:
+        self.report.warnings.append(_note(where, *doubt))
 
     def skip(self, change: Change, reason: str) -> None:
         self.warn(change, ("id",), reason)
@@ -116,6 +119,5 @@ def _left_standing(change: Change, document: Document) -> list[str]:
     return [str(change.where.column((name,))) for name in change.left_empty if document.get(name)]
 
 
-def _note(change: Change, path: Path, message: str) -> Note:
-    where = change.where
+def _note(where: Where, path: Path, message: str) -> Note:
     return Note(where.file, where.row, where.column(path), message, path)

@@ -60,6 +60,9 @@ def test_each_count_opens_a_list_of_exactly_those_records(client, contributor, u
         ("places", "Unlocated"): ["2", "7"],
         ("places", "Undated"): ["2", "6"],
         ("places", "Connected to an absent place"): ["4", "5"],
+        ("places", "Outside their country"): [],
+        ("places", "At 0, 0"): [],
+        ("places", "Far from their other locations or their parent"): [],
         ("people", "Sharing a sameAs"): ["A", "B"],
         ("people", "Undated"): ["C"],
         ("people", "Tied to a withdrawn record"): ["C"],
@@ -69,11 +72,13 @@ def test_each_count_opens_a_list_of_exactly_those_records(client, contributor, u
     }
 
 
-def test_the_page_makes_one_query_a_check(
+def test_the_page_makes_a_few_queries_a_check_and_none_a_record(
     client, admin_user, untidy, django_assert_max_num_queries
 ):
+    keys = map(str, range(10, 50))
+    applied(*(new_place(key, countries=["IT"], parents=[{"place": "1"}]) for key in keys))
     client.force_login(admin_user)
-    with django_assert_max_num_queries(14):
+    with django_assert_max_num_queries(32):
         client.get(PAGE)
 
 
