@@ -1,12 +1,7 @@
-// The base of every map: a grid of degrees, and tiles when the site or the reader asks for them.
+// The base of every map: land and water, a grid of degrees, and the layers that a reader may choose.
 "use strict";
 
 window.CurationMap = (() => {
-  const OPEN_STREET_MAP = {
-    url: "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
-    attribution: '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors',
-  };
-  const REMEMBERED = "curation.background-map";
   const GRID_STEPS = [90, 30, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
   const LEAST_GRID_PIXELS = 65;
 
@@ -15,26 +10,20 @@ window.CurationMap = (() => {
     return Object.assign(document.createElement("span"), { textContent: content });
   }
 
-  function addBackground(map, { tileUrl, tileAttribution }) {
-    const { url, attribution } = tileUrl
-      ? { url: tileUrl, attribution: tileAttribution }
-      : OPEN_STREET_MAP;
-    const tiles = L.tileLayer(url, { attribution, maxZoom: 19 });
-    if (tileUrl || localStorage.getItem(REMEMBERED)) tiles.addTo(map);
-    const name = tileUrl ? "Background map" : "OpenStreetMap";
-    L.control.layers(null, { [name]: tiles }, { collapsed: false }).addTo(map);
-    map.on("overlayadd", () => localStorage.setItem(REMEMBERED, "yes"));
-    map.on("overlayremove", () => localStorage.removeItem(REMEMBERED));
+  // Loaded from here, so that a page with a map needs no other script.
+  function addBackground(map) {
+    const unloaded = () => (map.getContainer().dataset.baseMap = "failed");
+    import("./base-map/choices.js").then(({ offerLayers }) => offerLayers(map), unloaded);
   }
 
   function addGrid(map) {
-    // Beneath the tiles, so that it shows only where there are none.
+    // Over the land and beneath the tiles, so that it shows only where there are none.
     map.createPane("grid").style.zIndex = 150;
     const grid = L.layerGroup().addTo(map);
     const quiet = { pane: "grid", interactive: false, keyboard: false };
     const mark = (from, to, degrees, iconAnchor) => {
       const html = text(`${Number(degrees.toFixed(3))}°`);
-      L.polyline([from, to], { ...quiet, color: "#888", opacity: 0.35, weight: 1 }).addTo(grid);
+      L.polyline([from, to], { ...quiet, color: "#888", opacity: 0.2, weight: 1 }).addTo(grid);
       const icon = L.divIcon({ className: "graticule-label", html, iconAnchor, iconSize: null });
       L.marker(from, { ...quiet, icon }).addTo(grid);
     };
@@ -56,7 +45,7 @@ window.CurationMap = (() => {
 
   function create(element, options = {}) {
     const map = L.map(element, { maxZoom: 19, scrollWheelZoom: false, ...options });
-    addBackground(map, element.dataset);
+    addBackground(map);
     addGrid(map);
     L.control.scale({ imperial: false }).addTo(map);
     map.on("focus", () => map.scrollWheelZoom.enable());

@@ -3,7 +3,7 @@
 
 (() => {
   const MOST_LABELS = 8;
-  // Far enough off to show the neighbours, by which a map without tiles is read.
+  // Far enough off to show the neighbours and the coast, by which the map is read.
   const CLOSEST_ZOOM = 8;
 
   function drawMap(element) {

@@ -13,13 +13,15 @@ def content_security_policy(get_response: Handler) -> Handler:
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
+        tile_urls = [settings.CURATION_TILE_URL, *(t["url"] for t in settings.CURATION_TILE_LAYERS)]
+        tile_sources = dict.fromkeys(filter(None, map(_tile_source, tile_urls)))
         directives = [
             "default-src 'self'",
             "script-src 'self'",
             # Leaflet, the form widgets and the API browser set styles on their elements.
             "style-src 'self' 'unsafe-inline'",
             # Depictions are links to images anywhere on the web.
-            f"img-src 'self' data: blob: https: {_tile_source(settings.CURATION_TILE_URL)}".strip(),
+            " ".join(["img-src 'self' data: blob: https:", *tile_sources]),
             "object-src 'none'",
             "base-uri 'none'",
             "form-action 'self'",

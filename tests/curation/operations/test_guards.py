@@ -104,6 +104,12 @@ def test_images_may_come_from_the_tile_server(client, settings, template, last_s
     assert policy(client.get("/echo"))["img-src"].split()[-1] == last_source
 
 
+def test_images_may_come_from_each_further_tile_layer(client, settings):
+    hosts = ["http://one.example", "http://two.example:81"]
+    settings.CURATION_TILE_LAYERS = [{"url": host + "/{z}/{x}/{y}.png"} for host in hosts]
+    assert policy(client.get("/echo"))["img-src"].split()[-2:] == hosts
+
+
 def test_repeated_failed_logins_lock_out_that_address_only(client, admin_user):
     def log_in(password, address="192.0.2.1"):
         form = {"username": "admin", "password": password}
