@@ -34,7 +34,13 @@ def run_histories(settings):
         seed = int(os.environ.get("CURATION_SEED", 0))
         while steps.total() < count:
             machine = hypothesis.seed(seed := seed + 1)(lambda: Site(*users))
-            run_state_machine_as_test(machine, settings=quick)
+            try:
+                run_state_machine_as_test(machine, settings=quick)
+            except AssertionError as error:
+                error.add_note(
+                    f"After {steps.total():,} steps. CURATION_SEED={seed - 1} repeats it."
+                )
+                raise
 
     return run
 

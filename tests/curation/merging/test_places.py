@@ -3,13 +3,14 @@ from django.db import transaction
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from curation.records.documents.changes import Change, Expect
 from curation.records.documents.record_types import record_type
 from curation.records.models import Changeset
 from curation.services.merging.merger import Outdated, merge_records
 from curation.services.merging.pairs import CannotMerge, pair_of
 from curation.services.publishing.publishers import publisher
 from places.models import Name
-from tests.curation.desk.acting import documents, undo
+from tests.curation.desk.acting import apply_as, documents, undo
 from tests.curation.merging.helpers import (
     document,
     dumped_name,
@@ -328,3 +329,13 @@ def test_an_export_from_before_the_merge_reverts_nothing(tmp_path, name):
     merged()
     report = run_import(file)
     assert (report.errors, report.conflicts, report.changeset) == ([], [], None)
+
+
+def test_a_merge_is_not_brought_back_over_a_name_that_it_would_leave_behind(load_dump):
+    parted = undo(merged()).changeset
+    name = {"place": "2", "title": "Urbs", "romanized": "Urbs"}
+    apply_as(None, Change("name", "2/urbs", name, expect=Expect.NEW))
+    report = undo(parted)
+    assert report.refused and "gained a name since" in report.errors[0].message
+    merged()
+    assert document("1/urbs", "name")["status"] == "published"
