@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 KINDS = ("places", "names", "locations")
-PLACES_IN_PLEIADES = 35_737
+PLACES_IN_PLEIADES, ROWS_IN_PLEIADES = 35_737, 106_971
 
 Row = dict[str, str]
 
@@ -54,6 +54,20 @@ def multiply(folder: Path, target: Path, times: int) -> Path:
         copies = (_copy(row, kind, n) for n in range(times) for row in read_rows(folder, kind))
         write_rows(target / f"{kind}.csv", copies)
     return target
+
+
+def invented_sites(count: int) -> Iterator[Row]:
+    """A scholar's own sheet, with no ids. Each row makes a place and its location."""
+    chance = random.Random("sites")
+    for _ in range(count):
+        yield {
+            "Site": f"{_word(chance)} {_word(chance)}",
+            "Latitude": f"{chance.uniform(35, 55):.5f}",
+            "Longitude": f"{chance.uniform(-8, 30):.5f}",
+            "Type": chance.choice(("villa", "settlement", "temple")),
+            "Founded": f"c. {chance.randrange(300, 1500, 10)}",
+            "Notes": f"Ask {_word(chance)}.",
+        }
 
 
 def invented_people(count: int) -> Iterator[Row]:

@@ -36,7 +36,7 @@ from places.models import Place
 
 STOCK_PLACES = 1500
 OVERLAY_ROWS = 10_000
-PEOPLE, GRAFFITI = 50_000, 10_000
+PEOPLE, GRAFFITI, OWN_ROWS = 50_000, 10_000, 100_000
 _INTENT = Intent(channel=Channel.IMPORT)
 
 JOBS: dict[str, Callable[[Path, Path], None]] = {}
@@ -113,6 +113,14 @@ def people(dumps: Path, scratch: Path) -> None:
     data.write_rows(scratch / "people.csv", data.invented_people(count))
     with measured(count):
         _accepted(import_files([scratch / "people.csv"], ReadOptions(), _INTENT))
+
+
+@job
+def own_table(dumps: Path, scratch: Path) -> None:
+    count = OWN_ROWS * _row_count(dumps) // data.ROWS_IN_PLEIADES
+    data.write_rows(scratch / "sites.csv", data.invented_sites(count))
+    with measured(count):
+        _accepted(import_files([scratch / "sites.csv"], ReadOptions(), _INTENT))
 
 
 @job

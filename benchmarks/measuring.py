@@ -21,6 +21,7 @@ BULK_JOBS = (
 OTHER_JOBS = {
     "load_again": "The same dumps again",
     "people": "Importing people",
+    "own_table": "Importing one's own table of places",
     "graffiti": "Importing graffiti from XLSX",
     "undo_load": "Undoing the import",
 }

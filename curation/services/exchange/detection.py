@@ -92,11 +92,9 @@ def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOpti
     top = _top_rows(table)
     sheets = {found: _best_sheet(found, table, top, options) for found in formats}
     fitting = [found for found in formats if found.identifies(sheets[found].present)]
-    if not options.format:
-        # The options that were printed for one's own table may happen to fit a format too.
-        is_own = options.mapping and _open_format(table).has_read(table, options)
-        if is_own or not any(found.suffices(sheets[found], options) for found in fitting):
-            fitting = []
+    # The options that were printed for one's own table may happen to fit a format too.
+    if options.mapping and not options.format and _open_format(table).has_read(table, options):
+        fitting = []
     if not fitting:
         nearest = max(formats, key=lambda found: len(sheets[found].present))
         sheet = sheets[nearest]
@@ -109,7 +107,14 @@ def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOpti
             f"what each column is (--map 'THEIRS=column').{''.join(hints[:3])}",
             foreign=len(set(filter(None, sheet.names))) < 2,
         )
-    chosen = fitting[0] if len(fitting) == 1 else _tell_apart({f: sheets[f] for f in fitting})
+    leaders = fitting if len(fitting) == 1 else _tell_apart({f: sheets[f] for f in fitting})
+    if not options.format and not all(found.suffices(sheets[found], options) for found in leaders):
+        raise FitsNoFormat(f"It lacks a column that {leaders[-1].name} requires.")
+    if len(leaders) > 1:
+        labels = " and ".join(found.label for found in leaders)
+        flags = " or ".join(f"--format {found.name}" for found in leaders)
+        raise Unrecognised(f"The filled columns fit both {labels}. Say which it is ({flags}).")
+    [chosen] = leaders
     _check_option_columns(chosen, options)
     return Recognised(chosen, sheets[chosen])
 
@@ -159,24 +164,19 @@ def _names(table_format: TableFormat, cells: list[str], options: ReadOptions) ->
     ]
 
 
-def _tell_apart(sheets: dict[TableFormat, Sheet]) -> TableFormat:
-    """The format that can read the most filled columns, unless one of them wrote this table."""
+def _tell_apart(sheets: dict[TableFormat, Sheet]) -> list[TableFormat]:
+    """The formats that can read the most filled columns, unless one of them wrote this table."""
     if len(writers := [found for found, sheet in sheets.items() if _is_export(found, sheet)]) == 1:
-        return writers[0]
+        return writers
     first = next(iter(sheets.values()))
     filled: set[int] = set()
     leaders = list(sheets)
     for number, (_, cells) in enumerate(first.body(), 1):
         filled.update(index for index, cell in enumerate(cells) if cell)
         if number % _ROWS_TO_TELL_APART == 0 and len(leaders := _leaders(sheets, filled)) == 1:
-            return leaders[0]
+            return leaders
     # A sheet with no rows, such as a blank template, has only its headers to go by.
-    leaders = _leaders(sheets, filled or set(range(len(first.headers))))
-    if len(leaders) > 1:
-        labels = " and ".join(found.label for found in leaders)
-        flags = " or ".join(f"--format {found.name}" for found in leaders)
-        raise Unrecognised(f"The filled columns fit both {labels}. Say which it is ({flags}).")
-    return leaders[0]
+    return _leaders(sheets, filled or set(range(len(first.headers))))
 
 
 def _is_export(table_format: TableFormat, sheet: Sheet) -> bool:

@@ -1,6 +1,7 @@
 """Running a reader that may crash, hang or fill the memory."""
 
 import os
+import re
 import subprocess
 import sys
 from typing import Any
@@ -8,7 +9,9 @@ from typing import Any
 import orjson
 
 _LONGEST_WAIT_SECONDS = 600
-_STARVED = (b"memory allocation", b"MemoryError", b"bad_alloc", b"Out of memory")
+_STARVED = re.compile(
+    rb"memory ?(allocation|error)|bad_alloc|(out of|allocate) memory|map segment", re.I
+)
 
 
 def run_reader(program: str, *arguments: object) -> dict[str, Any]:
@@ -27,4 +30,4 @@ def run_reader(program: str, *arguments: object) -> dict[str, Any]:
         return {"fault": "time"}
     if child.returncode == 0:
         return dict(orjson.loads(child.stdout))
-    return {"fault": "memory" if any(sign in child.stderr for sign in _STARVED) else "damage"}
+    return {"fault": "memory" if _STARVED.search(child.stderr) else "damage"}

@@ -51,8 +51,11 @@ class Layer(Table):
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         yield 0, self._headers
         longest = settings.CURATION_MAX_CELL_LENGTH
+        most = max(2 * longest, 2**20)
         with self._path.open("rb") as file:
-            for number, line in enumerate(file, start=1):
+            for number, line in enumerate(iter(lambda: file.readline(most), b""), start=1):
+                if len(line) == most:
+                    raise self._over_limit("CURATION_MAX_CELL_LENGTH", number)
                 cells = clean_row(orjson.loads(line))
                 for index, cell in enumerate(cells[: len(self._headers) - 1]):
                     if len(cell) > longest:

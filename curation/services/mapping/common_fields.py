@@ -73,6 +73,8 @@ def is_wordy(cell: str) -> bool:
 
 
 def separator_of(column: Column, *, commas: bool = True) -> dict[str, str]:
+    if most(column, lambda cell: cell[0] == "#"):
+        return {"split": "#"}
     for name, sign in (("|", "|"), (";", ";"), ("line", "\n")):
         if any(sign in cell for cell in column.samples):
             return {"split": name}
@@ -117,9 +119,19 @@ def term_field(name: str, label: str, headings: str, vocabulary: str) -> Field:
     """A value that the vocabulary lacks becomes an unreviewed term, unless it was matched."""
 
     def read(text: str, column: Column, context: Context) -> str:
-        return matched_term(vocabulary, text, context) or context.reading.term(
-            vocabulary, str(text)
+        if key := matched_term(vocabulary, text, context):
+            return key
+        key, terms = (
+            context.reading.term(vocabulary, str(text)),
+            context.reading.thesaurus.terms(vocabulary),
         )
+        if key in terms and terms[key].deprecated:
+            # Pleiades retired the key "fort", and gave that label to "fort-2".
+            heirs = (
+                t.key for t in terms.values() if not t.deprecated and fold(t.label) == fold(text)
+            )
+            return next(heirs, key)
+        return key
 
     return Field(
         name,
@@ -225,7 +237,7 @@ DESCRIPTION = Field(
 )
 MATCHES = Field(
     "matches",
-    "The same record elsewhere (Wikidata, Pleiades, VIAF…)",
+    "Match in Wikidata, Pleiades, VIAF…",
     "matches, same as, close match, exact match, authority, authorities",
     _read_link,
     recognises=_holds_matches,

@@ -12,7 +12,14 @@ from curation.records.documents.changes import Change, Origin, Where
 from curation.services.exchange.formats import Reading
 
 PRIVATE, PUBLIC = "private", "public"
-SEPARATORS = {";": "semicolons", "|": "bars", ",": "commas", "/": "slashes", "line": "new lines"}
+SEPARATORS = {
+    ";": "semicolons",
+    "|": "bars",
+    ",": "commas",
+    "/": "slashes",
+    "#": "hash signs",
+    "line": "new lines",
+}
 
 _NO_VALUE = re.compile(
     r"[-–—?/.]+|#?n[/\\]a|null|none|nan|unknown|unbekannt|inconnue?|sconosciut[oa]|desconocid[oa]",
@@ -41,6 +48,8 @@ class Field:
     show: Callable[[Any], str] = str
     vague_headings: str = ""
     """Those that say nothing of the kind of record."""
+    keywords: tuple[str, ...] = ()
+    """Words that suffice anywhere in a heading."""
     recognises: Callable[["Column"], str] | None = None
     """Why a column is of this field whatever its heading, or nothing."""
     doubts: Callable[["Column"], bool] | None = None

@@ -1,18 +1,27 @@
 """Which field a column is, from its heading and its values. A wrong guess is worse than none."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from curation.ground.dates.figures import in_order, needs_order
 from curation.ground.positions import UnclearHemisphere
-from curation.ground.text import quoted
+from curation.ground.text import fold, quoted
 from curation.services.mapping.common_fields import is_wordy, most
 from curation.services.mapping.fields import Column, Context, Field, Target
-from curation.services.mapping.headings import Match, matching, without_language, words_of
+from curation.services.mapping.headings import (
+    Match,
+    language_in,
+    matching,
+    without_language,
+    words_of,
+)
 
+_NAME_WORD = re.compile("name|nom|label|topon")
 _CELLS_TRIED = 60
 _LEAST_FITTING = 0.5
+_ROWS_TO_TELL = 3
 
 
 class _Claim(NamedTuple):
@@ -32,7 +41,7 @@ def guess(
 ) -> None:
     """Gives fields to the `open_ones`, beside those that the other columns have."""
     for column in open_ones:
-        assign(column, None, "Neither its heading nor its values say what it is.")
+        assign(column, None, "Nothing shows what it is.")
     claims = [claim for column in open_ones for claim in _claims(target, column, context)]
     names = target.field("names")
     for _, column, field, why in sorted(claims, key=lambda claim: claim.match):
@@ -41,7 +50,7 @@ def guess(
             continue
         if not holder or field.many_columns:
             assign(column, field, why)
-        elif field.name == "title" and _is_distinct(column):
+        elif field.name == "title" and _is_distinct(column) and _speaks_of_names(column):
             assign(column, names, f"{why} {quoted(holder.header)} is the title.")
         else:
             column.why = f"{quoted(holder.header)} is that already."
@@ -108,6 +117,11 @@ def _fits(column: Column, field: Field, context: Context) -> bool:
     return misfits <= len(cells) * (1 - _LEAST_FITTING)
 
 
+def _speaks_of_names(column: Column) -> bool:
+    """Beside a name, "Place" or "Author" may well be something else."""
+    return bool(_NAME_WORD.search(fold(column.heading)) or language_in(column.heading))
+
+
 def _is_distinct(column: Column) -> bool:
     return len(set(column.values)) >= 0.7 * len(column.values)
 
@@ -118,14 +132,16 @@ def _guess_title(target: Target, open_ones: Sequence[Column]) -> None:
     wordy = [
         column
         for column in open_ones
-        if column.choice in ("private", "public", "names")
+        if column.choice in ("private", "public", "names", "parent")
         and most(column, lambda cell: is_wordy(cell) and len(cell) < 120)
         and _is_distinct(column)
     ]
-    named = [c for c in wordy if c.field or title.ranks.keys() & set(words_of(c.heading))]
+    named = [
+        c for c in wordy if c.choice == "names" or title.ranks.keys() & set(words_of(c.heading))
+    ]
     if len(named) == 1 or (named and all(column.field for column in named)):
         assign(named[0], title, "No other heading speaks of a name.")
     elif wordy and not wordy[0].heading:
         assign(wordy[0], title, "It is the first column of different names.")
-    elif len(wordy) == 1 and wordy[0].index == 0:
-        assign(wordy[0], title, "It comes first, and is the only column of different names.")
+    elif len(wordy) == 1 and (wordy[0].index == 0 or len(wordy[0].values) >= _ROWS_TO_TELL):
+        assign(wordy[0], title, "It is the only column of different names.")

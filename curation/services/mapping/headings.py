@@ -37,8 +37,9 @@ def matching(heading: str, field: Field) -> Match | None:
     whole = _readings(heading)[0]
     if len(heading) == _DBF_LENGTH and len(whole) >= 8:
         ranks = [rank for key, rank in field.ranks.items() if key.startswith(whole)]
-        return Match(9, min(ranks)) if ranks else None
-    return None
+        if ranks:
+            return Match(9, min(ranks))
+    return Match(10, 0) if field.keywords and set(field.keywords) & set(words_of(heading)) else None
 
 
 def words_of(heading: str) -> list[str]:

@@ -63,7 +63,11 @@ def _has_its_records(survey: Survey) -> bool:
     last = source_snapshots.latest(record_type(survey.target.kind), origins)
     both = {(key, fold(found.document["title"])[:200]) for (_, key), found in last.items()}
     marked = {earlier.rpartition(" | ")[0] for earlier in known}
-    shared = sum(
-        (row.given, row.title) in both or f"{row.title} | {row.mark}" in marked for row in rows
-    )
-    return bool(shared) and shared >= min(len(rows), len(known)) / 2
+    titles = {earlier.partition(" | ")[0] for earlier in known}
+    same = [
+        row
+        for row in rows
+        if (row.given, row.title) in both or f"{row.title} | {row.mark}" in marked
+    ]
+    alike = set(same) | {row for row in rows if not row.given and row.title and row.title in titles}
+    return bool(same) and len(alike) >= min(len(rows), len(known)) / 2

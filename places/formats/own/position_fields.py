@@ -97,6 +97,9 @@ def _axis_field(axis: str, headings: str, letters: set[str]) -> Field:
         f"{axis.capitalize()}, or {'northing' if axis == LATITUDE else 'easting'}",
         headings,
         _axis,
+        keywords=tuple(
+            w for w in headings.split(", ") if w.startswith((axis[:7], "lng")) or w == axis[:3]
+        ),
         recognises=recognises,
         awaits_answer=_is_projected,
         settle=_meaning_of_o if axis == LONGITUDE else None,
