@@ -31,7 +31,7 @@ _MARKS = str.maketrans(
     | dict.fromkeys("″”“ʺ", '"')
     | dict.fromkeys("\u2212\u2013\u2010\u2011", "-")
     | dict.fromkeys("\xa0\u2009\u202f\n\t", " ")
-    | dict.fromkeys("()[]\u200e\u200f", "")
+    | dict.fromkeys("\u200e\u200f", "")
 )
 _NUMBER = r"(?:\d{1,9}(?:[.,]\d*)?|[.,]\d+)"
 _DECIMAL = re.compile(r"-?\d{1,3}(?:\.\d+)?", re.ASCII)
@@ -117,7 +117,7 @@ def bare_pair(text: str) -> tuple[str, str]:
 def hemispheres(text: str) -> set[str]:
     """The letters that a position has."""
     try:
-        return set(re.findall(r"(?<![A-Z])[NSEWO](?![A-Z])", _plain(text)))
+        return set(re.findall(r"(?<![A-Z])[NSEWO](?![A-Z]|[-+]\d)", _plain(text)))
     except ValueError:
         return set()
 
@@ -162,7 +162,7 @@ def _angle(plain: str, axis: str, o: str, typed: str) -> float:
 
 def _halves(text: str) -> tuple[str, str, str]:
     """The two angles, and their order if letters or labels state it."""
-    plain = _plain(text)
+    plain = _plain(text).strip("()[] ")  # Round one number, brackets may mean a minus.
     labelled = _LABELLED.findall(plain)
     if _LABELLED.match(plain) and [label == "LAT" for label, _ in labelled] in ([1, 0], [0, 1]):
         order = LATITUDE_FIRST if labelled[0][0] == "LAT" else LONGITUDE_FIRST

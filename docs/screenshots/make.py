@@ -17,6 +17,11 @@ OVERLAY = """id,version,creators,title,description,tags
 1000000004,1,Demo,,"The city on the Tiber: capital of the Republic and the Empire, and the see of the popes.",capital
 1000000006,1,Demo,Ostia Antica,,
 """  # noqa: E501
+SHEET = """Toponimo;Coordinate;Secolo;Appunti
+Borgo Inventato;43° 06′ N, 12° 23′ E;XIII sec.;chiedere in archivio
+Rocca Sognata;42° 21′ N, 13° 24′ E;ca. 1350;
+Pieve Vana;43° 46′ N, 11° 15′ E;prima del 1100;
+"""
 
 
 @contextmanager
@@ -50,6 +55,15 @@ def take_all(page: Page, password: str, folder: Path) -> None:
     page.get_by_role("button", name="Preview").click()
     take("preview")
 
+    page.goto("/admin/")
+    (folder / "invented.csv").write_text(SHEET)
+    page.set_input_files("input[type=file]", folder / "invented.csv")
+    page.get_by_role("button", name="Preview").click()
+    page.wait_for_selector(".mapping")
+    page.wait_for_load_state("networkidle")
+    page.locator(".last").evaluate("bar => bar.style.position = 'static'")
+    page.screenshot(path=HERE / "columns.png", full_page=True)
+
     page.goto("/admin/places/place/1000000010/change/")
     page.get_by_role("tab", name="Names").click()
     page.locator("#section-name .item > summary").nth(1).click()
@@ -57,7 +71,8 @@ def take_all(page: Page, password: str, folder: Path) -> None:
 
 
 def main() -> None:
-    browser = os.environ.get("CURATION_BROWSER") or shutil.which("chromium")
+    installed = shutil.which("chromium") or shutil.which("chromium-headless-shell")
+    browser = os.environ.get("CURATION_BROWSER") or installed
     with (
         tempfile.TemporaryDirectory() as name,
         demo_site(Path(name, "site")) as (url, password),

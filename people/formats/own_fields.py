@@ -83,9 +83,7 @@ def _titles_or_honours(column: Column) -> bool:
     is_honour = re.compile(
         r"(mr|mrs|ms|miss|dr|sir|rev|lord|lady|prof|capt|col|dame|don|fra)\b", re.I
     )
-    return not common.most(column, common.is_wordy, 0.5) or common.most(
-        column, lambda cell: is_honour.fullmatch(cell.rstrip(".")), 0.5
-    )
+    return common.most(column, lambda cell: is_honour.fullmatch(cell.rstrip(".")), 0.5)
 
 
 TITLE = common.title_field(

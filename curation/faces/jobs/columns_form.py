@@ -48,7 +48,7 @@ class ColumnRow(NamedTuple):
 
 
 class TableForm(forms.Form):
-    kind = forms.ChoiceField(required=False, label="Each row is one of the")
+    kind = forms.ChoiceField(required=False, label="The rows are")
     header_row = forms.TypedChoiceField(
         required=False, coerce=int, empty_value=None, label="The headings are in"
     )

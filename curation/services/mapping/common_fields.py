@@ -72,6 +72,10 @@ def is_wordy(cell: str) -> bool:
     return any(map(str.isalpha, cell)) and not _link(cell)
 
 
+def lacks_names(column: Column) -> bool:
+    return bool(column.values) and not most(column, is_wordy, 0.5)
+
+
 def separator_of(column: Column, *, commas: bool = True) -> dict[str, str]:
     if most(column, lambda cell: cell[0] == "#"):
         return {"split": "#"}
@@ -90,7 +94,7 @@ def title_field(
         headings,
         _name,
         vague_headings=vague_headings,
-        doubts=doubts or (lambda column: not most(column, is_wordy, 0.5)),
+        doubts=lambda column: lacks_names(column) or bool(doubts and doubts(column)),
         settle=_language,
         settings=("language",),
         is_text=True,
@@ -108,7 +112,7 @@ def names_field(headings: str, splits_at_commas: Callable[[Column], bool]) -> Fi
         "autres noms, autre nom, variantes, andere namen, weitere namen, namensvarianten, "
         "varianten, alternativnamen, otros nombres, alia nomina",
         _name,
-        doubts=lambda column: bool(column.values) and not most(column, is_wordy),
+        doubts=lacks_names,
         settle=lambda c: separator_of(c, commas=splits_at_commas(c)) | _language(c),
         settings=("language", "split"),
         many_columns=True,
@@ -214,8 +218,8 @@ def _holds_matches(column: Column) -> str:
 
 def _link_settings(column: Column) -> dict[str, str]:
     named = _authority_named(column.heading)
-    # A comma may be part of a link.
-    commas = bool(named) or any(re.search(", |,http", cell) for cell in column.samples)
+    # A comma may be part of a link, or of a number.
+    commas = any(re.search(", |,http|,Q", cell) for cell in column.samples)
     return separator_of(column, commas=commas) | ({"authority": named} if named else {})
 
 

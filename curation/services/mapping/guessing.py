@@ -44,7 +44,7 @@ def guess(
         assign(column, None, "Nothing shows what it is.")
     claims = [claim for column in open_ones for claim in _claims(target, column, context)]
     names = target.field("names")
-    for _, column, field, why in sorted(claims, key=lambda claim: claim.match):
+    for _, column, field, why in sorted(claims, key=lambda c: (not c.column.samples, c.match)):
         holder = next((other for other in columns if other.field is field), None)
         if column.field:
             continue
@@ -90,7 +90,9 @@ def _claims(target: Target, column: Column, context: Context) -> list[_Claim]:
             match, why = Match(-1, 0), shown
         if not match:
             continue
-        if _fits(column, field, context):
+        # Under "Longitude", each cell that cannot be read deserves its warning.
+        is_plain = match == (0, 0) and field.keywords
+        if is_plain or _fits(column, field, context):
             claims.append(_Claim(match, column, field, why))
         else:
             column.why = f"Its heading suggests {quoted(field.label)}, but its values do not."

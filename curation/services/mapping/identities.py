@@ -22,6 +22,7 @@ from curation.services.mapping.surveying import Survey
 _BAR = " | "
 _MOST_COMPARISONS = 250_000
 _ALIKE = 85
+_TOTALS = ("total", "totals", "grand total", "sum", "totale", "summe", "gesamt", "suma", "summa")
 _NOT_A_FIGURE = re.compile(r"[^\d.,-]+")
 
 Place = tuple[str, int]
@@ -69,11 +70,15 @@ class Identities:
         """For a row that is a copy, the first like it."""
         self.sharing: dict[Place, Place] = {}
         """For a row with the id of another that differs, that other."""
+        self.totals: set[Place] = set()
         self._named: dict[str, str | None] = {}
         groups: dict[tuple[str, str], list[Seen]] = defaultdict(list)
         for survey in surveys:
+            seen = None
             for seen in seen_in(survey, survey.sheet.body()):
                 groups[seen.given, "" if seen.given else seen.title].append(seen)
+            if seen and not survey.is_layer and (seen.title or fold(seen.given)) in _TOTALS:
+                self.totals.add(seen.place)
         known: dict[str, list[str]] = defaultdict(list)
         for earlier in source_snapshots.ids_from(surveys[0].target.kind, self.source):
             if _BAR in earlier:

@@ -77,6 +77,9 @@ class RowReader:
     ) -> OwnRow | None:
         """`has_id` if the caller knows which record it is."""
         place: Place = (where.file or "", where.row or 0)
+        if place in identities.totals:
+            self.reading.warn(where, None, "This last row looks like totals, so it is not read.")
+            return None
         if not has_id and (first := identities.repeats.get(place)):
             self.reading.warn(where, None, f"This repeats row {first[1]}.")
             return None

@@ -21,7 +21,14 @@ from places.linked.reading.identity import Identity
 from places.linked.reading.importer import Importer
 from places.linked.visible import VisiblePlace
 from places.models import PERIODS, TYPES, Link
-from places.when import SIDES, bound_of, parse_timespans, timespans_for_editors, with_words
+from places.when import (
+    SIDES,
+    bound_of,
+    echo_timespans,
+    parse_timespans,
+    timespans_for_editors,
+    with_words,
+)
 
 Finder = Callable[[str], Origin | None]
 _PERIODS = "period, periods, time period, time periods, era, epoch, periodo, epoca, periode, epoche"
@@ -90,7 +97,7 @@ class PlaceTarget(Target):
             f"{common.DATE_HEADINGS}, date range, dating, chronology, when, datazione, cronologia,"
             f"datation, chronologie, datierung, datacion, {common.CENTURY_HEADINGS}, {_PERIODS}",
             parse_timespans,
-            show=timespans_for_editors,
+            show=lambda spans: echo_timespans(timespans_for_editors(spans)).reading,
             doubts=is_of_our_days,
         ),
         _end(

@@ -95,3 +95,11 @@ def test_a_bare_number_under_century_is_no_year(tmp_path):
 def test_a_word_finds_the_current_term_before_a_retired_one(tmp_path):
     loaded(saved(tmp_path, "Name,Lat,Lon,Type\nA,1.5,2.5,#fort#villa\n"))
     assert Place.objects.get().types == ["fort-2", "villa"]
+
+
+def test_what_a_spreadsheet_does_to_numbers_is_not_misread(tmp_path):
+    rows = 'A,5.2E+01,1.5E+00,"100,001"\nB,1.5,(1.5),\nTotal,53.5,3,\n'
+    report = loaded(saved(tmp_path, f"Name,Latitude,Longitude,Pleiades\n{rows}"))
+    assert [warning[1:3] for warning in report.warnings] == [(3, "Longitude"), (4, None)]
+    a, b = features().values()
+    assert (position(a), a.get("links"), b["geometry"]) == ([1.5, 52], None, None)

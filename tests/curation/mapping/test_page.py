@@ -80,7 +80,7 @@ def test_a_layer_in_metres_asks_for_its_system_and_a_word_is_matched_to_a_term(
 
 def test_the_kind_and_the_title_are_chosen_and_markup_stays_text(page, drop, tmp_path):
     drop(saved(tmp_path, "Foo,<img src=x>\nAa,<img src=y>\n"))
-    page.get_by_label("Each row is one of the").select_option("place")
+    page.get_by_label("The rows are").select_option("place")
     expect(page.get_by_role("alert")).to_contain_text("holds the name")
     page.get_by_label("<img src=x>", exact=True).select_option("title")
     expect(page.get_by_role("alert")).to_have_text("")

@@ -152,10 +152,10 @@ def test_a_contributors_table_is_a_proposal(tmp_path):
 
 
 def test_beside_one_of_our_formats_a_stray_table_is_still_passed_over(tmp_path):
-    members = {"places.csv": "id,title,lat,lon\n1,A,1,2\n", "sources.csv": NAMESAKES}
+    members = {"places.csv": "id,title,lat,lon\n1,A,1,2\n", "team.csv": "Name,Sex\nAda,F\n"}
     (path := tmp_path / "both.zip").write_bytes(zipped(members))
     assert any("Not read" in warning.message for warning in loaded(path).warnings)
-    assert list(features()) == ["A"]
+    assert list(features()) == ["A"] and not Person.objects.exists()
 
 
 @pytest.mark.parametrize("text", [PLACES, PEOPLE, "Ref,Place,Lat,Lon\nx,A,1.5,2.5\n"])
