@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -210,7 +211,12 @@ def _bare(timespan: Timespan) -> Timespan:
 
 
 def _certainty(timespans: list[Timespan]) -> str:
-    whole = covering([end for timespan in timespans for end in ends_of(timespan)])
+    return _certainty_of(tuple(timespan["text"] for timespan in timespans if "text" in timespan))
+
+
+@lru_cache(maxsize=4096)
+def _certainty_of(texts: tuple[str, ...]) -> str:
+    whole = covering([end for text in texts for end in parse_span(text)[:2]])
     return "uncertain" if whole.uncertain else "less-certain" if whole.approximate else ""
 
 

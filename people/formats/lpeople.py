@@ -25,10 +25,12 @@ from curation.services.exchange.widgets import (
     TermWidget,
     VersionWidget,
 )
+from curation.services.mapping.headings import matching
 from curation.services.publishing.publishers import Viewpoint
 from people.dates import date_in, parse_activity, parse_life_date
 from people.formats import widgets
 from people.formats.lpeople_cells import ENDS, Cells, EmptyCells, RowEdit, cells_of
+from people.formats.own_fields import TITLE
 from people.formats.scta import URI_SOURCE
 from people.models import GENDERS
 from places.links import PlaceLinks
@@ -93,6 +95,8 @@ class LinkedPeople(TableFormat):
         """A sheet that updates people may leave out the title and its source."""
         if {"title", "title_source"} <= sheet.present or "version" in sheet.present:
             return True
+        if "title" not in sheet.present and any(matching(h, TITLE) for h in sheet.headers):
+            return False  # Its ids are its own, even if another list has used them.
         origins = (Origin(options.source, str(cell)) for cell in islice(sheet.column("id"), 100))
         known = source_snapshots.known_keys(record_type(self.kind), origins)
         return options.source == OWN_SOURCE or bool(known)

@@ -9,12 +9,12 @@ from tests.places.helpers import run_import
 
 # Named after their format, up to the first dot. Pleiades' names and locations need a place 1.
 SAMPLES = {path.name: path for path in sorted(Path(__file__).with_name("samples").iterdir())}
-TABLES = [name for name in SAMPLES if not name.endswith(".json")]
+TABLES = [name for name in SAMPLES if not name.endswith((".json", ".kml"))]
 
 
 def planned(path, **options):
     """Every value that the file would set, without the file's name or its row numbers."""
-    report = run_import(path, dry_run=True, options=ReadOptions(**options))
+    report = run_import(path, dry_run=True, options=ReadOptions(source="sample", **options))
     assert not report.refused, report.errors
     return [(entry.type, entry.label, entry.differences) for entry in report.records]
 

@@ -84,7 +84,9 @@ def test_an_unknown_column_is_warned_of_with_the_nearest_name(tmp_path):
 
 
 def test_a_file_of_no_format_is_told_what_was_found_and_what_came_nearest(save):
-    message = refusal(save("ident,currentVersion,path,title\n1,1,/places/1,A\n"))
+    table = save("ident,currentVersion,path,title\n1,1,/places/1,A\n")
+    assert "places or people" in refusal(table)
+    message = refusal(table, format="pleiades-dump")
     assert "ident, currentVersion" in message
     assert "nearest is pleiades-dump" in message
     message = refusal(save('[{"colour": "red"}]'))
@@ -156,9 +158,9 @@ def test_a_mapped_column_replaces_ours_and_errors_use_the_files_header(tmp_path)
 @pytest.mark.parametrize(
     ("options", "expected"),
     [
-        ({"mapping": {"titel": "title"}}, '--map names "titel"'),
+        ({"mapping": {"titel": "title"}}, '"titel" is not a header of the file (--map)'),
         ({"mapping": {"description": "detials"}}, 'Did you mean "details"'),
-        ({"defaults": {"tgas": "a"}}, '--default names "tgas"'),
+        ({"defaults": {"tgas": "a"}}, '"tgas" is not a column of overlay (--default)'),
     ],
 )
 def test_a_slip_in_map_or_default_is_refused(options, expected, tmp_path):

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import random
+import re
 from collections import Counter
 from copy import deepcopy
 
@@ -83,9 +84,17 @@ def damage_json(text, chance):
     return json.dumps(document)
 
 
+def damage_xml(text, chance):
+    pieces = re.split("(<[^>]*>)", text)
+    index = chance.choice([i for i, piece in enumerate(pieces) if piece.strip() and not i % 2])
+    pieces[index] = damage_text(pieces[index], pieces, chance)
+    return "".join(pieces)
+
+
 def fuzz(name, text, path):
     """Whatever is accepted is stored, published and exported, and then rolled back."""
-    damage, outcomes = damage_json if text[0] in "[{" else damage_table, Counter()
+    damage = {"[": damage_json, "{": damage_json, "<": damage_xml}.get(text[0], damage_table)
+    outcomes = Counter()
     for number in range(EXAMPLES):
         chance = random.Random(f"{name} {number}")
         path.write_text(damaged := damage(text, chance))

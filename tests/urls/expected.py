@@ -138,7 +138,7 @@ URLS = [
     Url("/admin/jobs/job/upload/", ROLES),
     Url("/admin/jobs/job/templates/overlay-places.csv", STAFF),
     Url("/admin/jobs/job/{job}/", IMPORTERS, others=404),
-    Url("/admin/jobs/job/{job}/columns/", IMPORTERS, others=404),
+    Url("/admin/jobs/job/{job}/columns/", IMPORTERS, others=404, but={ADMINISTRATOR: 403}),
     Url("/admin/jobs/job/{job}/progress/", IMPORTERS, others=404),
     Url("/admin/jobs/job/{job}/files/{file}/", IMPORTERS, others=404),
     Url("/admin/matching/pair/", ROLES),

@@ -20,6 +20,7 @@ from curation.ground.positions import LONGITUDE_FIRST, parse_position
 from curation.records.vocabularies.thesaurus import Thesaurus
 from curation.services.publishing import queries
 
+_AFTER_AN_ERA = re.compile(r"^(A\.? ?D\.? ?\d)[., ](\d{3})$", re.IGNORECASE)
 _WHOLE_NUMBER = re.compile(r"-?([0-9]{1,9}(\.0)?|[0-9]{1,3}([., ][0-9]{3}){1,2})")
 
 
@@ -47,7 +48,7 @@ class YearsField(forms.CharField):
         if _WHOLE_NUMBER.fullmatch(text):
             return (int(re.sub(r"[., ]", "", text.removesuffix(".0"))),) * 2
         try:
-            return date.years if (date := parse_date(text)) else None
+            return date.years if (date := parse_date(_AFTER_AN_ERA.sub(r"\1\2", text))) else None
         except DateError as error:
             raise forms.ValidationError(str(error)) from None
 

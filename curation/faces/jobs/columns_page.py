@@ -20,7 +20,7 @@ def columns_page(request: HttpRequest, job: Job) -> HttpResponse:
     with own_tables(job) as found:
         tables = [
             TableForm(survey, data, prefix=f"t{number}", is_final=is_final)
-            for number, (_, survey) in enumerate(found)
+            for number, survey in enumerate(found)
         ]
         is_settled = is_final and all(table.is_settled for table in tables)
         if is_settled or (not tables and job.state == State.MAPPING):

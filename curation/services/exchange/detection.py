@@ -115,6 +115,13 @@ def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOpti
         flags = " or ".join(f"--format {found.name}" for found in leaders)
         raise Unrecognised(f"The filled columns fit both {labels}. Say which it is ({flags}).")
     [chosen] = leaders
+    if (
+        options.crs
+        and chosen.kind == "place"
+        and not options.format
+        and "version" not in sheets[chosen].present
+    ):
+        raise FitsNoFormat(f"{chosen.name} is always in WGS 84.")
     _check_option_columns(chosen, options)
     return Recognised(chosen, sheets[chosen])
 

@@ -94,7 +94,7 @@ def recognitions(
     # Beside a file in one of our formats, a list of sources or a legend is no table of records.
     read = [each for each, outcome in found.items() if isinstance(outcome, Recognised)]
     for each, outcome in found.items():
-        if isinstance(outcome, FitsNoFormat) and not _is_bystander(each, outcome, read):
+        if isinstance(outcome, FitsNoFormat) and not is_bystander(each, outcome, read):
             found[each] = _attempt(recognise_own, each, options)
     return found
 
@@ -108,7 +108,7 @@ def _attempt(
         return failure
 
 
-def _is_bystander(found: Input, error: Exception, read: Collection[Input]) -> bool:
+def is_bystander(found: Input, error: Exception, read: Collection[Input]) -> bool:
     suffixes = _DATA_SUFFIXES | (
         LAYER_SUFFIXES if any(isinstance(r, Layer) for r in read) else set()
     )
@@ -125,7 +125,7 @@ def _recognise_all(inputs: Sequence[Input], reading: Reading) -> dict[Input, Rec
     for found, error in outcomes.items():
         if isinstance(error, Recognised):
             continue
-        if _is_bystander(found, error, recognised):
+        if is_bystander(found, error, recognised):
             reason = error.message if isinstance(error, ReadError) else str(error)
             reading.warn(Where(found.file), None, f"Not read. {reason}")
         elif isinstance(error, ReadError):

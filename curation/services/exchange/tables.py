@@ -46,7 +46,7 @@ class TableFormat(Format, Resource):
         raise NotImplementedError
 
     def suffices(self, sheet: Sheet, options: ReadOptions) -> bool:
-        """Whether a sheet that it identifies has the required columns. If not, it is one's own."""
+        """Whether a sheet that it identifies is more than a likeness. If not, it is one's own."""
         return True
 
     def changes(self, rows: Iterable[SheetRow], reading: Reading) -> Iterable[Change]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from django.core.files import File
@@ -12,7 +13,7 @@ from curation.records.writing.report import Report
 from curation.records.writing.submission import Intent, Progress, Submission
 from curation.services.exchange.formats import Reading, ReadOptions
 from curation.services.exchange.importing import distinct_inputs, read_files, recognitions
-from curation.services.files import Input, open_inputs
+from curation.services.files import open_inputs
 from curation.services.jobs.base import ChangeKind
 from curation.services.jobs.files import safe_name, uploads_on_disk
 from curation.services.jobs.lifecycle import start
@@ -54,7 +55,7 @@ class ImportKind(ChangeKind):
         if _size(job) > _MOST_BYTES_TO_LOOK_AT:
             return False
         with own_tables(job) as tables:
-            return any(survey.needs_a_look for _, survey in tables)
+            return any(survey.needs_a_look for survey in tables)
 
     def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
         progress("Opening", 0, 0)
@@ -75,13 +76,23 @@ class ImportKind(ChangeKind):
 
 
 @contextmanager
-def own_tables(job: Job) -> Iterator[list[tuple[Input, Survey]]]:
+def own_tables(job: Job) -> Iterator[list[Survey]]:
     """The uploads whose columns are the user's own, as the job's options read them."""
     options = read_options(job)
     with uploads_on_disk(job) as paths, open_inputs(paths, encoding=options.encoding) as opened:
         outcomes = recognitions(distinct_inputs(opened, Reading(options, Submission())), options)
         surveys = {found: survey_in(outcome) for found, outcome in outcomes.items()}
-        yield [(found, survey) for found, survey in surveys.items() if survey]
+        tables = {found: survey for found, survey in surveys.items() if survey}
+        read = [found for found, survey in tables.items() if survey.target]
+        for found, survey in tables.items():
+            outcome = outcomes[found]
+            if (
+                isinstance(outcome, Exception)
+                and not survey.target
+                and is_bystander(found, outcome, read)
+            ):
+                survey.options = replace(survey.options, left_out=True)
+        yield list(tables.values())
 
 
 def read_options(job: Job) -> ReadOptions:

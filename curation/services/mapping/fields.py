@@ -21,7 +21,7 @@ SEPARATORS = {
     "line": "new lines",
 }
 
-_NO_VALUE = re.compile(
+NO_VALUE = re.compile(
     r"[-–—?/.]+|#?n[/\\]a|null|none|nan|unknown|unbekannt|inconnue?|sconosciut[oa]|desconocid[oa]",
     re.IGNORECASE,
 )
@@ -102,7 +102,7 @@ class Column:
     @cached_property
     def values(self) -> list[str]:
         """The samples that say something."""
-        return [cell for cell in self.samples if not _NO_VALUE.fullmatch(cell)]
+        return [cell for cell in self.samples if not NO_VALUE.fullmatch(cell)]
 
     def items(self, cell: str) -> list[str]:
         separator = self.settings.get("split")
@@ -114,7 +114,7 @@ class Column:
     def read(self, cell: str, context: Context) -> list[Any]:
         """Raises ValueError."""
         assert self.field
-        if not self.field.is_text and _NO_VALUE.fullmatch(cell):
+        if not self.field.is_text and NO_VALUE.fullmatch(cell):
             return []
         found = [self.field.read(item, self, context) for item in self.items(cell)]
         return [value for value in found if value is not None]
@@ -145,7 +145,7 @@ class Target:
     title_fields: ClassVar[tuple[str, ...]] = ("title",)
     """Without a title, the others make one, in this order."""
     attributes: ClassVar[Mapping[str, str]] = {}
-    """For each field of the document that is called otherwise, ours."""
+    """For each of `fields` that the document calls otherwise, its name there."""
 
     def adjust(self, columns: Sequence[Column]) -> None:
         """Mends guesses that other columns show to be wrong."""

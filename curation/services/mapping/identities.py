@@ -17,6 +17,7 @@ from curation.ground.text import fold, unused_name
 from curation.records.documents.changes import Origin
 from curation.records.writing import source_snapshots
 from curation.services.files import ReadError, parse_id
+from curation.services.mapping.fields import NO_VALUE
 from curation.services.mapping.surveying import Survey
 
 _BAR = " | "
@@ -50,7 +51,7 @@ def seen_in(survey: Survey, rows: Iterable[tuple[int, list[str]]]) -> Iterator[S
         for number, cells in rows:
             cells = cells + [""] * (width - len(cells))
             given = ""
-            if own is not None and len(cells[own]) <= 200:
+            if own is not None and len(cells[own]) <= 200 and not NO_VALUE.fullmatch(cells[own]):
                 with suppress(ValueError):
                     given = parse_id(cells[own])
             mark = _NOT_A_FIGURE.sub(" ", " ".join([cells[i][:120] for i in marks])).strip()[:60]

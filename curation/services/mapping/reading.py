@@ -31,7 +31,7 @@ class RowReader:
         self.headers = {column.choice: column.header for column in reversed(survey.own_columns)}
         renamed = self.target.attributes.items()
         self.attributes = self.headers | {
-            a: self.headers[f] for a, f in renamed if f in self.headers
+            a: self.headers[f] for f, a in renamed if f in self.headers
         }
         self.defaults = {
             name: self._default(name, cell) for name, cell in survey.options.defaults.items()

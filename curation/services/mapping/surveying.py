@@ -144,7 +144,8 @@ class Survey:
     @property
     def needs_a_look(self) -> bool:
         known = self.remembered.columns if self.remembered else {}
-        return bool(self.questions) or any(c.header not in known for c in self.own_columns)
+        is_new = any(column.header not in known for column in self.own_columns)
+        return (is_new or bool(self.questions)) and not self.options.left_out
 
     def context(self, reading: Reading | None = None) -> Context:
         """With no `reading`, what it would report goes nowhere."""

@@ -10,11 +10,12 @@ from curation.ground.text import quoted
 from curation.records.documents.changes import Change, Expect, Origin, Where
 from curation.records.documents.models import Status
 from curation.records.writing.report import Note
-from curation.services.exchange.formats import Export, Reading
+from curation.services.exchange.formats import Export, Reading, ReadOptions
 from curation.services.exchange.sheets import Sheet, SheetRow
 from curation.services.exchange.tables import Column, TableFormat
 from curation.services.exchange.widgets import CLEAR, CellWidget, IdWidget, VersionWidget
 from curation.services.files import column_letters
+from curation.services.mapping.memory import survey_of
 from graffiti.formats.vela.columns import (
     HEADINGS,
     ID,
@@ -57,6 +58,10 @@ class Vela(TableFormat):
         own = set(names) - _COMMON_HEADERS
         # A blank id header cannot be seen when it is the last, so many others must do instead.
         return len(own) >= (1 if ID in names else 20)
+
+    def suffices(self, sheet: Sheet, options: ReadOptions) -> bool:
+        """An Italian list of places may well have an ID and a SECOLO too."""
+        return len(sheet.unknown) < len(sheet.present) or not survey_of(sheet.table, options).target
 
     def match_headers(self, headers: Sequence[str]) -> list[str | None]:
         return columns_of(headers)

@@ -149,6 +149,9 @@ class LpTsv(TableFormat):
     def _incoming(
         self, sheet: Sheet, reading: Reading, importer: Importer
     ) -> Iterator[IncomingRow]:
+        if "geowkt" not in sheet.present:
+            columns = {**sheet.where.columns, "geometry": sheet.header("lat")}
+            sheet.where = sheet.where._replace(columns=columns)
         separators = _other_separators(sheet)
         for name, separator in separators.items():
             message = f'These are separated by "{separator}", which is read as a semicolon.'

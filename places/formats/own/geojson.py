@@ -43,6 +43,9 @@ class PlainFile:
         identities = Identities([self.survey])
         is_title_chosen = any(c.choice == "title" and c.is_confirmed for c in self.survey.columns)
         for feature in found:
+            if not is_plain(feature.feature):
+                yield feature
+                continue
             where = Where(feature.where.file, feature.where.row, reader.attributes)
             cells = self._cells(feature.feature)
             row = reader.identified(where, cells, identities, has_id=bool(feature.identity.given))

@@ -1,10 +1,11 @@
 """The fields of a place in one's own table, and its rows as Linked Places entries."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from curation.ground.countries import country_codes, country_names
-from curation.ground.dates import parse_date
+from curation.ground.dates import NO_DATE, parse_date, stored_date
 from curation.ground.geometry import members
 from curation.records.documents.changes import Change, Origin
 from curation.records.documents.shapes import Document
@@ -23,6 +24,7 @@ from places.linked.visible import VisiblePlace
 from places.models import PERIODS, TYPES, Link
 from places.when import (
     SIDES,
+    Timespan,
     bound_of,
     echo_timespans,
     parse_timespans,
@@ -49,7 +51,11 @@ def _end(side: str, label: str, headings: str) -> Field:
 class PlaceTarget(Target):
     kind = "place"
     label = "places"
-    attributes = {"when": "dates", "geometry": "position", "attested": "names", "parents": "parent"}
+    attributes = (
+        dict.fromkeys(("end", "start", "dates"), "when")
+        | dict.fromkeys(("latitude", "position"), "geometry")
+        | {"names": "attested", "parent": "parents", "type": "types", "period": "periods"}
+    )
     fields = (
         common.title_field(
             "place name, site name, toponym, toponimo, toponyme, ortsname, nome del luogo, nom "
@@ -212,6 +218,12 @@ def _parent(text: str, row: OwnRow, find: Finder) -> Document:
 
 def _when(row: OwnRow, remarks: Remarks) -> Document | None:
     spans = list(row.first("dates", ()))
-    if ends := filled({side: row.first(side) for side in SIDES}):
-        spans.append(with_words({side: bound_of(date) for side, date in ends.items()}, ends))
+    if any(ends := [row.first(side, NO_DATE) for side in SIDES]):
+        spans.append(_timespan(*(date.text for date in ends)))
     return in_order({"timespans": spans}, "start", remarks) if spans else None
+
+
+@lru_cache(maxsize=4096)
+def _timespan(*texts: str) -> Timespan:
+    ends = filled(dict(zip(SIDES, map(stored_date, texts), strict=True)))
+    return with_words({side: bound_of(date) for side, date in ends.items()}, ends)

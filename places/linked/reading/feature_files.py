@@ -31,7 +31,7 @@ LPIF_KEYS = frozenset({"namings", "placetypes", "place_types", "parthood", "rela
 
 _COLUMNS = {"id": "@id", "version": "record.version", "title": "properties.title"}
 _COLUMNS |= {"attested": "names", "language": "names", "countries": "properties.ccodes"}
-# A column's fate, which is no name for a property.
+# A column's fate, like a field with its settings, is no name for a property.
 _ONLY_MAPPED = ("private", "public", "position")
 _COLLECTION_KEYS = ("type", "@context", "next", "previous", "bbox", "name", "crs")
 
@@ -106,7 +106,7 @@ def _mapped(feature: Json, mapping: Mapping[str, str]) -> Json:
             break
         for key in [theirs] if theirs in properties else theirs.split("."):
             value = value.get(key) if isinstance(value, dict) else None
-        if ours.partition(" ")[0] in _ONLY_MAPPED:
+        if ours in _ONLY_MAPPED or ":" in ours.partition(" ")[2]:
             continue
         if not lenient.is_blank(value) and value != properties.get(ours):
             displaced = {f"{ours}_given": properties[ours]} if ours in properties else {}

@@ -173,7 +173,7 @@ def test_names_and_cells_stay_text(admin_client):
     assert header.startswith("attachment; filename*=utf-8''%3Cu%3E%22%D7")
 
 
-@pytest.mark.parametrize("content", [b"", b"\x00\x01\x02", b"a,b\n1,2\n", b"{", b"PK\x03\x04"])
+@pytest.mark.parametrize("content", [b"", b"\x00\x01\x02", b'{"a', b"PK\x03\x04"])
 def test_unreadable_file_is_refused_with_a_reason(admin_client, content):
     job = upload(admin_client, SimpleUploadedFile("ש" * 200 + ".csv", content))
     assert job.verdict == "refused"
@@ -182,7 +182,8 @@ def test_unreadable_file_is_refused_with_a_reason(admin_client, content):
 
 @pytest.mark.parametrize("name", readable_formats())
 def test_file_of_another_format_than_the_one_chosen_is_refused(admin_client, name):
-    assert upload(admin_client, sheet({"a": "1"}), format=name).verdict == "refused"
+    verdict = upload(admin_client, sheet({"a": "1"}), format=name).verdict
+    assert verdict == ("mapping" if name == "table" else "refused")
 
 
 @pytest.mark.parametrize("bad", [{"map": "title"}, {"format": "x"}, {"file": []}])

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from curation.services.jobs.models import Job
 from places.models import Place
 from tests.curation.desk.staff import user_with
+from tests.curation.exchange.reading.samples import zipped
 from tests.curation.mapping.files import PLACES, features, layer, position, saved
 
 UPLOAD = "/admin/jobs/job/upload/"
@@ -119,3 +120,12 @@ def test_whatever_is_posted_the_page_answers(db, client):
             assert client.post(url, posted).status_code == 200, (name, value)
     assert client.post(url, sound).status_code == 302
     assert Job.objects.get().summary["created"] == 10
+
+
+def test_a_sheet_of_notes_beside_the_table_is_left_out_unless_it_is_chosen(page, drop, tmp_path):
+    members = {"sites.csv": PLACES.encode(), "readme.txt": "About\nInvented sites\n"}
+    (path := tmp_path / "all.zip").write_bytes(zipped(members))
+    drop(path)
+    expect(page.get_by_label("The rows are").first).to_have_value("none")
+    confirm(page)
+    assert Place.objects.count() == 3

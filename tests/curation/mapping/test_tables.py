@@ -168,3 +168,12 @@ def test_the_printed_options_can_be_pasted(tmp_path, text):
         "You chose it."
     }
     assert Changeset.objects.count() == 1
+
+
+def test_a_likeness_to_one_of_our_formats_is_not_enough(tmp_path):
+    loaded(saved(tmp_path, "ID;Toponimo;Lat;Lon;Secolo\n1;Borgo;45,4;12,3;XIII\n"))
+    loaded(saved(tmp_path, "id,title,ccodes,x,y\n1,Mock,GB,412200,142200\n", "b.csv"), crs="27700")
+    assert [bool(position(found)) for found in features().values()] == [True, True]
+    loaded(saved(tmp_path, "id,title,title_source,gender\n1,Ada,Invented,F\n", "c.csv"))
+    loaded(saved(tmp_path, "id,name,gender\n1,Bert,M\n", "d.csv"))
+    assert dict(Person.objects.values_list("title", "gender")) == {"Ada": "female", "Bert": "male"}

@@ -65,9 +65,11 @@ def test_each_count_opens_a_list_of_exactly_those_records(client, contributor, u
         ("places", "Far from their other locations or their parent"): [],
         ("people", "Sharing a sameAs"): ["A", "B"],
         ("people", "Undated"): ["C"],
+        ("people", "Naming a place that is not linked"): [],
         ("people", "Tied to a withdrawn record"): ["C"],
         ("graffiti", "Not ready to publish"): ["G-1"],
         ("graffiti", "With a flagged fragment"): ["G-2"],
+        ("graffiti", "Published, though flagged as restricted"): [],
         ("vocabularies", "Unreviewed terms"): ["hut"],
     }
 

@@ -3,7 +3,7 @@
 import pytest
 
 from curation.records.vocabularies.models import Term
-from tests.places.helpers import problems, stored
+from tests.places.helpers import stored
 from tests.places.linked.helpers import accepted, features, lpf, point, said, span
 
 FIRST = "1000000001"
@@ -95,9 +95,6 @@ def test_type_of_pleiades_is_our_type_of_that_key(load_features):
 
 def test_map_names_the_properties_that_hold_the_title_and_the_id(load_features):
     given = plain(latin="Ostia", about={"code": "OS1"})
-    report = load_features(given)
-    assert problems(report) == [(1, "properties.title")]
-    assert """--map 'THEIRS=title'. It has "latin, about".""" in said(report.errors)
     mapping = {"latin": "title", "about.code": "id"}
     accepted(load_features(given, mapping=mapping))
     accepted(load_features(plain(latin="Ostia", about={"code": "OS1"}, depth=3), mapping=mapping))

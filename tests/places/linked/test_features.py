@@ -66,12 +66,12 @@ def test_plain_geojson_loads_and_is_not_created_twice(load_features):
     plain = {"type": "Feature", "properties": {"NAME": "Ostia", "depth": 3}, "geometry": point()}
     accepted(load_features(plain))
     assert features()[0]["properties"] == {"title": "Ostia", "depth": 3}
-    assert "--again" in said(load_features(plain).errors)
+    assert accepted(load_features(plain)).changeset is None
 
 
 def test_every_feature_that_has_no_single_reading_is_named(load_features):
     report = load_features(
-        {"type": "Feature", "properties": {"depth": 3}, "geometry": point()},
+        {"@id": f"{URI}1", "type": "Feature", "properties": {"depth": 3}, "geometry": point()},
         lpf(f"{URI}2", geometry=point(41.9, 120)),
         lpf(f"{URI}3", when=span("1600 or so")),
         "Roma",
@@ -88,8 +88,8 @@ def test_skipping_invalid_features_leaves_none_of_their_names(load_features):
     assert list(Name.objects.values_list("title", flat=True)) == ["Roma"]
 
 
-def test_projected_coordinates_are_refused(load):
-    crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::27700"}}
+def test_coordinates_in_an_unknown_system_are_refused(load):
+    crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::99999"}}
     report = load(orjson.dumps({"type": "FeatureCollection", "crs": crs, "features": [lpf()]}))
     assert problems(report) == [(None, "crs")]
 

@@ -94,7 +94,8 @@ def as_feature(row):
 def facts(record):
     for key, value in walk(record):
         if key == "coordinates" and value:
-            yield "geometry", tuple(map(float, re.findall(r"[-\d.e]+", str(value))))
+            # Sorted, since a ring may come back the other way round.
+            yield "geometry", tuple(sorted(map(float, re.findall(r"[-\d.e]+", str(value)))))
         elif isinstance(value, dict | list) or value in (None, "", -1):
             continue
         elif key in ("toponym", "ethnonym", "title"):
