@@ -12,7 +12,12 @@ from curation.records.models import Channel
 from curation.records.writing.report import Report
 from curation.records.writing.submission import Intent, Progress, Submission
 from curation.services.exchange.formats import Reading, ReadOptions
-from curation.services.exchange.importing import distinct_inputs, read_files, recognitions
+from curation.services.exchange.importing import (
+    distinct_inputs,
+    is_bystander,
+    read_files,
+    recognitions,
+)
 from curation.services.files import open_inputs
 from curation.services.jobs.base import ChangeKind
 from curation.services.jobs.files import safe_name, uploads_on_disk

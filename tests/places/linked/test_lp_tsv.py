@@ -136,7 +136,7 @@ def test_another_projects_ids_are_refused_without_a_source(load_rows):
 
 def test_table_that_fits_people_too_asks_for_the_format(load_rows):
     row = {"id": "1", "title": "Roma", "title_source": "Atlas"}
-    assert "places or people" in said(load_rows(row).errors)
+    assert "--format lp-tsv" in said(load_rows(row).errors)
     accepted(load_rows(row, format="lp-tsv"))
 
 
