@@ -175,7 +175,10 @@ class Location(Resource):
     place = models.ForeignKey(Place, models.PROTECT, related_name="locations")
     position = models.PositiveIntegerField(default=0, blank=True, editable=False)
     geometry = GeometryField(
-        null=True, blank=True, help_text="Draw it, or paste GeoJSON or WKT. Longitude comes first."
+        null=True,
+        blank=True,
+        help_text="Draw it, or paste a position such as 41.89 N, 12.49 E, a map's address, "
+        "GeoJSON or WKT.",
     )
     types = TermListField(TYPES, verbose_name="feature types")
     precision = models.CharField(blank=True, help_text="precise, rough or unlocated.")

@@ -88,7 +88,8 @@ def parse_position(text: str, order: str = "", o: str = "") -> Position:
 
 def parse_shape(text: str, order: str = "", o: str = "") -> Geometry | None:
     """GeoJSON, WKT, or a position as a point."""
-    if not (text := text.strip()) or is_shape(text):
+    # [12.5, 41.9] may be GeoJSON's order, so it is no bare pair.
+    if not (text := text.strip()) or is_shape(text) or (text[0] == "[" and not order):
         return parse_geometry(text)
     return {"type": "Point", "coordinates": list(parse_position(text, order, o))}
 

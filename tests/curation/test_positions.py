@@ -49,6 +49,11 @@ def test_south_and_west_are_negative_even_under_one_degree():
     assert parse_degrees("3,5 O", "longitude", "east") == 3.5
 
 
+def test_a_pair_in_square_brackets_is_not_guessed_at():
+    with pytest.raises(ValueError, match="needs a"):
+        parse_shape("[12.5, 41.9]")
+
+
 def test_a_bare_pair_is_latitude_first_unless_it_cannot_be():
     assert parse_position("139.69, 35.69") == parse_position("35.69, 139.69") == (139.69, 35.69)
 

@@ -157,7 +157,7 @@ def matched_term(vocabulary: str, text: str, context: Context) -> str:
 
 def _is_no_list_of_terms(column: Column) -> bool:
     items = {item for cell in column.values for item in re.split(" ?[;|,] ?", cell)}
-    is_short = most(column, lambda cell: is_wordy(cell) and len(cell) < 100)
+    is_short = most(column, lambda cell: is_wordy(cell) and 1 < len(cell) < 100)
     return bool(items) and (len(items) > _MOST_TERMS or not is_short)
 
 

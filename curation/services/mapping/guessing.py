@@ -91,7 +91,7 @@ def _claims(target: Target, column: Column, context: Context) -> list[_Claim]:
         if not match:
             continue
         # Under "Longitude", each cell that cannot be read deserves its warning.
-        is_plain = match == (0, 0) and field.keywords
+        is_plain = fold(column.heading) in field.keywords
         if is_plain or _fits(column, field, context):
             claims.append(_Claim(match, column, field, why))
         else:

@@ -15,7 +15,7 @@ _PREFIX = re.compile(r"\w{1,12}(?:[:.]|__)(?=\w\w)|(?!(?i:alt|old|min|max|end|is
 _NOISE_WORDS = """
     the of in s de di del della des du der site sito place location person item feature main primary
     preferred gps wgs wgs84 dd dms dec decimal deg degrees approx approximate modern current present
-    centroid point repr representative ad ce
+    centroid point repr representative ad ce label
 """
 _NOISE = frozenset(_NOISE_WORDS.split())
 _DBF_LENGTH = 10

@@ -7,7 +7,7 @@ from typing import Any
 from curation.ground import positions
 from curation.ground.geometry import Geometry, boxes, parse_geometry, representative_point
 from curation.ground.positions import LATITUDE, LATITUDE_FIRST, LONGITUDE, LONGITUDE_FIRST
-from curation.ground.text import quoted
+from curation.ground.text import fold, quoted
 from curation.services.exchange.widgets import degrees_in
 from curation.services.files import parse_number
 from curation.services.mapping.common_fields import most
@@ -16,6 +16,7 @@ from curation.services.mapping.guessing import assign
 
 _METRES = re.compile(r"(?<![\d.,°'′\"″])[1-9]\d{3,7}(?![\d°])")
 _LONGITUDE_FIRST = re.compile(r"lo?ng?(itude)?\W*_?lat|\bx\W*y\b|east.*north", re.IGNORECASE)
+_MINUTES = re.compile(r"^(lat|lon|lng)[a-z]* ?(m|min|mins|minutes?)$")
 _FRACTION = re.compile(r"[-−]?\d{1,3}[.,]\d+")
 
 
@@ -178,10 +179,22 @@ def _guess_unheaded(columns: Sequence[Column]) -> None:
             assign(column, own, "Two columns hold degrees. Check on a map which is which.")
 
 
+def _is_part_of_an_angle(column: Column) -> bool:
+    letters = {cell.upper() for cell in column.values}
+    is_hemisphere = letters <= set("NSEWO") and letters & set("SWO")
+    return not column.field and bool(is_hemisphere or _MINUTES.search(fold(column.heading)))
+
+
 def question_of_positions(columns: Sequence[Column], context: Context) -> str:
     chosen = [c for c in columns if c.choice in ("position", LATITUDE, LONGITUDE)]
     if len({c.choice for c in chosen} & {LATITUDE, LONGITUDE}) == 1:
         return "A position needs both a latitude and a longitude. Choose the other column (--map)."
+    is_guessed = any(c.choice in (LATITUDE, LONGITUDE) and not c.is_confirmed for c in chosen)
+    if is_guessed and (rest := next(filter(_is_part_of_an_angle, columns), None)):
+        return (
+            f"{quoted(rest.header)} seems to hold part of each position. Join the parts in one "
+            "cell, as in 33° 54′ S, or confirm that latitude and longitude are whole (--map)."
+        )
     for column in chosen:
         header = quoted(column.header)
         if _is_projected(column) and not (context.system and context.system.is_projected):

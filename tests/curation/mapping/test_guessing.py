@@ -57,6 +57,16 @@ def test_headings_and_values(tmp_path, headings, row, expected):
         ("Aa,Shire,52.1,-1.9\nBb,Shire,52.3,-1.7\n", "--no-header", {"header_row": 0}),
         ("Name,Easting,Northing\nA,412200,142200\n", "--crs", {"crs": "EPSG:27700"}),
         ("Name,Lat,Lon\nA,40.5N,3.5O\n", "o:west", {"mapping": {"Lon": "longitude o:west"}}),
+        (
+            "Name,Lat,N/S,Lon\nA,33.9,S,7.5\n",
+            "N/S",
+            {"mapping": {"Lat": "latitude", "Lon": "longitude"}},
+        ),
+        (
+            "Name,Lat,Lat min,Lon\nA,33,54,7\n",
+            "Lat min",
+            {"mapping": {"Lat": "latitude", "Lon": "longitude"}},
+        ),
         ("Name,Born\nA,12/03/1850\n", "--date-order", {"date_order": "dmy"}),
     ],
 )
