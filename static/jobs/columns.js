@@ -25,7 +25,7 @@
   function update(shown, fresh) {
     if (shown.isEqualNode(fresh) && !shown.matches?.("select, :has(select)")) return;
     const isAlike = shown.nodeName === fresh.nodeName && shown.id === fresh.id;
-    if (isAlike && shown.matches?.("select, input") && shown.length === fresh.length) {
+    if (isAlike && shown.matches?.("select, input") && shown.length === fresh.length && shown.type === fresh.type) {
       if (shown !== document.activeElement) Object.assign(shown, { value: fresh.value, checked: fresh.checked });
       shown.name = fresh.name;
     } else if (isAlike && shown.matches?.(":has(select, input)")) {

@@ -221,6 +221,8 @@ class TableForm(forms.Form):
             "keep_misfits": survey.keeps_misfits,
             "layout": f"{kind} {survey.header_row}",
         }
+        if not (survey.target and survey.target.field("position")):
+            self.fields["crs"].widget = forms.HiddenInput()
         system = self.preview.context.system
         self.fields["crs"].help_text = (
             f"Converted from {system.name}."

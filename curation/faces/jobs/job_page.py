@@ -12,6 +12,7 @@ from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.conflict_form import ConflictForm
 from curation.faces.jobs.forms import ConfirmForm, ImportOptionsForm
 from curation.ground.text import FLAGS_IN_A_MESSAGE
+from curation.records.writing.report import ColumnNote
 from curation.services.jobs import lifecycle, recovery, reports
 from curation.services.jobs.base import kind_of
 from curation.services.jobs.imports import ImportKind
@@ -60,6 +61,7 @@ class JobPage:
             "resolve": self._resolve,
             "again": self._again,
             "skip": self._skip,
+            "keep": self._keep,
         }
         if self.action not in actions:
             return HttpResponseBadRequest("There is no such action.", content_type="text/plain")
@@ -103,6 +105,24 @@ class JobPage:
             parameters = self.job.parameters | {"skip_invalid": True}
             lifecycle.preview_again(self.job, parameters=parameters)
         return True
+
+    def _keep(self) -> bool:
+        tables = self.job.parameters.get("tables", {})
+        kept = {file: options | {"keep_misfits": True} for file, options in tables.items()}
+        lifecycle.preview_again(self.job, parameters=self.job.parameters | {"tables": kept})
+        return True
+
+    @property
+    def may_keep(self) -> bool:
+        """Whether cells were refused under columns that the user confirmed."""
+        tables = self.job.parameters.get("tables", {}).values()
+        return self.may_skip and any(not options["keep_misfits"] for options in tables)
+
+    @property
+    def has_own_places(self) -> bool:
+        return any(
+            ColumnNote(*note).kind == "place" for note in self.job.summary.get("columns", ())
+        )
 
     @property
     def may_skip(self) -> bool:

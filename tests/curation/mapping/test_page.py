@@ -122,6 +122,16 @@ def test_whatever_is_posted_the_page_answers(db, client):
     assert Job.objects.get().summary["created"] == 10
 
 
+def test_a_cell_that_cannot_be_read_is_kept_at_one_click_and_the_map_is_next(page, drop, tmp_path):
+    drop(saved(tmp_path, PLACES + "Colle Vago;;45.1, 12.1;boh;\n"))
+    page.get_by_role("button", name="Preview the import").click()
+    expect(page.locator(".notes.errors")).to_contain_text('"boh" is not a date')
+    page.get_by_role("button", name="Keep unreadable cells as notes").click()
+    page.get_by_role("button", name="Confirm").click()
+    page.get_by_role("link", name="See the places on the map").click()
+    expect(page.locator("#map-note")).to_contain_text("3 on the map")
+
+
 def test_a_sheet_of_notes_beside_the_table_is_left_out_unless_it_is_chosen(page, drop, tmp_path):
     members = {"sites.csv": PLACES.encode(), "readme.txt": "About\nInvented sites\n"}
     (path := tmp_path / "all.zip").write_bytes(zipped(members))
