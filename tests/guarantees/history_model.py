@@ -112,9 +112,11 @@ class Model(RuleBasedStateMachine):
         return pick(sorted(record for record in self.now if record[0] in kinds), number)
 
     def survivor(self, record):
-        while into := self.now[record].document["merged_into"]:
+        for _ in self.now:
+            if not (into := self.now[record].document["merged_into"]):
+                return record
             record = (record[0], into)
-        return record
+        raise AssertionError("Records are merged into each other.")
 
     def is_public(self, record):
         own = record_type(record[0])

@@ -41,7 +41,7 @@ def undo_of(changeset: Changeset, progress: Progress = ignore_progress) -> Submi
         for own in record_types():
             _add_reversals(submission, own, [row for row in batch if row.kind == own.kind])
     progress("Reading", total, total)
-    submission.errors += _left_behind(submission)
+    submission.errors += _outdated_merges(submission)
     return submission
 
 
@@ -87,17 +87,26 @@ def _add_reversals(submission: Submission, own: RecordType, rows: Sequence[Any])
         submission.add(Change(own.kind, row.key, values, row.version, where=where, literal=True))
 
 
-def _left_behind(submission: Submission) -> Iterator[Note]:
-    """Bringing a merge back moves only what it moved then. What came since would be lost."""
-    for root in (own for own in record_types() if own.owned):
+def _outdated_merges(submission: Submission) -> Iterator[Note]:
+    """Bringing a merge back repeats what it did then, which would lose what has happened since."""
+    for root in (own for own in record_types() if not own.owner_field):
         changes = submission.spools.get(root.kind, ())
-        merged = [change.key for change in changes if change.values.get("merged_into")]
-        for owned in root.owned if merged else ():
+        merged = {c.key: c.values["merged_into"] for c in changes if c.values.get("merged_into")}
+        if not merged:
+            continue
+        survivors = store.current(root, set(merged.values()))
+        reasons = {
+            key: f"{into} has itself been merged away since."
+            for key, into in merged.items()
+            if survivors[into].document["merged_into"]
+        }
+        for owned in root.owned:
             for key, records in store.owned_by(owned, merged).items():
                 standing = {found.key for found in records if not found.document["merged_into"]}
                 if standing - submission.keys.get(owned.kind, {}).keys():
-                    message = f"It has gained a {owned.kind} since. Merge the two again instead."
-                    yield Note(at_record(root.kind, key).file, None, None, message)
+                    reasons.setdefault(key, f"It has gained a {owned.kind} since.")
+        for key, reason in reasons.items():
+            yield Note(at_record(root.kind, key).file, None, None, f"{reason} Merge again instead.")
 
 
 def _reversions(then: timeline.State, now: timeline.State) -> Iterator[Change]:

@@ -339,3 +339,10 @@ def test_a_merge_is_not_brought_back_over_a_name_that_it_would_leave_behind(load
     assert report.refused and "gained a name since" in report.errors[0].message
     merged()
     assert document("1/urbs", "name")["status"] == "published"
+
+
+def test_a_merge_is_not_brought_back_after_the_opposite_one(load_dump):
+    parted = undo(merged()).changeset
+    merged("1", "2")
+    assert "merged away since" in undo(parted).errors[0].message
+    assert document("2")["status"] == "published"
