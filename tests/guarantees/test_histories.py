@@ -23,7 +23,7 @@ def run_histories(settings):
     settings.CURATION_MAX_REQUESTS_PER_MINUTE = 0
     users = user_with("Contributor"), user_with("Editor")
     quick = hypothesis.settings(
-        max_examples=2,
+        max_examples=9 if THOROUGH else 2,  # The first is always the simplest history.
         stateful_step_count=80,
         phases=[hypothesis.Phase.generate],
         report_multiple_bugs=False,
