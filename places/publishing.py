@@ -11,7 +11,7 @@ from curation.services.publishing.listing import facet
 from curation.services.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
 from places.linked.context import CONTEXT_URI
 from places.linked.lpif import lpif_feature
-from places.linked.visible import VisiblePlace, romanizations, visible_places
+from places.linked.visible import VisiblePlace, in_order, romanizations, visible_places
 from places.models import Link
 
 _MATCHES = (Link.Type.EXACT_MATCH.value, Link.Type.CLOSE_MATCH.value)
@@ -34,7 +34,7 @@ class PlacePublisher(Publisher):
             yield Rendering(
                 json=lpif_feature(place),
                 names=[place.document["title"], *_spellings(place.names)],
-                draft_names=_spellings(drafts),
+                draft_names=_spellings(in_order(drafts)),
                 summary=_summary(place.document),
                 facets=_facets(place),
                 years=place.years(),

@@ -223,7 +223,7 @@ class Model(RuleBasedStateMachine):
             )
             fresh = self._listing(own)
             cursor.execute("ROLLBACK")
-        assert stored == fresh, "The listing is out of date."
+        assert stored == fresh, f"The listing is out of date: {set(stored) ^ set(fresh)}"
 
     def _listing(self, own):
         return sql.fetch(
