@@ -55,7 +55,7 @@ def seen_in(survey: Survey, rows: Iterable[tuple[int, list[str]]]) -> Iterator[S
                 with suppress(ValueError):
                     given = parse_id(cells[own])
             mark = _NOT_A_FIGURE.sub(" ", " ".join([cells[i][:120] for i in marks])).strip()[:60]
-            digest = zlib.crc32("".join(sorted(cells[survey.is_part :])).encode())
+            digest = zlib.crc32("\x1f".join(cells[survey.is_part :]).encode())
             title = fold(" ".join([cells[i] for i in titles]))[:200]
             yield Seen((file, number), given, title, mark, f"{digest:x}")
 

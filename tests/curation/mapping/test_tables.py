@@ -177,3 +177,9 @@ def test_a_likeness_to_one_of_our_formats_is_not_enough(tmp_path):
     loaded(saved(tmp_path, "id,title,title_source,gender\n1,Ada,Invented,F\n", "c.csv"))
     loaded(saved(tmp_path, "id,name,gender\n1,Bert,M\n", "d.csv"))
     assert dict(Person.objects.values_list("title", "gender")) == {"Ada": "female", "Bert": "male"}
+
+
+def test_rows_with_the_same_cells_in_other_columns_are_no_repeats(tmp_path):
+    text = "Name,Lat,Lon,Coins,Sherds\nPit,1.5,2.5,3,0\nPit,1.5,2.5,0,3\n"
+    assert loaded(path := saved(tmp_path, text)).warnings == []
+    assert Place.objects.count() == 2 and loaded(path).changeset is None
