@@ -27,8 +27,5 @@ def columns_page(request: HttpRequest, job: Job) -> HttpResponse:
             chosen = {table.survey.table.file: table.options for table in tables}
             lifecycle.preview_again(job, parameters=job.parameters | {"tables": chosen})
             return redirect(job)
-        response = render_page(
-            request, "jobs/columns.html", title=job.title, job=job, tables=tables, is_final=is_final
-        )
-        # While the files are still open.
-        return response.render() if hasattr(response, "render") else response
+        page = render_page(request, "jobs/columns.html", title=job.title, job=job, tables=tables)
+        return page.render()  # While the files are still open.
