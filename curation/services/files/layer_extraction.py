@@ -9,6 +9,7 @@ import json
 import math
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -117,10 +118,12 @@ def extract(path: str, folder: Path, driver: str, encoding: str, most: int) -> l
 
 
 def main(path: str, folder: str, memory: str, driver: str, encoding: str, most: str) -> Any:
-    import resource
+    # Not every system has the cap, and a lower one may be in force already. GDAL reserves far
+    # more addresses than it uses, so the cap is on its data.
+    with suppress(ImportError, ValueError, OSError):
+        import resource
 
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    if resource.getrlimit(resource.RLIMIT_DATA)[0] not in range(int(memory)):
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_DATA, (int(memory), int(memory)))
     try:
         return {"layers": extract(path, Path(folder), driver, encoding, int(most))}

@@ -6,7 +6,7 @@ as it was when first seen: the mark (its position or dates) and the digest tell 
 
 import re
 import zlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -60,6 +60,12 @@ def seen_in(survey: Survey, rows: Iterable[tuple[int, list[str]]]) -> Iterator[S
             yield Seen((file, number), given, title, mark, f"{digest:x}")
 
 
+def title_and_mark(source_id: str) -> tuple[str, str] | None:
+    """Of a row that had no id of its own."""
+    title, *rest = source_id.split(_BAR)
+    return (title, rest[0]) if rest[1:] else None
+
+
 class Identities:
     """Of all the rows that one source gives in one import."""
 
@@ -85,9 +91,11 @@ class Identities:
             if _BAR in earlier:
                 known[earlier.partition(_BAR)[0]].append(earlier)
         is_whole = not any(survey.is_part for survey in surveys)
+        # A feature has more to it than the properties that are seen as cells.
+        keeps_repeats = surveys[0].is_feature_file
         while groups:
             (given, title), rows = groups.popitem()
-            rows = self._distinct(rows) if rows[1:] else rows
+            rows = self._distinct(rows) if rows[1:] and not keeps_repeats else rows
             if given:
                 self._give(given, rows)
             else:
@@ -114,7 +122,11 @@ class Identities:
             self.sharing[row.place] = rows[0].place
 
     def _pair(self, title: str, rows: list[Seen], known: list[str], pairs_all: bool) -> None:
-        fresh = {row: _BAR.join((title, row.mark, row.digest)) for row in rows}
+        fresh, copies = {}, Counter[str]()
+        for row in rows:
+            wanted = _BAR.join((title, row.mark, row.digest))
+            fresh[row] = f"{wanted} again {copies[wanted]}" if copies[wanted] else wanted
+            copies[wanted] += 1
         free = dict.fromkeys(known)
         for row, wanted in list(fresh.items()):
             if wanted in free:

@@ -7,7 +7,7 @@ from curation.records.writing import source_snapshots
 from curation.records.writing.report import Outcome, Report
 from curation.services.exchange.formats import ReadOptions
 from curation.services.files import Table
-from curation.services.mapping.identities import seen_in
+from curation.services.mapping.identities import seen_in, title_and_mark
 from curation.services.mapping.models import RememberedMapping
 from curation.services.mapping.surveying import Survey, source_of
 
@@ -62,12 +62,10 @@ def _has_its_records(survey: Survey) -> bool:
     origins = [Origin(survey.source, row.given) for row in rows if row.given]
     last = source_snapshots.latest(record_type(survey.target.kind), origins)
     both = {(key, fold(found.document["title"])[:200]) for (_, key), found in last.items()}
-    marked = {earlier.rpartition(" | ")[0] for earlier in known}
-    titles = {earlier.partition(" | ")[0] for earlier in known}
+    marked = set(filter(None, map(title_and_mark, known)))
+    titles = {title for title, _ in marked}
     same = [
-        row
-        for row in rows
-        if (row.given, row.title) in both or f"{row.title} | {row.mark}" in marked
+        row for row in rows if (row.given, row.title) in both or (row.title, row.mark) in marked
     ]
     alike = set(same) | {row for row in rows if not row.given and row.title and row.title in titles}
     return bool(same) and len(alike) >= min(len(rows), len(known)) / 2

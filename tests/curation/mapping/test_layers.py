@@ -99,6 +99,14 @@ def test_geojson_is_converted_and_mapped_and_keeps_its_properties_public(tmp_pat
     assert Place.objects.count() == 1 and "soil" not in features()["Mock"]["properties"]
 
 
+def test_features_that_differ_only_in_nested_properties_or_not_at_all_are_all_kept(tmp_path):
+    finds = [
+        ({"name": "Cist", "finds": {"pots": n}}, [-1.8, 51.2]) for n in (1, 2, 2, *range(3, 13))
+    ]
+    assert loaded(path := geojson(tmp_path, *finds)).counts["created"] == 2 * len(finds)
+    assert loaded(path).counts["unchanged"] == 2 * len(finds)
+
+
 @pytest.fixture
 def listener():
     """A server of our own, and the requests that reached it."""
