@@ -14,8 +14,11 @@ _CODE = re.compile(
 )
 _WGS84 = re.compile(r"(.*[:/])?(CRS:?84h?|4326|4979|WGS ?84)", re.IGNORECASE)
 _WKT = re.compile(r"(PROJ|GEOG|GEOD|COMPD_|COMPOUND|BOUND)CR?S\[")
-# The ways in which a definition can name a file or an address for PROJ to open.
-NAMES_A_FILE = re.compile(r"grids|PARAMETERFILE|GEOIDMODEL|\binit\s*=|\b(file|model)\s*=", re.I)
+# The ways in which a definition can name a file or an address for PROJ to open. Web Mercator's
+# "@null" is built in.
+NAMES_A_FILE = re.compile(
+    r"grids(?!=@null \+)|PARAMETERFILE|GEOIDMODEL|\binit\s*=|\b(file|model)\s*=", re.I
+)
 _LONGEST_DEFINITION = 20_000
 
 
