@@ -65,6 +65,16 @@ window.CurationMap = (() => {
     if (bounds.isValid()) map.fitBounds(bounds, { animate: false, maxZoom: 11, padding: [30, 30] });
   }
 
+  // West may lie east of east: the view then crosses the antimeridian.
+  function view(map) {
+    const seen = map.getBounds();
+    const isWhole = seen.getEast() - seen.getWest() >= 360;
+    const wrap = (longitude) => L.Util.wrapNum(longitude, [-180, 180], true);
+    const [west, east] = isWhole ? [-180, 180] : [wrap(seen.getWest()), wrap(seen.getEast())];
+    const sides = [west, Math.max(seen.getSouth(), -90), east, Math.min(seen.getNorth(), 90)];
+    return sides.map((side) => Number(side.toFixed(5)));
+  }
+
   // A map made inside a closed tab would measure nothing, so it waits until it has a size.
   function whenShown(element, start) {
     const observer = new ResizeObserver(() => {
@@ -75,5 +85,5 @@ window.CurationMap = (() => {
     observer.observe(element);
   }
 
-  return { create, fit, shape, text, whenShown };
+  return { create, fit, shape, text, view, whenShown };
 })();

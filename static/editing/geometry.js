@@ -72,12 +72,14 @@
       crossing.querySelector("span").textContent = answer.warning ?? "";
       crossing.hidden = !answer.warning;
       button.hidden = !answer.cut;
-      button.onclick = () => {
-        textarea.value = JSON.stringify(answer.cut);
-        textarea.dispatchEvent(new Event("input", { bubbles: true }));
-        read();
-      };
+      button.onclick = () => replaceWith(answer.cut);
       return answer;
+    }
+
+    function replaceWith(geometry) {
+      textarea.value = JSON.stringify(geometry);
+      textarea.dispatchEvent(new Event("input", { bubbles: true }));
+      read();
     }
 
     async function read() {
@@ -92,6 +94,7 @@
     map.on(L.Draw.Event.CREATED, ({ layer }) => drawn.addLayer(layer) && write());
     map.on(`${L.Draw.Event.EDITED} ${L.Draw.Event.DELETED}`, write);
     textarea.addEventListener("change", read);
+    CurationSurroundings.add(editor, map, drawn, (coordinates) => replaceWith({ type: "Point", coordinates }));
     read();
   }
 

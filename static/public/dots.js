@@ -5,16 +5,6 @@ window.CurationDots = (() => {
   const FEW_DOTS = 150;
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
-  // West may lie east of east: the view then crosses the antimeridian.
-  function view(map) {
-    const seen = map.getBounds();
-    const isWhole = seen.getEast() - seen.getWest() >= 360;
-    const wrap = (longitude) => L.Util.wrapNum(longitude, [-180, 180], true);
-    const [west, east] = isWhole ? [-180, 180] : [wrap(seen.getWest()), wrap(seen.getEast())];
-    const sides = [west, Math.max(seen.getSouth(), -90), east, Math.min(seen.getNorth(), 90)];
-    return sides.map((side) => Number(side.toFixed(5)));
-  }
-
   function withSearch(query, parameters) {
     const all = new URLSearchParams(query);
     Object.entries(parameters).forEach(([name, value]) => all.set(name, value));
@@ -22,7 +12,7 @@ window.CurationDots = (() => {
   }
 
   function listRecordsInView(map, query) {
-    location.assign(`/?${withSearch(query, { bbox: view(map) })}`);
+    location.assign(`/?${withSearch(query, { bbox: CurationMap.view(map) })}`);
   }
 
   // Shows the records that a search finds; `faint` makes them the background of something else.
@@ -51,9 +41,9 @@ window.CurationDots = (() => {
     async function draw() {
       drawing?.abort();
       drawing = new AbortController();
-      const [west, south, east, north] = view(map);
+      const [west, south, east, north] = CurationMap.view(map);
       const halves = [[west, south, 180, north], [-180, south, east, north]];
-      const boxes = west > east ? halves : [view(map)];
+      const boxes = west > east ? halves : [CurationMap.view(map)];
       const asked = { zoom: Math.round(map.getZoom()) };
       const answers = await Promise.all(
         boxes.map((box) => ask(element.dataset.dots, { ...asked, view: box }, drawing.signal)),

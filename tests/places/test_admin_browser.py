@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.places.helpers import applied, feature, new_name, new_place, stored
+from tests.places.helpers import applied, feature, new_location, new_name, new_place, stored
 
 KINDS = ("exact_match", "close_match", "primary_topic_of", "subject_of", "see_also")
 
@@ -133,3 +133,30 @@ def test_one_of_many_names_is_fetched_when_opened_and_saved(editor):
     expect(editor.get_by_text("Saved")).to_be_visible()
     assert stored("1/n4", "name").document["language"] == "la"
     assert stored("1/n5", "name").version == 1
+
+
+def test_the_map_shows_what_is_around_and_its_box_jumps_or_takes_a_position(editor):
+    applied(new_place(), new_location(), new_location("1/gate", (12.6, 41.8), title="<b>Gate"))
+    applied(new_place("2", title="Ostia"), new_location("2/a", (12.45, 41.85)))
+    applied(new_place("3", title="Athenae", status="draft"), new_location("3/a", (23.72, 37.97)))
+    editor.goto("/admin/places/place/1/change/")
+    expect(editor.locator("#id_countries")).to_have_attribute(
+        "placeholder", "Italy (from its position)"
+    )
+    item = add(editor, "Locations", "location")
+    expect(item.locator(".other-location")).to_have_count(2)
+    expect(item.locator(".neighbour-label")).to_have_text(["Ostia"])
+    box, geometry = item.get_by_label("Go to a place"), item.locator("[name$=geometry]")
+    box.fill("athen")
+    item.get_by_role("button", name="Athenae").click()
+    expect(item.locator(".neighbour-label")).to_have_text(["Athenae"])
+    expect(geometry).to_have_value("")
+    box.fill("38° 30′ N, 22° 30′ E")
+    box.press("Enter")
+    expect(geometry).to_have_value('{"type":"Point","coordinates":[22.5,38.5]}')
+    box.fill("38 N 22 E")
+    box.press("Enter")
+    item.get_by_role("button", name="Move the location here").click()
+    expect(geometry).to_have_value('{"type":"Point","coordinates":[22,38]}')
+    box.fill("Atlantis")
+    expect(item.locator(".meanings")).to_contain_text("No place")

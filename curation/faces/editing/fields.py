@@ -89,7 +89,7 @@ class MapWidget(forms.Textarea):
 
     class Media:
         css = {"all": ("leaflet/draw/leaflet.draw.css",)}
-        js = ("leaflet/draw/leaflet.draw.js", "editing/geometry.js")
+        js = ("leaflet/draw/leaflet.draw.js", "editing/surroundings.js", "editing/geometry.js")
 
 
 class GeometryFormField(ParsedField):
