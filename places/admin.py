@@ -11,8 +11,11 @@ from curation.faces.editing.layout import Section, Tab
 from curation.faces.editing.list_filters import ListingFilter, term_filter
 from curation.faces.editing.record_admin import RecordAdmin
 from curation.ground.countries import country_names
-from curation.records.documents.shapes import Document
+from curation.ground.country_outlines import countries_of
+from curation.records.documents.shapes import Document, Snapshot
+from curation.services.publishing.publishers import Viewpoint
 from places import forms
+from places.linked.visible import best_geometries
 from places.models import PERIODS, TYPES, CitationsField, Place, ReferencesField, WhenField
 
 _CREDIT = ("provenance", "creators", "authors", "references")
@@ -140,6 +143,15 @@ class PlaceAdmin(RecordAdmin):
     def credits(self, request: HttpRequest) -> Document:
         user: Any = request.user
         return {"creators": [(user.get_full_name() or user.username).replace(",", "")]}
+
+    def derived_values(self, record: Snapshot) -> dict[str, str]:
+        if record.document["countries"]:
+            return {}
+        viewpoint = Viewpoint(drafts=True)
+        [bundle] = viewpoint.bundles(self.record_type, [record.key])
+        [codes] = countries_of([best_geometries(bundle, viewpoint)])
+        names = ", ".join(country_names()[code] for code in codes)
+        return {"countries": f"{names} (from its position)"} if names else {}
 
     def new_values(self, kind: str, values: Document) -> Document:
         name = values.get("romanized", "").partition(",")[0] or values.get("attested")

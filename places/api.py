@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.conf import settings
 from django.db.models import QuerySet
+from django.urls import include, path
 from django_filters import rest_framework as filters
 
 from curation.faces.api import filters as shared
@@ -13,12 +14,15 @@ from curation.faces.api.views import ListingViewSet
 from curation.ground.countries import country_codes
 from curation.ground.geometry import Box
 from curation.ground.links import canonical_link
+from curation.ground.positions import LONGITUDE_FIRST, parse_shape
 from curation.ground.validators import is_uri
-from curation.services.publishing import queries
+from curation.services.publishing import areas, queries
 from places.linked.context import CONTEXT
+from places.linked.reading.identity import own_place
 from places.models import PERIODS, TYPES
 
 DEFAULT_RADIUS_KM = 10
+LONGEST_AREA = 4000
 
 FEATURE = {
     "type": "object",
@@ -47,6 +51,35 @@ class ParentField(forms.CharField):
         if text and not text.isdecimal() and not is_uri(text):
             raise forms.ValidationError("Give the id or the URI of a place.")
         return [canonical_link(text)] if text else []
+
+
+class AreaField(forms.CharField):
+    """One of our places, or a geometry."""
+
+    def __init__(self, *args: Any, needs_outline: bool = False, **kwargs: Any) -> None:
+        self.needs_outline = needs_outline
+        super().__init__(*args, max_length=LONGEST_AREA, **kwargs)
+
+    def clean(self, value: Any) -> areas.Area | None:
+        if not (text := super().clean(value)):
+            return None
+        if key := own_place(text) or (text.isdecimal() and text):
+            area = areas.area_of("place", key)
+        else:
+            try:
+                geometry = parse_shape(text, LONGITUDE_FIRST)
+            except ValueError as error:
+                raise forms.ValidationError(str(error)) from None
+            area = areas.Area("place", [geometry] if geometry else [])
+        if not area.geometries:
+            raise forms.ValidationError("Give a geometry, or a published place that has one.")
+        if self.needs_outline and not area.has_outline:
+            raise forms.ValidationError("This has no outline. For a point, use `near`.")
+        return area
+
+
+class AreaFilter(filters.CharFilter):
+    field_class = AreaField
 
 
 class CountryFilter(shared.TermFilter):
@@ -82,6 +115,12 @@ class PlaceFilters(shared.ListingFilterSet):
         min_value=0,
         help_text=f"Kilometres round `near`; {DEFAULT_RADIUS_KM} unless given.",
     )
+    within = AreaFilter(
+        method="filter_area",
+        needs_outline=True,
+        help_text="Wholly inside this outline: a place's id or URI, WKT or GeoJSON.",
+    )
+    intersects = AreaFilter(method="filter_area", help_text="Touching this, given as for `within`.")
     year = shared.YearFilter(help_text="Attested in this year. -330 is 330 BCE.")
     period = shared.TermFilter(vocabulary=PERIODS, help_text="Any of these time periods.")
     type = shared.TermFilter(vocabulary=TYPES, help_text="Any of these place types.")
@@ -101,6 +140,9 @@ class PlaceFilters(shared.ListingFilterSet):
         kilometres = DEFAULT_RADIUS_KM if radius is None else round(float(radius), 6)
         return listings.filter(queries.near(*point, kilometres))
 
+    def filter_area(self, listings: QuerySet, name: str, area: areas.Area) -> QuerySet:
+        return listings.filter((areas.within if name == "within" else areas.intersecting)(area))
+
     def read_with_near(self, listings: QuerySet, name: str, radius: Any) -> QuerySet:
         return listings
 
@@ -112,5 +154,6 @@ class PlaceViewSet(ListingViewSet):
 
 urlpatterns = [
     *listing_routes(PlaceViewSet, FEATURE),
+    path("ogc/", include("places.ogc.urls")),
     context_route("lpif", CONTEXT, "The JSON-LD context of our Linked Places"),
 ]

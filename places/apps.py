@@ -21,6 +21,7 @@ class PlacesConfig(AppConfig):
         from places import models, records
         from places.demo import demo_changes
         from places.formats import lp_tsv, lpif, overlay, overlay_exports, pleiades_dump
+        from places.formats.layers.formats import GeoJson, Gpkg
         from places.formats.own.target import PlaceTarget
         from places.linked.lpf import LpfDialect
         from places.matching import MatchablePlaces
@@ -51,6 +52,8 @@ class PlacesConfig(AppConfig):
             lpif.Lpif,
             lpif.Lpf,
             lp_tsv.LpTsv,
+            Gpkg,
+            GeoJson,
         ):
             register_format(file_format())
         register_target(PlaceTarget())

@@ -131,7 +131,9 @@ def _citation(line: str) -> dict[str, str]:
 
 class CountriesField(CommaListField):
     def __init__(self, **kwargs: Any) -> None:
-        kwargs["help_text"] += " By name or code: Italy, CH."
+        kwargs["help_text"] += (
+            " By name or code: Italy, CH. Left empty, they follow from its position."
+        )
         super().__init__(**kwargs)
 
     def parse(self, text: str) -> list[str]:

@@ -73,7 +73,8 @@ def _profile(place: VisiblePlace) -> Profile:
     profile = Profile(
         names=tuple(dict.fromkeys(names)),
         links=tuple(map(identity, _matches(document))),
-        countries=tuple(document["countries"]),
+        countries=tuple(place.countries),
+        are_countries_derived=bool(place.derived_countries),
         types=tuple(label(TYPES, k) for k in place.type_keys() if k not in _UNINFORMATIVE_TYPES),
         years=_years(place),
         related=tuple(other.row["place"] for other in others if other.row["place"]),

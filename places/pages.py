@@ -21,7 +21,7 @@ from curation.faces.public.timeline import timeline_sections
 from curation.ground.countries import country_names
 from curation.ground.geometry import boxes, representative_point
 from curation.records.documents.shapes import Document
-from curation.services.publishing import queries
+from curation.services.publishing import areas, queries
 from curation.services.publishing.publishers import Bundle, Viewpoint
 from places.display.entries import location_entry, name_entries, type_entries
 from places.display.wording import (
@@ -34,10 +34,11 @@ from places.display.wording import (
     relation_in_words,
     when_in_words,
 )
-from places.linked.visible import OtherPlace, VisiblePlace, visible_places
+from places.linked.visible import ROUGH, OtherPlace, VisiblePlace, visible_places
 from places.models import PERIODS, TYPES, Link
 
 _MOST_OTHER_NAMES = 6
+_MOST_WITHIN = 120
 
 
 class PlacePage(RecordPage):
@@ -81,6 +82,7 @@ class PlacePage(RecordPage):
                 Section("Connections", items=[self._other(o) for o in place.connections]),
                 Section("Other relations", facts=self._relations(document, viewpoint)),
                 *self.mention_sections(place.root.key, viewpoint),
+                self._within(place, viewpoint),
                 Section("Images", template="places/depictions.html", data=_images(document)),
                 Section("References", items=references(document)),
                 Section("Elsewhere", facts=_links(document)),
@@ -91,14 +93,17 @@ class PlacePage(RecordPage):
 
     def _facts(self, place: VisiblePlace) -> list[Fact]:
         document, label = place.document, place.terms.thesaurus.label
-        countries = country_names()
+        countries, derived = country_names(), "from its position" * bool(place.derived_countries)
         point = representative_point([b for found, _ in place.geometries() for b in boxes(found)])
         return facts(
             ("Type", [self.search_link("type", k, label(TYPES, k)) for k in place.type_keys()]),
             ("Part of", [self._other(parent) for parent in place.parents]),
             (
                 "Country",
-                [self.search_link("ccode", c, countries.get(c, c)) for c in document["countries"]],
+                [
+                    self.search_link("ccode", c, countries.get(c, c))._replace(note=derived)
+                    for c in place.countries
+                ],
             ),
             ("Position", position(point) if point else "Not located"),
             ("Dates", when_in_words(document["when"])),
@@ -111,6 +116,22 @@ class PlacePage(RecordPage):
             ),
             ("Tags", [self.search_link("tag", tag.casefold(), tag) for tag in document["tags"]]),
         )
+
+    def _within(self, place: VisiblePlace, viewpoint: Viewpoint) -> Section:
+        title, key = "Places within this one", place.root.key
+        # A rough outline only says where to look for the place.
+        is_region = any(
+            geometry["type"].endswith("Polygon") and found and found.document["precision"] != ROUGH
+            for geometry, found in place.geometries()
+        )
+        if viewpoint.at or not is_region:
+            return Section(title)
+        inside = queries.published(self.kind).filter(areas.within(areas.area_of(self.kind, key)))
+        first = inside.order_by("search", "key").values_list("key", "title")[:_MOST_WITHIN]
+        if not (links := [self.link(*found) for found in first]):
+            return Section(title)
+        every = self.search_link("within", key, f"Search and map them ({inside.count():,} in all)")
+        return Section(title, paragraphs=[every], items=links)
 
     def _relations(self, document: Document, viewpoint: Viewpoint) -> list[Fact]:
         titles = viewpoint.titles("place", {row["place"] for row in document["relations"]} - {None})

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from curation.ground.geometry import boxes
+from curation.ground.geometry import Geometry, boxes
 from curation.ground.links import canonical_link
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document, Snapshot
@@ -11,7 +11,13 @@ from curation.services.publishing.listing import facet
 from curation.services.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
 from places.linked.context import CONTEXT_URI
 from places.linked.lpif import lpif_feature
-from places.linked.visible import VisiblePlace, in_order, romanizations, visible_places
+from places.linked.visible import (
+    VisiblePlace,
+    best_geometries,
+    in_order,
+    romanizations,
+    visible_places,
+)
 from places.models import Link
 
 _MATCHES = (Link.Type.EXACT_MATCH.value, Link.Type.CLOSE_MATCH.value)
@@ -41,6 +47,11 @@ class PlacePublisher(Publisher):
                 boxes=[box for geometry, _ in place.geometries() for box in boxes(geometry)],
             )
 
+    def geometries(
+        self, bundles: Sequence[Bundle], viewpoint: Viewpoint
+    ) -> Iterator[list[Geometry]]:
+        return (best_geometries(bundle, viewpoint) for bundle in bundles)
+
 
 def _summary(document: Document) -> str:
     further = document["descriptions"]
@@ -57,7 +68,7 @@ def _facets(place: VisiblePlace) -> list[str]:
     values = {
         "type": place.type_keys(),
         "period": place.period_keys(),
-        "ccode": document["countries"],
+        "ccode": place.countries,
         "tag": [tag.casefold() for tag in document["tags"]],
         "parent": [p.row["place"] or canonical_link(p.uri) for p in place.parents if p.uri],
         "match": [canonical_link(r["uri"]) for r in document["links"] if r["type"] in _MATCHES],

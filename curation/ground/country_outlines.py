@@ -4,14 +4,18 @@ Each function answers for many boxes at once, which is far quicker than one by o
 of no size. numpy and shapely are slow to import, so they load with the outlines, on first use.
 """
 
+from collections import Counter
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
+from itertools import islice
 from pathlib import Path
 from threading import Lock
 from typing import Any, NamedTuple
 
+import orjson
+
 from curation.ground.distances import KM_A_DEGREE
-from curation.ground.geometry import Box
+from curation.ground.geometry import Box, Geometry, boxes, flat
 
 OUTLINES_FILE = Path(__file__).with_suffix(".npz")
 STEPS_A_DEGREE = 1000
@@ -21,6 +25,9 @@ BORDER_KM = 10
 """Borders are simplified too, and a town may straddle one."""
 WATERS_KM = 100
 """A wreck or a reef is often given the country in whose waters it lies."""
+
+_LEAST_SHARE = 0.1
+"""Of a small line or area, for a country that it reaches less far into than BORDER_KM."""
 
 # Territories with a code of their own, which a gazetteer may fairly give under another.
 _ALSO_UNDER = {
@@ -56,6 +63,23 @@ def countries_at(boxes: Sequence[Box], offshore_km: float = OFFSHORE_KM) -> list
     return found
 
 
+def countries_of(shapes: Sequence[Sequence[Geometry]]) -> list[list[str]]:
+    """For each list of geometries, the countries in which it lies, the principal one first."""
+    placed = [(at, one, list(boxes(one))) for at, some in enumerate(shapes) for one in some]
+    touched = iter(countries_at([box for _, _, pieces in placed for box in pieces]))
+    shares: list[Counter[str]] = [Counter() for _ in shapes]
+    for at, geometry, pieces in placed:
+        by_piece = list(islice(touched, len(pieces)))
+        firsts = [codes[0] for codes in by_piece if codes]
+        if geometry["type"].endswith("Point"):
+            shares[at].update(firsts)
+        elif len({code for codes in by_piece for code in codes}) < 2:
+            shares[at].update(firsts[:1])
+        else:
+            shares[at].update(_shares(orjson.dumps(flat(geometry))) or firsts[:1])
+    return [[code for code, _ in found.most_common()] for found in shares]
+
+
 def lie_in(boxes: Sequence[Box], countries: Sequence[Sequence[str]]) -> list[bool]:
     """For each box, whether it touches one of its countries, as far as the outlines can tell."""
     inside = _hold_corner(boxes, countries)
@@ -68,6 +92,31 @@ def lie_in(boxes: Sequence[Box], countries: Sequence[Sequence[str]]) -> list[boo
         }
         inside[index] = not accepted.isdisjoint(beside if beneath else offshore)
     return inside
+
+
+@lru_cache(maxsize=256)  # Many places are known only by the same square of a map.
+def _shares(geometry: bytes) -> dict[str, float]:
+    """How much of a line or an area each country has, less the slivers along a border."""
+    import shapely
+
+    shape = shapely.make_valid(shapely.from_geojson(geometry))
+    around = shape.envelope.buffer(0.01).bounds
+    with _asking:
+        outlines = _outlines()
+        near = sorted(outlines.tree.query(shape))
+        lands = shapely.make_valid(shapely.clip_by_rect(outlines.shapes[near], *around))
+    parts = shapely.intersection(lands, shape)
+    sizes = shapely.area(parts) if shape.area else shapely.length(parts)
+    return {
+        outlines.codes[country]: size / sizes.sum()
+        for country, part, size in zip(near, parts, sizes, strict=True)
+        if size
+        and (
+            size >= sizes.sum() * _LEAST_SHARE
+            # The length of a line, or about the width of an area.
+            or (2 * size / part.length if shape.area else size) * KM_A_DEGREE >= BORDER_KM
+        )
+    }
 
 
 def _hold_corner(boxes: Sequence[Box], countries: Sequence[Sequence[str]]) -> list[bool]:

@@ -74,6 +74,20 @@ def representative_point(extents: list[Box]) -> tuple[float, float] | None:
     return (west + east) / 2, (south + north) / 2
 
 
+def flat(geometry: Geometry) -> Geometry:
+    """Without heights."""
+    if geometry["type"] == "GeometryCollection":
+        return {"type": geometry["type"], "geometries": list(map(flat, geometry["geometries"]))}
+    return {"type": geometry["type"], "coordinates": _flat(geometry["coordinates"])}
+
+
+def as_shapely(geometry: Geometry) -> Any:
+    """Mended if it crosses itself, so that it can be compared with others."""
+    import shapely
+
+    return shapely.make_valid(shapely.geometry.shape(flat(geometry)))
+
+
 def to_wkt(geometry: Geometry) -> str:
     if geometry["type"] == "Point":
         position = geometry["coordinates"]
@@ -109,6 +123,10 @@ def _from_wkt(text: str) -> Any:
             f"{quoted(text)} is neither GeoJSON nor WKT ({reason}). "
             "Write, for example, POINT(12.48 41.89)."
         ) from None
+
+
+def _flat(coordinates: list[Any]) -> list[Any]:
+    return list(map(_flat, coordinates)) if isinstance(coordinates[0], list) else coordinates[:2]
 
 
 def _bare(geometry: Geometry) -> Geometry:

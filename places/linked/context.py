@@ -98,6 +98,7 @@ _SETS = {
     "citations": "cito:cites",
     "creators": "dct:creator",
     "depictions": "foaf:depiction",
+    "derivedCcodes": "geonames:countryCode",
     "descriptions": "dct:description",
     "fclasses": "geonames:featureClass",
     "features": "geojson:features",

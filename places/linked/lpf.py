@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
 
-from curation.ground.geometry import Geometry
+from curation.ground.geometry import Geometry, flat
 from curation.ground.validators import is_web_address
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.dialects import Dialect
@@ -15,6 +14,7 @@ from places.linked.lpf_dates import to_lpf
 from places.linked.lpif import parthood
 from places.linked.members import PROPERTIES, Json, citations, filled, record_mark, written
 from places.linked.visible import OtherPlace, Toponym, VisiblePlace, visible_places
+from places.linked.whg import UNLISTED_COUNTRIES
 from places.when import When
 
 PART_OF = "gvp:broaderPartitive"
@@ -37,9 +37,10 @@ class LpfDialect(Dialect):
 def lpf_feature(place: VisiblePlace) -> Json:
     document = place.document
     title = _one_line(document["title"])
+    derived = [code for code in place.derived_countries if code not in UNLISTED_COUNTRIES]
     properties = {
         "title": title,
-        "ccodes": document["countries"],
+        "ccodes": document["countries"] or derived,
         "fclasses": document["feature_classes"] or feature_classes(place.type_keys()),
     }
     feature = {
@@ -60,16 +61,9 @@ def lpf_feature(place: VisiblePlace) -> Json:
         ],
         "descriptions": list(map(_description, members.descriptions(place))),
         "depictions": [_in_lines(found, "title") for found in members.depictions(place)],
-        "record": members.place_mark(place),
+        "record": members.place_mark(place, derived),
     }
     return written(feature, document) | {"geometry": _geometries(place)}
-
-
-def flat(coordinates: list[Any]) -> list[Any]:
-    """Without heights."""
-    if isinstance(coordinates[0], list):
-        return [flat(inner) for inner in coordinates]
-    return coordinates[:2]
 
 
 def _name(place: VisiblePlace, toponym: Toponym) -> Json:
@@ -106,7 +100,7 @@ def _geometries(place: VisiblePlace) -> Json | None:
 
 
 def _geometry(place: VisiblePlace, geometry: Geometry, location: Snapshot | None) -> Json:
-    shape = {"type": geometry["type"], "coordinates": flat(geometry["coordinates"])}
+    shape = flat(geometry)
     if location is None:
         return shape
     document = location.document

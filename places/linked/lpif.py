@@ -11,7 +11,7 @@ NO_GEOMETRY: Json = {"type": "MultiPoint", "coordinates": []}
 
 
 def lpif_feature(place: VisiblePlace) -> Json:
-    document, countries = place.document, place.document["countries"]
+    document, countries = place.document, place.countries
     namings = [_naming(place, toponym) for toponym in place.toponyms()]
     geometries = [_geometry(place, *found) for found in place.geometries()]
     properties = {
@@ -33,7 +33,7 @@ def lpif_feature(place: VisiblePlace) -> Json:
             "parthood": [parthood(place, parent) for parent in place.parents],
             "related": _related(place),
             "depictions": members.depictions(place),
-            "record": members.place_mark(place),
+            "record": members.place_mark(place, place.derived_countries),
         },
         document,
     )

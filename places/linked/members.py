@@ -20,6 +20,10 @@ PRIVATE = "private columns"
 PRIVATE_MARK = " (private)"
 
 
+DERIVED_COUNTRIES = "derivedCcodes"
+"""In a feature's `record`: the countries that no editor gave, so that an import stores none."""
+
+
 def filled(members: Json) -> Json:
     """Without its empty members: some readers throw on them."""
     return {key: value for key, value in members.items() if value}
@@ -44,18 +48,24 @@ def record_mark(record: Snapshot) -> Json:
 _DRAFT = Status.DRAFT.value
 
 
-def place_mark(place: VisiblePlace) -> Json:
+def place_mark(place: VisiblePlace, derived_countries: list[str]) -> Json:
     """It lists what the feature holds, to tell a deleted name from one that was added later."""
-    mark, document, start = record_mark(place.root), place.document, len(place.root.key) + 1
-    holds = [f"name/{n.key[start:]}@{n.version}" for n in place.names] + [
-        f"location/{n.key[start:]}@{n.version}" for n in place.locations
-    ]
-    if holds:
+    mark, document = record_mark(place.root), place.document
+    if holds := holdings(place):
         mark["holds"] = holds
+    if derived_countries:
+        mark[DERIVED_COUNTRIES] = derived_countries
     for name in ("creators", "authors", "tags"):
         if document[name]:
             mark[name] = document[name]
     return mark
+
+
+def holdings(place: VisiblePlace) -> list[str]:
+    start = len(place.root.key) + 1
+    return [f"name/{n.key[start:]}@{n.version}" for n in place.names] + [
+        f"location/{n.key[start:]}@{n.version}" for n in place.locations
+    ]
 
 
 def citation_key(citation: dict[str, str]) -> str:

@@ -1,9 +1,11 @@
 """A place as one viewpoint may see it. Every output is made from this, so none can leak a draft."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import NamedTuple
 
+from curation.ground.country_outlines import countries_of
 from curation.ground.dates import Years, format_year, join_overlapping
 from curation.ground.geometry import Geometry, boxes, members
 from curation.ground.rfc7946 import right_handed
@@ -17,6 +19,7 @@ from places.models import LANGUAGES, PERIODS, TYPES
 from places.when import When, published, years_of
 
 UNKNOWN_TYPE = "unknown"
+ROUGH = "rough"
 _ROUNDING = 1e-4
 """In degrees: about ten metres."""
 PLACE_ROWS = ("parents", "connections", "relations")
@@ -49,6 +52,7 @@ class VisiblePlace:
     """The URIs of the people and graffiti that point to it."""
     rough_point: Geometry | None
     terms: "PlaceTerms"
+    derive_countries: Callable[[], list[str]] = list
 
     def __post_init__(self) -> None:
         self.document = self.root.document
@@ -73,6 +77,15 @@ class VisiblePlace:
                 yield from ((right_handed(member), location) for member in members(geometry))
         if self.rough_point:
             yield self.rough_point, None
+
+    @property
+    def derived_countries(self) -> list[str]:
+        """From its position, if no editor has given any."""
+        return [] if self.document["countries"] else self.derive_countries()
+
+    @property
+    def countries(self) -> list[str]:
+        return self.document["countries"] or self.derive_countries()
 
     def type_keys(self) -> list[str]:
         """Its own types, then those of its locations."""
@@ -180,7 +193,12 @@ def visible_places(bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[
             if not row["place"] or row["place"] in titles
         ]
 
-    for bundle in bundles:
+    @cache
+    def derived() -> list[list[str]]:
+        unstated = (None if b.root.document["countries"] else b for b in bundles)
+        return countries_of([best_geometries(b, viewpoint) if b else [] for b in unstated])
+
+    for index, bundle in enumerate(bundles):
         root = bundle.root
         mentions = [publisher(r.kind).marked_uri(r.key) for r in referrers.get(root.key, ())]
         yield VisiblePlace(
@@ -193,7 +211,18 @@ def visible_places(bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[
             list(dict.fromkeys(mentions)),
             _rough_point(bundle),
             terms,
+            partial(lambda at: derived()[at], index),
         )
+
+
+def best_geometries(bundle: Bundle, viewpoint: Viewpoint) -> list[Geometry]:
+    """Where a place is. A rough location, such as a square of a map, counts only if all are."""
+    shown = [found.document for found in in_order(viewpoint.visible(bundle.owned["location"]))]
+    drawn = [document for document in shown if document["geometry"]]
+    best = [document for document in drawn if document["precision"] != ROUGH] or drawn
+    if best:
+        return [member for document in best for member in members(document["geometry"])]
+    return [point] if (point := _rough_point(bundle)) else []
 
 
 def in_order(owned: Iterable[Snapshot]) -> list[Snapshot]:

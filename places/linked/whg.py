@@ -17,7 +17,7 @@ LINK_PREFIXES = ("bnf", "cerl", "dbp", "gn", "gnd", "gov", "loc", "pl", "tgn", "
 _URL = re.compile(r"https?://[a-zA-Z0-9.-]{2,256}\.[a-z]{2,63}(:\d{1,5})?(/.*)?")
 _TERM = re.compile(r"\w+:\S+")
 _DATE = re.compile(r"-\d{5,}|-?\d{4}(-\d\d){0,2}")
-_UNLISTED_COUNTRIES = ("GS", "PS", "TW", "XK")
+UNLISTED_COUNTRIES = ("GS", "PS", "TW", "XK")
 
 
 def refusals(feature: Json) -> list[str]:
@@ -36,7 +36,7 @@ def _refusals(feature: Json) -> Iterator[str]:
     if relations and not dated:
         yield "it has relations but no date"
     for code in feature["properties"].get("ccodes", ()):
-        if code in _UNLISTED_COUNTRIES:
+        if code in UNLISTED_COUNTRIES:
             yield f"the country code {code} is not on its list"
     for link in (link["identifier"] for link in feature.get("links", ())):
         if link.partition(":")[0] not in LINK_PREFIXES:

@@ -63,6 +63,9 @@ class Editor:
         self.errors: list[str] = []
         """Those of the plan. Each also stands at its field, if that is on the page."""
         self._owned_forms: dict[int | None, DocumentForm] = {}
+        for name, words in admin.derived_values(stored).items() if stored else ():
+            if form := self._form_at((name,)):
+                form.fields[name].widget.attrs["placeholder"] = words
 
     @property
     def media(self) -> forms.Media:

@@ -105,6 +105,10 @@ class RecordAdmin(ImportExportMixin, admin.ModelAdmin):
         """Items to append to the lists of each record that this user's form changes."""
         return {}
 
+    def derived_values(self, record: Snapshot) -> dict[str, str]:
+        """By field, the words for what is published while that field is empty."""
+        return {}
+
     def new_values(self, kind: str, values: Document) -> Document:
         """A chance to fill in what an editor may leave out of a new record."""
         return values

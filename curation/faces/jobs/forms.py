@@ -168,7 +168,7 @@ class ExportForm(forms.Form):
         label="Save a table as",
         required=False,
         choices=[("xlsx", "Excel workbook (XLSX)"), ("csv", "CSV"), ("tsv", "TSV")],
-        help_text="Formats that are not tables are always JSON.",
+        help_text="The other formats each have a file type of their own.",
     )
     drafts = forms.BooleanField(required=False, label="Include drafts")
 

@@ -13,7 +13,7 @@ from curation.faces.public.pages import record_pages
 from curation.ground.geometry import Box
 from curation.ground.links import canonical_link
 from curation.ground.validators import is_uri
-from curation.services.publishing import queries
+from curation.services.publishing import areas, queries
 from curation.services.publishing.models import Listing
 from curation.services.publishing.uris import absolute
 
@@ -30,6 +30,8 @@ class Criteria:
     box: Box | None = None
     choices: tuple[tuple[str, str], ...] = ()
     """Facets of the kind, each with a value. A record must have them all."""
+    within: str = ""
+    """The key of the record, of that kind, inside whose outline they lie."""
 
     def listings(self) -> QuerySet[Listing]:
         kinds = [self.kind] if self.kind else [page.kind for page in record_pages()]
@@ -40,6 +42,8 @@ class Criteria:
             found = found.filter(queries.in_years(self.first, self.last))
         if self.box:
             found = found.filter(queries.in_box(self.box))
+        if self.within:
+            found = found.filter(areas.within(areas.area_of(self.kind, self.within)))
         return found.filter(*(queries.with_facet(name, [value]) for name, value in self.choices))
 
     def parameters(self) -> list[tuple[str, Any]]:
@@ -50,6 +54,7 @@ class Criteria:
             "from": self.first,
             "to": self.last,
             "bbox": box,
+            "within": self.within,
         }
         return [*((n, v) for n, v in given.items() if v not in (None, "")), *self.choices]
 
@@ -67,6 +72,7 @@ class SearchForm(forms.Form):
         required=False, choices=lambda: [(page.kind, page.name) for page in record_pages()]
     )
     bbox = CoordinatesField(label="Area", names=BOX_SIDES, required=False)
+    within = forms.CharField(required=False, max_length=500)
 
     def __init__(self, data: QueryDict) -> None:
         super().__init__(data)
@@ -106,6 +112,7 @@ class SearchForm(forms.Form):
             given.get("to"),
             given.get("bbox"),
             given.get("choices", ()),
+            given.get("within", "") if given.get("kind") else "",
         )
 
 

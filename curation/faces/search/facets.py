@@ -80,7 +80,7 @@ def count_facets(criteria: Criteria) -> Counts:
 
 def kind_options(criteria: Criteria, tallies: dict[str, Tally]) -> list[Option]:
     """`tallies` are those of the search without its facets, which do not carry over to a kind."""
-    plain = criteria.but(choices=())
+    plain = criteria.but(choices=(), within="")
     totals = {"": sum(t.total for t in tallies.values())} | {k: t.total for k, t in tallies.items()}
     labels = {"": "all"} | {page.kind: page.plural for page in record_pages()}
     return [
@@ -118,6 +118,9 @@ def chosen_options(criteria: Criteria, counts: Counts, thesaurus: Thesaurus) -> 
         options.append(Option(f"{facet.title}: {label}", criteria.but(choices=rest).url()))
     if years := years_in_words((criteria.first, criteria.last)):
         options.append(Option(f"Years: {years}", criteria.but(first=None, last=None).url()))
+    if criteria.within:
+        label = Facet("", "", record_kind=criteria.kind).label(criteria.within, thesaurus)
+        options.append(Option(f"Inside: {label}", criteria.but(within="").url()))
     if criteria.box:
         options.append(Option("In an area of the map", criteria.but(box=None).url()))
     return options

@@ -33,10 +33,10 @@ def search(request: HttpRequest) -> HttpResponse:
     if form.errors:
         return render(request, "public/search.html", context, status=400)
 
-    of_any_kind = criteria.but(kind="", choices=())
+    of_any_kind = criteria.but(kind="", choices=(), within="")
     by_kind = cache.get_or_set(("tally", of_any_kind), lambda: facets.tally(of_any_kind))
     tallies = by_kind
-    if criteria.choices:
+    if criteria.choices or criteria.within:
         tallies = cache.get_or_set(("tally", criteria), lambda: facets.tally(criteria))
     shown = [found for kind, found in tallies.items() if criteria.kind in ("", kind)]
     paginator = Paginator(range(sum(found.total for found in shown)), results.PAGE_SIZE)

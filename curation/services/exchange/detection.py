@@ -1,5 +1,6 @@
 """Telling a file's format from its headers or keys."""
 
+from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -7,6 +8,7 @@ from curation.ground.text import quoted, suggestion
 from curation.services.exchange.formats import (
     Format,
     JsonFormat,
+    LayerFormat,
     OpenFormat,
     ReadOptions,
     readable_formats,
@@ -43,6 +45,11 @@ def recognise(source: Table | JsonFile, options: ReadOptions) -> Recognised:
     """Raises Unrecognised, or ReadError."""
     formats = readable_formats()
     candidates = [formats[options.format]] if options.format else list(formats.values())
+    for found in (found for found in candidates if isinstance(found, LayerFormat)):
+        if table := found.own_table(source):
+            return Recognised(found, table)
+        if options.format:
+            return recognise(source, replace(options, format=found.otherwise))
     if isinstance(source, JsonFile):
         json_formats = [found for found in candidates if isinstance(found, JsonFormat)]
         return _recognise_json(source, json_formats, options)

@@ -147,6 +147,8 @@ class Format:
     writable: ClassVar[bool] = True
     is_archive: ClassVar[bool] = False
     """It holds what others have recorded, so an unknown term is added rather than refused."""
+    returns_rejected_rows: ClassVar[bool] = True
+    """False where rows do not stand alone. Such a file is mended, and imported again whole."""
     file_types: ClassVar[tuple[str, ...]] = ("json",)
     """The first is the default."""
 
@@ -176,6 +178,18 @@ class JsonFormat(Format):
     def prepared(self, source: JsonFile, options: ReadOptions) -> Any:
         """What `read` is to be given for this file."""
         return source
+
+
+class LayerFormat(Format):
+    """An export for a GIS, which may come back in any container that a GIS saves."""
+
+    returns_rejected_rows = False
+    otherwise: ClassVar[str]
+    """The format that reads such a file when it is not our export."""
+
+    def own_table(self, source: Table | JsonFile) -> Table | None:
+        """What `read` is to be given, if the source has the attributes that we write."""
+        raise NotImplementedError
 
 
 class OpenFormat(Format):

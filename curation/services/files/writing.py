@@ -6,6 +6,7 @@ import os
 import secrets
 import shutil
 import tempfile
+import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, Literal
@@ -22,6 +23,8 @@ FileType = Literal["csv", "tsv", "xlsx"]
 CONTENT_TYPES: dict[str, str] = {
     "csv": "text/csv; charset=utf-8",
     "tsv": "text/tab-separated-values; charset=utf-8",
+    "geojson": "application/geo+json",
+    "gpkg": "application/geopackage+sqlite3",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 XLSX_CELL_LENGTH = 32_767
@@ -45,6 +48,17 @@ def table_chunks(rows: Iterable[Sequence[str]], file_type: FileType) -> Iterator
     if file_type == "tsv":
         return _text_chunks(map(_tsv_row, rows), start="", delimiter="\t", lineterminator="\n")
     raise WriteError(f'A table can be written as csv, tsv or xlsx, not as "{file_type}".')
+
+
+def zip_chunks(members: Iterable[tuple[str, Iterable[bytes]]]) -> Iterator[bytes]:
+    """An archive of files, each given as its name and its bytes."""
+    with tempfile.TemporaryDirectory(prefix="curation-") as folder:
+        path = Path(folder, "files.zip")
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name, chunks in members:
+                with archive.open(name, "w", force_zip64=True) as member:
+                    member.writelines(chunks)
+        yield from chunks_of(path)
 
 
 def write_atomically(path: Path, chunks: Iterable[bytes]) -> None:

@@ -1,7 +1,5 @@
 """The rows that an import could not take, as a file to mend and import again."""
 
-import io
-import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -17,7 +15,7 @@ from curation.services.exchange.importing import distinct_inputs, recognitions
 from curation.services.exchange.sheets import REJECTION_HEADER, Sheet, header_key
 from curation.services.files import JsonFile, ReadError, open_inputs
 from curation.services.files.inputs import stem_of
-from curation.services.files.writing import table_chunks
+from curation.services.files.writing import table_chunks, zip_chunks
 from curation.services.jobs.files import safe_name, store_file, uploads_on_disk
 from curation.services.jobs.models import Job, StoredFile
 from curation.services.mapping.surveying import survey_in
@@ -32,7 +30,9 @@ def store_rejected_rows(job: Job, report: Report, options: ReadOptions) -> None:
         return
     files = dict(_rejected_files(job, reasons, options))
     if len(files) > 1:
-        files = {"rejected.zip": _zipped(files)}
+        files = {
+            "rejected.zip": b"".join(zip_chunks((name, [data]) for name, data in files.items()))
+        }
     for name, content in files.items():
         store_file(job, StoredFile.Role.REJECTED, name, [content])
 
@@ -59,6 +59,8 @@ def _rejected_files(
         inputs = distinct_inputs(opened, Reading(options, Submission()))
         for found, outcome in recognitions(inputs, options).items():
             if found.file not in reasons or isinstance(outcome, Exception):
+                continue
+            if not outcome.format.returns_rejected_rows:
                 continue
             survey = survey_in(outcome)
             source = (
@@ -96,11 +98,3 @@ def _json(source: JsonFile, reasons: Mapping[int, str]) -> bytes:
 def _readable(items: Iterable[T]) -> Iterator[T]:
     with suppress(ReadError):  # The report tells of it already.
         yield from items
-
-
-def _zipped(files: Mapping[str, bytes]) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return buffer.getvalue()

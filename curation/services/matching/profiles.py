@@ -56,6 +56,7 @@ class Profile:
     key: str = ""
     related: tuple[str, ...] = ()
     """The keys of its parent, neighbours or relatives, which are therefore other things."""
+    are_countries_derived: bool = False
 
     @property
     def title(self) -> str:

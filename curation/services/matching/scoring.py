@@ -161,6 +161,8 @@ def _place_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
         yield _distance_reason(km, one.radius + other.radius)
         if km < 25:
             return  # Sources disagree on which side of a border a place lies.
+        if one.are_countries_derived or other.are_countries_derived:
+            return  # That would count the distance twice.
     if one.countries and other.countries:
         if shared := set(one.countries) & set(other.countries):
             yield Reason("country", 0.6, f"Both are in {', '.join(sorted(shared))}")

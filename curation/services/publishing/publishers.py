@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from curation.ground.dates import Years
-from curation.ground.geometry import Box
+from curation.ground.geometry import Box, Geometry
 from curation.records.documents import store
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import RecordType, record_type
@@ -103,6 +103,12 @@ class Publisher:
     def render(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterable[Rendering]:
         """One rendering for each bundle, in order, with a fixed number of queries."""
         raise NotImplementedError
+
+    def geometries(
+        self, bundles: Sequence[Bundle], viewpoint: Viewpoint
+    ) -> Iterable[list[Geometry]]:
+        """For each bundle, the shapes that a search by area compares, if it renders boxes."""
+        return ([] for _ in bundles)
 
     def entry_head(self) -> dict[str, Any]:
         """The members, such as @context, that go before an entry that is sent alone."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from django.db.models import BooleanField, Case, Q, QuerySet, When
+from django.db.models import BooleanField, Case, FloatField, Q, QuerySet, When
 from django.db.models.expressions import RawSQL
 
 from curation.ground.dates import MAX_YEAR
@@ -16,6 +16,12 @@ from curation.services.publishing.models import Listing
 EARTH_RADIUS_KM = 6371.0088
 MAX_SEARCH_WORDS = 12
 _CROWD = 15_000
+EXTENT = [
+    RawSQL(f"(extent[{corner}])[{axis}]", [], output_field=FloatField())
+    for corner in (1, 0)
+    for axis in (0, 1)
+]
+"""West, south, east and north of all that a listing holds."""
 
 # Haversine, from the point to the nearest edge of each of a record's boxes.
 _WITHIN_DISTANCE = """EXISTS (

@@ -13,7 +13,6 @@ from curation.ground.positions import LATITUDE, LONGITUDE
 from curation.ground.text import quoted
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
-from curation.records.documents.record_types import record_type
 from curation.records.writing.report import Note
 from curation.services.exchange.date_columns import settled_dates
 from curation.services.exchange.formats import Export, Reading
@@ -21,6 +20,7 @@ from curation.services.exchange.sheets import Sheet, SheetRow, header_key
 from curation.services.exchange.tables import Column, TableFormat
 from curation.services.exchange.widgets import CLEAR, DegreesWidget, IdWidget, VersionWidget
 from curation.services.files import ReadError, parse_id
+from places.formats.exporting import exported_places
 from places.formats.lp_tsv.reading import IncomingRow
 from places.formats.lp_tsv.widgets import DateWidget, ItemsWidget, WktWidget
 from places.formats.lp_tsv.writing import Cells, cells_of, extra_cells
@@ -29,7 +29,7 @@ from places.linked.members import PRIVATE, PRIVATE_MARK, PROPERTIES
 from places.linked.reading.entries import ExportStamp
 from places.linked.reading.identity import Identity, identify
 from places.linked.reading.importer import Importer
-from places.linked.visible import VisiblePlace, visible_places
+from places.linked.visible import VisiblePlace
 
 _OURS = ("source", "version")
 # The last of each is that of Pleiades' tables for GIS.
@@ -118,7 +118,7 @@ class LpTsv(TableFormat):
         names, extras = self.get_export_headers(), self._extra_headers(export)
         gaps: Counter[tuple[str, ...]] = Counter()
         yield [*names, *extras, *_OURS]
-        for places in _places(export):
+        for places in exported_places(export):
             changesets = latest_changesets(places)
             for place in places:
                 cells, kept = cells_of(place) | {"id": place.root.key}, extra_cells(place.document)
@@ -253,12 +253,6 @@ def _separates_by_colons(sheet: Sheet) -> bool:
     with_colons = counts[False, True]
     has_semicolons = counts[True, True] or counts[True, False]
     return not has_semicolons and with_colons >= 3 and with_colons > counts.total() / 2
-
-
-def _places(export: Export) -> Iterator[list[VisiblePlace]]:
-    for batch in export.batches("place"):
-        bundles = export.viewpoint.bundles(record_type("place"), [found.key for found in batch])
-        yield list(visible_places(bundles, export.viewpoint))
 
 
 def _gaps(cells: Cells) -> Iterable[tuple[str, ...]]:

@@ -6,13 +6,12 @@ from typing import Any
 import orjson
 
 from curation.ground.dates import Years, first_day, format_year, last_day, stored_date
-from curation.ground.geometry import Geometry, boxes, representative_point
+from curation.ground.geometry import Geometry, boxes, flat, representative_point
 from curation.ground.links import PREFIXES, canonical_link
 from curation.records.documents.shapes import Document
 from curation.services.publishing.uris import BASE, absolute
 from places.linked.changes.documents import joined
 from places.linked.feature_classes import feature_classes
-from places.linked.lpf import flat
 from places.linked.members import MEMBERS, PRIVATE, PRIVATE_MARK, PROPERTIES, descriptions
 from places.linked.visible import Toponym, VisiblePlace
 from places.linked.whg import LINK_PREFIXES
@@ -118,7 +117,7 @@ def _geometry(place: VisiblePlace) -> Cells:
         return {}
     if len({size for shape in shapes for size in _dimensions(shape["coordinates"])}) > 1:
         # WKT cannot mix positions with and without a height.
-        shapes = [{"type": s["type"], "coordinates": flat(s["coordinates"])} for s in shapes]
+        shapes = list(map(flat, shapes))
     point = representative_point([box for shape in shapes for box in boxes(shape)])
     cells: Cells = dict(zip(("lon", "lat"), map(float, point or ()), strict=True))
     if shapes != [{"type": "Point", "coordinates": [cells["lon"], cells["lat"]]}]:

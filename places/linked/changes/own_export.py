@@ -75,9 +75,9 @@ class OwnPlace:
         change.left_empty = documents.left_empty(given)
         yield change
         for kind in OWNED_KINDS:
-            yield from self._owned_changes(kind, base, was.owned.get(kind, []), given)
+            yield from self.owned_changes(kind, base, was.owned.get(kind, []), given)
 
-    def _owned_changes(
+    def owned_changes(
         self, kind: str, base: Base, old: list[Item], given: Entry
     ) -> Iterator[Change]:
         new = given.owned.get(kind, [])

@@ -10,7 +10,7 @@ from places.linked.members import MEMBERS, PROPERTIES, Json, filled
 from places.linked.parsing import lenient
 from places.linked.parsing.geometries import read_geometries
 from places.linked.parsing.member_reader import MemberReader
-from places.linked.parsing.record_marks import credit, mark_of
+from places.linked.parsing.record_marks import credit, derived_countries, mark_of
 from places.linked.parsing.relations import LINK_IDS, RELATION_KEYS, RelationReader
 from places.linked.parsing.terms import TermFinder
 from places.linked.reading.entries import Entry, Item
@@ -77,6 +77,8 @@ class FeatureReader(MemberReader):
             lists = (lenient.as_list(given.get("ccode")), given.get("ccodes"))
             codes = [code for found in lists for code in lenient.listed(found, column, remarks)]
             values["countries"] = lenient.countries(codes, column, remarks)
+            if values["countries"] == derived_countries(self.feature):
+                values["countries"] = []
         if "fclasses" in given:
             letters = lenient.listed(given["fclasses"], "properties.fclasses", remarks)
             values["feature_classes"] = lenient.classes(letters, "properties.fclasses", remarks)

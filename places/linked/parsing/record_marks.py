@@ -1,12 +1,12 @@
 """Reading the `record` members by which our own JSON says what it was made from."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document
-from places.linked.members import Json
+from places.linked.members import DERIVED_COUNTRIES, Json
 from places.linked.parsing import lenient
 from places.linked.reading.entries import ExportStamp, RecordMark
 
@@ -28,13 +28,15 @@ def stamp_of(feature: Json, key: str) -> ExportStamp:
     # A feature that was copied to make a new place carries the mark of the old one.
     if mark is None or mark.id != key:
         return ExportStamp()
-    holds = feature["record"].get("holds")
-    held = [_HELD.fullmatch(lenient.text(item)) for item in _items(holds)]
-    owned = {(match[1], match[2]): int(match[3]) for match in held if match}
+    owned = held_versions(map(lenient.text, _items(feature["record"].get("holds"))))
     for kind, entry in _entries(feature):
         if (found := mark_of(entry)) and found.version is not None:
             owned[kind, found.id] = found.version
     return ExportStamp(mark.version, mark.is_draft, owned, is_complete=True)
+
+
+def held_versions(holdings: Iterable[str]) -> dict[tuple[str, str], int]:
+    return {(m[1], m[2]): int(m[3]) for m in map(_HELD.fullmatch, holdings) if m}
 
 
 def credit(feature: Json) -> Document:
@@ -47,6 +49,10 @@ def credit(feature: Json) -> Document:
         for key in ("creators", "tags")
     }
     return {**lists, "authors": lenient.text(record.get("authors"))}
+
+
+def derived_countries(feature: Json) -> list[Any]:
+    return _items(feature["record"].get(DERIVED_COUNTRIES)) if mark_of(feature) else []
 
 
 def _entries(feature: Json) -> Iterator[tuple[str, Any]]:

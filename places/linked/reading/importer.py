@@ -31,7 +31,7 @@ class Importer:
         for batch in sql.batches(distinct, BATCH_SIZE):
             remarks = {found: Remarks() for found in batch}
             for found, changes in self._read(batch, remarks):
-                self._report(found.where, remarks[found])
+                report_remarks(self.reading, found.where, remarks[found])
                 for change in changes:
                     change.new_terms = self.terms.needed_by(change.values)
                     yield change
@@ -84,10 +84,11 @@ class Importer:
         self._resolver.resolve(was, found.identity, Remarks())
         return place.updated(base, was, given)
 
-    def _report(self, where: Where, remarks: Remarks) -> None:
-        for name, message in remarks.warnings:
-            self.reading.warn(where, where.column((name,)), message)
-        for name, message in remarks.errors:
-            self.reading.error(where, where.column((name,)), message)
-        if remarks.errors:
-            self.reading.skip()
+
+def report_remarks(reading: Reading, where: Where, remarks: Remarks) -> None:
+    for name, message in remarks.warnings:
+        reading.warn(where, where.column((name,)), message)
+    for name, message in remarks.errors:
+        reading.error(where, where.column((name,)), message)
+    if remarks.errors:
+        reading.skip()

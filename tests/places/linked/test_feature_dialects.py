@@ -104,5 +104,5 @@ def test_map_names_the_properties_that_hold_the_title_and_the_id(load_features):
 
 def test_property_that_a_mapped_one_displaces_is_kept(load_features):
     accepted(load_features(plain(latin="Ostia", title="Plate 4"), mapping={"latin": "title"}))
-    kept = {"title": "Ostia", "latin": "Ostia", "title_given": "Plate 4"}
+    kept = {"title": "Ostia", "ccodes": ["IT"], "latin": "Ostia", "title_given": "Plate 4"}
     assert features()[0]["properties"] == kept

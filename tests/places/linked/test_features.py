@@ -40,7 +40,7 @@ def test_loose_lpf_loads_and_its_extras_are_written_back(load_features):
     report = accepted(load_features(given))
     assert [note.column for note in report.warnings] == ["properties.fclasses"]
     [written], [draft] = features(), features("lpif")
-    assert written["properties"] == {"title": "Roma", "fclasses": ["A"], "pop": 0}
+    assert written["properties"] == {"title": "Roma", "ccodes": ["IT"], "fclasses": ["A"], "pop": 0}
     assert written["links"] == [{"type": "exactMatch", "identifier": URI}, link]
     assert "when" not in written
     assert written["note"] == draft["note"] == {"by": "x"}
@@ -65,7 +65,7 @@ def test_any_container_is_read(load, content):
 def test_plain_geojson_loads_and_is_not_created_twice(load_features):
     plain = {"type": "Feature", "properties": {"NAME": "Ostia", "depth": 3}, "geometry": point()}
     accepted(load_features(plain))
-    assert features()[0]["properties"] == {"title": "Ostia", "depth": 3}
+    assert features()[0]["properties"] == {"title": "Ostia", "ccodes": ["IT"], "depth": 3}
     assert accepted(load_features(plain)).changeset is None
 
 

@@ -1,0 +1,1 @@
+"""Places and locations as GIS layers with flat attributes: exported, served and read back."""
