@@ -16,6 +16,7 @@ urlpatterns = [
     path("api/", include("places.api")),
     path("api/", include("people.api")),
     path("api/", include("graffiti.api")),
+    path("api/", include("works.api")),
     path("api/", include("curation.faces.reconciliation.urls")),
     path("healthz", healthz, name="healthz"),
     path("", include("curation.faces.search.urls")),
@@ -23,4 +24,5 @@ urlpatterns = [
     path("", include("places.pages")),
     path("", include("people.pages")),
     path("", include("graffiti.pages")),
+    path("", include("works.pages")),
 ]

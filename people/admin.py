@@ -16,7 +16,7 @@ from people.aggregation.admin_pages import MENU_LINKS, AggregationFeature
 from people.dates import life_in_words
 from people.models import Person
 
-_ASSERTION = ("source", "certainty")
+_ASSERTION = ("source", "certainty", "cites")
 
 for link in MENU_LINKS:
     register_link(link)
@@ -72,7 +72,8 @@ class PersonAdmin(RecordAdmin):
                         *("title", "title_language", "title_source", "title_uri", "id", "status"),
                         *("description", "type", "gender", "person_types", "clerical_statuses"),
                     )
-                )
+                ),
+                Section(title="Sources", fields=("cites",)),
             ],
         ),
         Tab(
@@ -83,7 +84,7 @@ class PersonAdmin(RecordAdmin):
                     help="Where its language has no name, the title serves as the name.",
                     template="people/names_by_language.html",
                     summary=("value", "language", "role"),
-                    fields=("value", "language", "role", "source"),
+                    fields=("value", "language", "role", "source", "cites"),
                     more=("is_title", "unreviewed"),
                 )
             ],

@@ -11,6 +11,7 @@ from curation.services.matching.links import identity
 from people.formats.widgets import TypeWidget
 from people.models import CLERICAL_STATUSES, GENDERS, PERSON_TYPES
 from places.api import ParentFilter
+from works.api import cites_filter
 
 GRAPH = {
     "type": "object",
@@ -52,6 +53,7 @@ class PersonFilters(shared.ListingFilterSet):
     alive = shared.YearFilter(help_text="May have been alive in this year. -250 is 250 BCE.")
     year = shared.YearFilter(help_text="The same as `alive`, under the name that places use.")
     place = ParentFilter(help_text="The id or URI of a place of their birth, death or events.")
+    cites = cites_filter()
     match = MatchFilter(help_text="Their @id, or a URI that they are the same as or match.")
 
 

@@ -9,6 +9,7 @@ from curation.records.documents.models import Record, Row
 from curation.records.vocabularies.fields import TermField, TermListField
 from places.models import Place, UriField
 from places.when import CERTAINTIES
+from works.fields import CitesField, cites_index
 
 GENDERS, PERSON_TYPES, CLERICAL_STATUSES = "genders", "person-types", "clerical-statuses"
 RELATIONSHIPS, EVENT_ROLES = "relationships", "event-roles"
@@ -88,6 +89,7 @@ class Person(Record):
         verbose_name="close matches", help_text="Close enough to search by, one link a line."
     )
     sources = ListField(help_text="The feeds that give one of our names, one a line.")
+    cites = CitesField(help_text="For their dates, and for the record as a whole.")
     statements = MembersField("further statements", editable=False)
 
     class Meta(Record.Meta):
@@ -96,6 +98,7 @@ class Person(Record):
             *Record.Meta.indexes,
             models.Index(fields=["title", "id"], name="person_title"),
             models.Index(fields=["uri"], condition=~models.Q(uri=""), name="person_uri"),
+            cites_index(),
         ]
 
     def __str__(self) -> str:
@@ -126,12 +129,14 @@ class Name(Row):
     unreviewed = models.BooleanField(
         default=False, blank=True, help_text="A feed added it, and it waits among the new names."
     )
+    cites = CitesField()
 
     class Meta(Row.Meta):
         indexes = (
             models.Index(
                 fields=["record"], condition=models.Q(unreviewed=True), name="name_unreviewed"
             ),
+            cites_index(),
         )
         constraints = (
             models.UniqueConstraint(
@@ -147,9 +152,11 @@ class Assertion(Row):
 
     source = models.CharField(blank=True, help_text="Who says so: a link, or a short citation.")
     certainty = models.CharField(blank=True, choices=[(name, name) for name in CERTAINTIES])
+    cites = CitesField()
 
     class Meta(Row.Meta):
         abstract = True
+        indexes = [cites_index()]
 
 
 class Relationship(Assertion):
@@ -163,7 +170,7 @@ class Relationship(Assertion):
     uri = UriField("outside person", blank=True, help_text="A link, if they are not one of ours.")
     label = models.CharField("name", blank=True, help_text="The name of an outside person.")
 
-    class Meta(Row.Meta):
+    class Meta(Assertion.Meta):
         constraints = (
             models.CheckConstraint(
                 condition=~models.Q(person=None, uri="", label=""), name="relationship_has_an_end"

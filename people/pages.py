@@ -15,12 +15,14 @@ from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.publishers import Bundle, Viewpoint
 from people.dates import date_in_words
 from people.display.life import ENDS, life_entries, place_links, place_of_end
+from people.display.relatives import Branch, diagram
 from people.linked.context import OWN_TERMS
 from people.linked.visible import Surroundings
 from people.models import CLERICAL_STATUSES, GENDERS, PERSON_TYPES, RELATIONSHIPS, Person
 from people.names import by_language, main_names
 from places.display.wording import doubt
 from places.pages import place_points
+from works.display.citations import CITING, references_section, shown_citations
 
 _MOST_OTHER_NAMES = 6
 
@@ -36,6 +38,7 @@ class PersonPage(RecordPage):
             Facet("gender", "Gender", [GENDERS]),
             Facet("type", "Type", names=dict(Person.Type.choices)),
             Facet("place", "Tied to", record_kind="place"),
+            CITING,
         )
 
     def spellings(self, entry: dict[str, Any]) -> Iterable[Text]:
@@ -60,8 +63,9 @@ class PersonPage(RecordPage):
             sections=[
                 *timeline_sections({"Life": list(life_entries(person, around))}),
                 Section("Names", facts=_names(person)),
-                Section("Relationships", facts=self._relationships(bundle.root, around)),
+                self._relationships(bundle.root, around),
                 Section("Places", items=list(places.values())),
+                references_section(_references(person, around)),
                 Section("Elsewhere", facts=_links(person)),
             ],
             credits=facts(
@@ -93,17 +97,31 @@ class PersonPage(RecordPage):
         ]
         return facts(*ends, ("Active", date_in_words(person["active"])), *terms)
 
-    def _relationships(self, person: Snapshot, around: Surroundings) -> list[Fact]:
-        by_role: dict[str, list[Text]] = {}
+    def _relationships(self, person: Snapshot, around: Surroundings) -> Section:
+        by_role: dict[str, list[Branch]] = {}
         for tie in around.ties(person):
-            note = joined(doubt(tie.row["certainty"]), tie.row["source"])
+            doubted = doubt(tie.row["certainty"])
+            cited = (citation.label for citation in around.works.of(tie.row))
+            note = joined(doubted, tie.row["source"], *cited)
             other = (
                 self.link(tie.other.key, tie.other.document["title"], note)
                 if tie.other
                 else outside_link(tie.row["uri"], tie.row["label"], note)
             )
-            by_role.setdefault(around.thesaurus.label(RELATIONSHIPS, tie.role), []).append(other)
-        return facts(*by_role.items())
+            role = around.thesaurus.label(RELATIONSHIPS, tie.role)
+            by_role.setdefault(role, []).append(Branch(role.lower(), other, bool(doubted)))
+        listed = facts(*((role, [b.other for b in found]) for role, found in by_role.items()))
+        drawn = diagram(person.document["title"], [b for found in by_role.values() for b in found])
+        return Section("Relationships", facts=listed, template="people/relatives.html", data=drawn)
+
+
+def _references(person: Document, around: Surroundings) -> list[Text]:
+    of_names = [
+        text._replace(note=joined(text.note, f"for the name {row['value']}"))
+        for row in person["names"]
+        for text in shown_citations(around.works.of(row))
+    ]
+    return shown_citations(around.works.of(person)) + of_names
 
 
 def _names(person: Document) -> list[Fact]:

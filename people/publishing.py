@@ -10,7 +10,7 @@ from curation.services.publishing.listing import facet
 from curation.services.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
 from people.dates import life_in_words, life_years
 from people.linked.context import CONTEXT
-from people.linked.visible import Surroundings, place_keys
+from people.linked.visible import Surroundings, citing, place_keys
 from people.linked.writing import scta_graph
 
 
@@ -50,4 +50,5 @@ def _facets(person: Document, around: Surroundings) -> list[str]:
         + [canonical_link(link) for link in outside if link],
         "match": [identity(link) for link in links if link],
     }
-    return [facet(name, value) for name, found in values.items() for value in found if value]
+    own = [facet(name, value) for name, found in values.items() for value in found if value]
+    return own + around.works.facets(citing(person))

@@ -7,7 +7,7 @@ from django.db.models import Q
 from curation.records.documents.models import Status
 from curation.services.matching.links import identity
 from curation.services.quality.checks import Check, listed
-from people.models import Event, Person, Relationship
+from people.models import Event, Name, Person, Relationship
 
 
 def _sharing_same_as() -> Q:
@@ -27,6 +27,11 @@ def _tied_to_withdrawn() -> Q:
         | Q(pk__in=Event.objects.filter(place__status=gone).values("record"))
         | Q(pk__in=Relationship.objects.filter(person__status=gone).values("record"))
     )
+
+
+def _uncited_dates() -> Q:
+    events = Event.objects.filter(cites=[], source="").exclude(date="")
+    return (Q(cites=[]) & ~Q(birth="", death="", active="")) | Q(pk__in=events.values("record"))
 
 
 CHECKS = (
@@ -61,5 +66,19 @@ CHECKS = (
         "Tied to a withdrawn record",
         "Readers no longer see that place or person. Choose another, or remove the tie.",
         _tied_to_withdrawn,
+    ),
+    Check(
+        "person",
+        "uncited-name",
+        "With a name that cites nothing",
+        "Readers cannot tell who used it. Cite a work on the name.",
+        lambda: Q(pk__in=Name.objects.filter(cites=[], source="").values("record")),
+    ),
+    Check(
+        "person",
+        "uncited-date",
+        "With a date that cites nothing",
+        "Their life, or an event in it, is dated on no authority. Cite a work for it.",
+        _uncited_dates,
     ),
 )

@@ -1,25 +1,40 @@
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import Q
-from django.http import HttpRequest
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.defaultfilters import pluralize
 from django.utils.html import format_html
 from django.utils.text import Truncator
 
+from curation.faces.editing.features import Feature
 from curation.faces.editing.layout import Section, Tab
 from curation.faces.editing.list_filters import ListingFilter, term_filter
 from curation.faces.editing.record_admin import RecordAdmin
 from curation.ground.countries import country_names
 from curation.ground.country_outlines import countries_of
 from curation.records.documents.shapes import Document, Snapshot
+from curation.services.jobs.lifecycle import start
 from curation.services.publishing.publishers import Viewpoint
 from places import forms
+from places.gathering import GatherReferences
 from places.linked.visible import best_geometries
 from places.models import PERIODS, TYPES, CitationsField, Place, ReferencesField, WhenField
 
-_CREDIT = ("provenance", "creators", "authors", "references")
-_SOURCED = ("certainty", "citations")
+_CREDIT = ("provenance", "creators", "authors")
+
+
+class Gathering(Feature):
+    def actions(self, request: HttpRequest) -> list[Callable[..., Any]]:
+        return [self.gather_references] if self.admin.has_change_permission(request) else []
+
+    @admin.action(description="Turn shared references into citations of works")
+    def gather_references(self, request: HttpRequest, places: QuerySet) -> HttpResponse:
+        keys = list(places.filter(merged_into="").order_by("pk").values_list("pk", flat=True))
+        title = f"References of {len(keys):,} place{pluralize(len(keys))} as citations"
+        return redirect(start(GatherReferences.name, request.user, title, {"keys": keys}))
 
 
 class CountryFilter(ListingFilter):
@@ -43,6 +58,7 @@ class LocatedFilter(ListingFilter):
 
 @admin.register(Place)
 class PlaceAdmin(RecordAdmin):
+    own_features = (Gathering,)
     list_display = ("name", "id", "feature_types", "summary", "status_badge", "changed")
     list_filter = (
         "status",
@@ -72,6 +88,7 @@ class PlaceAdmin(RecordAdmin):
                     help="Left empty, it is dated by its names and locations.",
                     fields=("periods", "when"),
                 ),
+                Section(title="Sources", fields=("cites", "references")),
                 Section(
                     title="Details and credit",
                     fields=("details", *_CREDIT),
@@ -87,12 +104,21 @@ class PlaceAdmin(RecordAdmin):
                     "name",
                     help="One for each attested spelling, in its own script if you can.",
                     summary=("attested", "romanized", "language", "periods", "when"),
-                    fields=("attested", "romanized", "language", "periods", "when", "status"),
+                    fields=(
+                        "attested",
+                        "romanized",
+                        "language",
+                        "periods",
+                        "when",
+                        "status",
+                        "cites",
+                    ),
                     more=(
                         "title",
                         "publisher",
                         "evidence",
                         "citations",
+                        "references",
                         "description",
                         "details",
                         "tags",
@@ -108,9 +134,10 @@ class PlaceAdmin(RecordAdmin):
                     "location",
                     help="One for each position or extent that it has had, and each source.",
                     summary=("title", "periods", "when"),
-                    fields=("geometry", "title", "types", "periods", "when", "status"),
+                    fields=("geometry", "title", "types", "periods", "when", "status", "cites"),
                     more=(
-                        *("precision", "location_types", "accuracy", "certainty", "citations"),
+                        *("precision", "location_types", "accuracy_radius", "accuracy"),
+                        *("certainty", "citations", "references"),
                         *("description", "details", "tags", *_CREDIT),
                     ),
                 ),
@@ -120,9 +147,19 @@ class PlaceAdmin(RecordAdmin):
         Tab(
             "Relations",
             [
-                Section("parents", more=_SOURCED, help="The larger places that it was part of."),
-                Section("connections", help="Places joined to it, as by a road or a river."),
-                Section("relations", more=_SOURCED, help="Connections of a named kind, or dated."),
+                Section(
+                    "parents",
+                    more=("certainty", "cites", "citations"),
+                    help="The larger places that it was part of.",
+                ),
+                Section(
+                    "connections",
+                    help="Enter each once: the other place's page shows it from its side.",
+                    summary=("kind", "place", "uri", "periods", "when"),
+                    fields=("kind", "place", "when", "certainty", "cites"),
+                    more=("uri", "label", "periods", "citations"),
+                    bound_by=forms.ConnectionsSection,
+                ),
             ],
         ),
         Tab("Links and images", [Section("links"), Section("depictions"), Section("descriptions")]),

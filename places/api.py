@@ -20,6 +20,7 @@ from curation.services.publishing import areas, queries
 from places.linked.context import CONTEXT
 from places.linked.reading.identity import own_place
 from places.models import PERIODS, TYPES
+from works.api import cites_filter
 
 DEFAULT_RADIUS_KM = 10
 LONGEST_AREA = 4000
@@ -127,6 +128,7 @@ class PlaceFilters(shared.ListingFilterSet):
     ccode = CountryFilter(help_text="Any of these countries.")
     tag = TagFilter()
     parent = ParentFilter(help_text="The id or URI of the place that it is part of.")
+    cites = cites_filter()
     match = shared.LinkFilter(help_text="A URI of which it is an exact or a close match.")
 
     class Meta:

@@ -12,6 +12,7 @@ class PlacesConfig(AppConfig):
         from curation.records.vocabularies.shipped import ship_vocabulary
         from curation.services.demo import register_demo
         from curation.services.exchange.formats import register_format
+        from curation.services.jobs.base import register_kind
         from curation.services.mapping.fields import register_target
         from curation.services.matching.matchables import register_matchable
         from curation.services.merging.rules import register_merge_rules
@@ -23,6 +24,9 @@ class PlacesConfig(AppConfig):
         from places.formats import lp_tsv, lpif, overlay, overlay_exports, pleiades_dump
         from places.formats.layers.formats import GeoJson, Gpkg
         from places.formats.own.target import PlaceTarget
+        from places.formats.pleiades.gis import PleiadesGis
+        from places.formats.pleiades.json import PleiadesJson
+        from places.gathering import GatherReferences
         from places.linked.lpf import LpfDialect
         from places.matching import MatchablePlaces
         from places.merging import PlaceMergeRules
@@ -33,6 +37,7 @@ class PlacesConfig(AppConfig):
         vocabularies = {
             models.PERIODS: "Time periods",
             models.TYPES: "Place types",
+            models.KINDS: "Connection kinds",
             models.LANGUAGES: "Name languages",
         }
         for key, label in vocabularies.items():
@@ -46,6 +51,8 @@ class PlacesConfig(AppConfig):
         for file_format in (
             overlay.Overlay,
             pleiades_dump.PleiadesDump,
+            PleiadesJson,
+            PleiadesGis,
             overlay_exports.PlacesOverlay,
             overlay_exports.NamesOverlay,
             overlay_exports.LocationsOverlay,
@@ -59,5 +66,6 @@ class PlacesConfig(AppConfig):
         register_target(PlaceTarget())
         register_matchable(MatchablePlaces())
         register_merge_rules(PlaceMergeRules())
+        register_kind(GatherReferences())
         register_checks(CHECKS)
         register_demo(demo_changes)

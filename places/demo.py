@@ -8,6 +8,7 @@ import orjson
 from curation.records.documents.changes import Change, provisional
 from curation.records.documents.shapes import Document
 from places.when import parse_timespans
+from works.demo import demo_cites
 
 _CREDIT = {"creators": ["Curation demo"], "provenance": "Demo record, not for citation"}
 
@@ -21,13 +22,8 @@ def demo_changes() -> Iterator[Change]:
     places = orjson.loads(Path(__file__).with_name("demo.json").read_bytes())
     for name, place in places.items():
         key, names, locations = demo_key(name), place.pop("names"), place.pop("locations")
-        place["connections"] = [
-            {"place": demo_key(other)} for other in place.get("connections", ())
-        ]
-        place["parents"] = [
-            _dated(parent) | {"place": demo_key(parent["place"])}
-            for parent in place.get("parents", ())
-        ]
+        for rows in place.keys() & {"connections", "parents"}:
+            place[rows] = [_dated(row) | {"place": demo_key(row["place"])} for row in place[rows]]
         yield Change("place", key, _CREDIT | _dated(place))
         for kind, owned in (("name", names), ("location", locations)):
             for position, values in enumerate(owned):
@@ -37,6 +33,8 @@ def demo_changes() -> Iterator[Change]:
 
 
 def _dated(values: Document) -> Document:
+    if "cites" in values:
+        values = values | {"cites": demo_cites(values["cites"])}
     if "when" not in values:
         return values
     return values | {"when": {"timespans": parse_timespans(values["when"])}}

@@ -1,5 +1,6 @@
 """Form fields for the nested values of places, so that nobody types JSON."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
@@ -10,10 +11,14 @@ from curation.faces.editing.fields import (
     ParsedField,
     TextField,
 )
+from curation.faces.editing.forms import DocumentForm
+from curation.faces.editing.item_lists import ItemListField, ItemListWidget, Items
+from curation.faces.editing.sections import Item, RowsSection
 from curation.ground.countries import country_codes
 from curation.ground.dates import parse_date
 from curation.ground.validators import is_uri
-from places.models import CITATION_MEMBERS, REFERENCE_MEMBERS
+from curation.records.documents.shapes import Document, Path
+from places import connections
 from places.when import CERTAINTIES, When, parse_timespans, timespans_for_editors
 
 
@@ -88,45 +93,52 @@ class WhenFormField(forms.MultiValueField):
         return {name: v for name, v in zip(_WHEN_PARTS, data_list, strict=False) if v} or None
 
 
-class ReferencesFormField(ParsedField):
-    widget = forms.Textarea({"rows": 2, "dir": "auto"})
-
-    def parse(self, text: str) -> list[dict[str, str]]:
-        references = []
-        for line in filter(str.strip, text.splitlines()):
-            parts = [part.strip() for part in line.split("|")]
-            if parts[0] and not is_uri(parts[0]):
-                parts.insert(0, "")
-            # Only the label can hold a bar.
-            link, *label, kind = parts + [""] * (3 - len(parts))
-            references.append(
-                dict(zip(REFERENCE_MEMBERS, (link, " | ".join(label), kind), strict=True))
-            )
-        return references
-
-    def spell(self, value: list[dict[str, str]]) -> str:
-        return "\n".join(
-            " | ".join(found[name] for name in REFERENCE_MEMBERS).strip() for found in value
-        )
+class ReferencesFormField(ItemListField):
+    widget = ItemListWidget({"label": "Reference", "link": "Link", "type": "Type"})
+    is_only_mended = True
 
 
-class CitationsFormField(ParsedField):
-    widget = forms.Textarea({"rows": 2, "dir": "auto"})
+class CitationsFormField(ItemListField):
+    widget = ItemListWidget({"label": "Source", "link": "Link", "year": "Year"})
+    is_only_mended = True
 
-    def parse(self, text: str) -> list[dict[str, str]]:
-        return [_citation(line) for line in text.splitlines() if line.strip(" |")]
+    def to_python(self, value: Any) -> Items:
+        try:
+            return [item | {"year": parse_date(item["year"]).text} for item in value or ()]
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
 
-    def spell(self, value: list[dict[str, str]]) -> str:
-        return "\n".join(" | ".join(c[name] for name in CITATION_MEMBERS).strip() for c in value)
 
+class ConnectionsSection(RowsSection):
+    """Both of the document's lists as one. A relation becomes a connection when given a term."""
 
-def _citation(line: str) -> dict[str, str]:
-    parts = [part.strip() for part in line.split("|")]
-    if len(parts) == 1 and is_uri(parts[0]):
-        parts.insert(0, "")
-    # Only the label can hold a bar.
-    *label, link, year = parts + [""] * (3 - len(parts))
-    return {"label": " | ".join(label), "link": link, "year": parse_date(year).text}
+    def make_items(self) -> Iterator[Item]:
+        rows = [self.shape.blank | row for row in connections.joined(self.base)]
+        self.base = self.base | {self.name: rows}
+        return super().make_items()
+
+    def item(self, token: str, base: Document | None, *, bound: bool = True) -> Item:
+        item = super().item(token, base, bound=bound)
+        if base and base.get("type") and item.form:
+            words = connections.kind_in_words(base, self.describer.thesaurus)
+            item.summary.insert(0, words)
+            item.form.fields["kind"].widget.attrs["data-placeholder"] = words
+            item.form.fields["kind"].help_text = f"A file gave it as {base['type']}."
+        return item
+
+    def values(self) -> Document:
+        changed = super().values()
+        return connections.split(changed[self.name]) if changed else {}
+
+    def form_at(self, path: Path) -> DocumentForm | None:
+        if path[0] not in connections.LISTS or not (path[1:] and path[1].isdecimal()):
+            return None
+        kept = (item.form for item in self.items if item.form and item.counts)
+        rows = [
+            form.base | (form.values() if form.is_bound else {}) | {"form": form} for form in kept
+        ]
+        found = connections.split(rows)[path[0]][int(path[1]) :]
+        return found[0]["form"] if found and found[0]["form"].is_bound else None
 
 
 class CountriesField(CommaListField):

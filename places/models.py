@@ -14,8 +14,12 @@ from curation.ground.validators import (
 from curation.records.documents.models import Record, Row
 from curation.records.vocabularies.fields import TermField, TermListField
 from places.when import CERTAINTIES, When, describe_when, validate_when
+from works.fields import CitesField, cites_index
 
 PERIODS, TYPES, LANGUAGES = "time-periods", "place-types", "name-languages"
+KINDS = "connection-kinds"
+CONFIDENCE = "periodConfidence"
+"""In `extras`: by period, how sure a source is of it, where it is less than confident."""
 REFERENCE_MEMBERS = ("link", "label", "type")
 CITATION_MEMBERS = ("label", "link", "year")
 FEATURE_CLASSES = {
@@ -78,9 +82,7 @@ class CitationsField(ItemsField):
     default_validators = [validate_citations]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        kwargs.setdefault(
-            "help_text", "The sources that attest it, one a line: label | link | year."
-        )
+        kwargs.setdefault("verbose_name", "citations in free text")
         super().__init__(*args, **kwargs)
 
     def describe(self, citation: dict[str, str]) -> str:
@@ -122,10 +124,12 @@ class Resource(Record):
     )
     periods = TermListField(PERIODS, verbose_name="time periods")
     when = WhenField("dates")
-    references = ReferencesField(help_text="One a line: link | label | type. The type is optional.")
+    references = ReferencesField("references in free text")
+    cites = CitesField()
 
     class Meta(Record.Meta):
         abstract = True
+        indexes = [*Record.Meta.indexes, cites_index()]
 
     def __str__(self) -> str:
         return self.title
@@ -153,7 +157,7 @@ class Place(Resource):
     )
 
     class Meta(Resource.Meta):
-        indexes = [*Record.Meta.indexes, models.Index(fields=["title", "id"], name="place_title")]
+        indexes = [*Resource.Meta.indexes, models.Index(fields=["title", "id"], name="place_title")]
 
 
 class Name(Resource):
@@ -186,6 +190,12 @@ class Location(Resource):
     accuracy = models.CharField(
         "accuracy assessment", blank=True, help_text="The id of a positional accuracy assessment."
     )
+    accuracy_radius = models.FloatField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+        help_text="How far off it may be, in metres.",
+    )
     certainty = CertaintyField()
     citations = CitationsField()
 
@@ -214,14 +224,24 @@ class TypeAttestation(PlaceRow):
         verbose_name = "attested type"
 
 
-class Connection(Row):
+class Connection(PlaceRow):
+    """Stored once, and shown from the other end under the inverse of its kind."""
+
     record = models.ForeignKey(Place, models.CASCADE, related_name="connections")
+    kind = TermField(KINDS, blank=True, help_text="What this place is to the other: its port.")
     place = models.ForeignKey(Place, models.PROTECT, null=True, blank=True, related_name="+")
     uri = UriField(
         "outside place", blank=True, help_text="A link, if the place is not one of ours."
     )
+    label = models.CharField(blank=True, help_text="The name of an outside place, or a remark.")
+    periods = TermListField(PERIODS, verbose_name="time periods")
+    when = WhenField("dates")
+    certainty = CertaintyField()
+    citations = CitationsField()
+    cites = CitesField()
 
     class Meta(Row.Meta):
+        indexes = [cites_index()]
         constraints = (
             models.CheckConstraint(
                 condition=models.Q(place=None) ^ models.Q(uri=""), name="connection_has_one_end"
@@ -230,7 +250,7 @@ class Connection(Row):
 
 
 class Relation(PlaceRow):
-    """A connection of which more is known than its other end."""
+    """A connection whose kind is a link that a file gave, and no term of ours."""
 
     record = models.ForeignKey(Place, models.CASCADE, related_name="relations")
     type = UriField("kind", help_text="A link or a term: gvp:tgn3101_near-adjacent_to.")
@@ -239,12 +259,15 @@ class Relation(PlaceRow):
         "outside place", blank=True, help_text="A link, if the place is not one of ours."
     )
     label = models.CharField(blank=True, help_text="The name of an outside place, or a remark.")
+    periods = TermListField(PERIODS, verbose_name="time periods")
     when = WhenField("dates")
     certainty = CertaintyField()
     citations = CitationsField()
+    cites = CitesField()
 
     class Meta(Row.Meta):
-        verbose_name = "other relation"
+        verbose_name = "connection"
+        indexes = [cites_index()]
 
 
 class Parthood(PlaceRow):
@@ -259,9 +282,11 @@ class Parthood(PlaceRow):
     when = WhenField("dates")
     certainty = CertaintyField()
     citations = CitationsField()
+    cites = CitesField()
 
     class Meta(Row.Meta):
         verbose_name = "parent"
+        indexes = [cites_index()]
 
 
 class Description(PlaceRow):

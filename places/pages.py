@@ -23,6 +23,8 @@ from curation.ground.geometry import boxes, representative_point
 from curation.records.documents.shapes import Document
 from curation.services.publishing import areas, queries
 from curation.services.publishing.publishers import Bundle, Viewpoint
+from places.connections import LISTS
+from places.display.connections import connection_lines, connections_section, ties_of
 from places.display.entries import location_entry, name_entries, type_entries
 from places.display.wording import (
     citations,
@@ -31,11 +33,11 @@ from places.display.wording import (
     period_name,
     position,
     references,
-    relation_in_words,
     when_in_words,
 )
 from places.linked.visible import ROUGH, OtherPlace, VisiblePlace, visible_places
 from places.models import PERIODS, TYPES, Link
+from works.display.citations import CITING, references_section, shown_citations
 
 _MOST_OTHER_NAMES = 6
 _MOST_WITHIN = 120
@@ -52,6 +54,7 @@ class PlacePage(RecordPage):
             Facet("ccode", "Country", names=country_names(), describes=True),
             Facet("tag", "Tag"),
             Facet("parent", "Within", record_kind="place"),
+            CITING,
         )
 
     def spellings(self, entry: dict[str, Any]) -> Iterable[Text]:
@@ -67,6 +70,8 @@ class PlacePage(RecordPage):
             "Locations": [location_entry(place, found) for found in place.locations],
             "Attested types": list(type_entries(place)),
         }
+        point = representative_point([b for found, _ in place.geometries() for b in boxes(found)])
+        ties, unlisted = ties_of(place, viewpoint)
         return Content(
             title=title,
             other_names=list(spellings.values())[:_MOST_OTHER_NAMES],
@@ -74,30 +79,31 @@ class PlacePage(RecordPage):
             shapes=[
                 Shape(Text(found.document["title"] if found else "Rough position"), geometry)
                 for geometry, found in place.geometries()
-            ],
-            facts=self._facts(place),
+            ]
+            + list(connection_lines(ties, point)),
+            facts=self._facts(place, point),
             sections=[
                 Section("About", paragraphs=_descriptions(document)),
                 *timeline_sections(dated),
-                Section("Connections", items=[self._other(o) for o in place.connections]),
-                Section("Other relations", facts=self._relations(document, viewpoint)),
-                *self.mention_sections(place.root.key, viewpoint),
+                connections_section(ties, unlisted),
+                *self.mention_sections(place.root.key, viewpoint, but=LISTS),
                 self._within(place, viewpoint),
                 Section("Images", template="places/depictions.html", data=_images(document)),
-                Section("References", items=references(document)),
+                references_section(
+                    shown_citations(place.works.of(document)) + references(document)
+                ),
                 Section("Elsewhere", facts=_links(document)),
             ],
             credits=_credits(place),
             authors=document["authors"] or ", ".join(document["creators"]),
         )
 
-    def _facts(self, place: VisiblePlace) -> list[Fact]:
+    def _facts(self, place: VisiblePlace, point: tuple[float, float] | None) -> list[Fact]:
         document, label = place.document, place.terms.thesaurus.label
         countries, derived = country_names(), "from its position" * bool(place.derived_countries)
-        point = representative_point([b for found, _ in place.geometries() for b in boxes(found)])
         return facts(
             ("Type", [self.search_link("type", k, label(TYPES, k)) for k in place.type_keys()]),
-            ("Part of", [self._other(parent) for parent in place.parents]),
+            ("Part of", [self._parent(place, parent) for parent in place.parents]),
             (
                 "Country",
                 [
@@ -133,21 +139,9 @@ class PlacePage(RecordPage):
         every = self.search_link("within", key, f"Search and map them ({inside.count():,} in all)")
         return Section(title, paragraphs=[every], items=links)
 
-    def _relations(self, document: Document, viewpoint: Viewpoint) -> list[Fact]:
-        titles = viewpoint.titles("place", {row["place"] for row in document["relations"]} - {None})
-        by_kind: dict[str, list[Text]] = {}
-        for row in document["relations"]:
-            key, sources = row["place"], (source.text for source in citations(row))
-            note = joined(when_in_words(row["when"]), doubt(row["certainty"]), *sources)
-            others = by_kind.setdefault(relation_in_words(row["type"]), [])
-            if key in titles:
-                others.append(self.link(key, titles[key], joined(row["label"], note)))
-            elif not key:
-                others.append(outside_link(row["uri"], row["label"], note))
-        return facts(*by_kind.items())
-
-    def _other(self, other: OtherPlace) -> Text:
-        note = joined(when_in_words(other.row.get("when")), doubt(other.row.get("certainty", "")))
+    def _parent(self, place: VisiblePlace, other: OtherPlace) -> Text:
+        sources = (source.text for source in citations(other.row, place.works))
+        note = joined(when_in_words(other.row["when"]), doubt(other.row["certainty"]), *sources)
         if other.row["place"]:
             return self.link(other.row["place"], other.label, note)
         return outside_link(other.uri, other.label, note)

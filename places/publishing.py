@@ -73,4 +73,5 @@ def _facets(place: VisiblePlace) -> list[str]:
         "parent": [p.row["place"] or canonical_link(p.uri) for p in place.parents if p.uri],
         "match": [canonical_link(r["uri"]) for r in document["links"] if r["type"] in _MATCHES],
     }
-    return [facet(name, value) for name, found in values.items() for value in found]
+    own = [facet(name, value) for name, found in values.items() for value in found]
+    return own + place.works.facets(place.citing())

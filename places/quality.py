@@ -11,6 +11,7 @@ from places.doubts.sites import stored_sites
 from places.models import Connection, Location, Name, Parthood, Place, Relation
 
 _OWN_DRAFT = Q(place=OuterRef("pk"), status=Status.DRAFT)
+_UNCITED = Q(cites=[], references=[])
 _TO_WITHDRAWN = Q(place__status=Status.WITHDRAWN)
 
 
@@ -63,6 +64,20 @@ def _far_off() -> Q:
     return _doubted(suspects, Reason.FAR_FROM_LOCATIONS, Reason.FAR_FROM_PARENT)
 
 
+def _uncited_names() -> Q:
+    names = Name.objects.filter(_UNCITED, citations=[], evidence="", publisher="")
+    return Q(pk__in=names.exclude(status=Status.WITHDRAWN).values("place"))
+
+
+def _uncited_dates() -> Q:
+    dated = Q(when__isnull=False) | ~Q(periods=[])
+    found = dated & _UNCITED
+    for model in (Name, Location):
+        owned = model.objects.filter(dated, _UNCITED, citations=[])
+        found |= Q(pk__in=owned.exclude(status=Status.WITHDRAWN).values("place"))
+    return found
+
+
 CHECKS = (
     Check(
         "place",
@@ -105,5 +120,19 @@ CHECKS = (
         "Far from their other locations or their parent",
         "One of the positions may be mistyped, or belong to a namesake.",
         _far_off,
+    ),
+    Check(
+        "place",
+        "uncited-name",
+        "With a name that cites nothing",
+        "Readers cannot tell who used it. Cite a work on the name.",
+        _uncited_names,
+    ),
+    Check(
+        "place",
+        "uncited-date",
+        "With a date that cites nothing",
+        "The place, a name or a location is dated on no authority. Cite a work beside the date.",
+        _uncited_dates,
     ),
 )

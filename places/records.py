@@ -2,12 +2,15 @@
 
 from collections.abc import Container, Iterable, Iterator, Sequence
 
+from django.utils.text import capfirst
+
 from curation.ground.database import sql
 from curation.ground.rfc7946 import CROSSING, crosses_antimeridian, right_handed
 from curation.records.documents.changes import Change, Fault, Step
 from curation.records.documents.record_types import Inspector, RecordType
 from curation.records.documents.shapes import Document
 from curation.records.vocabularies.thesaurus import Thesaurus
+from places import connections
 from places.doubts.inspector import PositionInspector
 from places.hierarchy import circular_parents
 from places.models import Location, Name, Place
@@ -22,7 +25,20 @@ class PlaceType(RecordType):
     jointly_checked = ("parents",)
 
     def roles(self, document: Document, through: str, key: str, thesaurus: Thesaurus) -> list[str]:
-        return ["Parts" if through == "parents" else "Connected from"]
+        if through == "parents":
+            return ["Parts"]
+        rows = (row for row in document[through] if row["place"] == key)
+        return [capfirst(connections.inverse_in_words(row, thesaurus)) for row in rows]
+
+    def aligned(
+        self, base: Document, current: Document, proposed: Document, change: Change
+    ) -> tuple[Document, Document, Document]:
+        """A format that gives only the other ends, as an overlay does, keeps the kinds."""
+        given = change.values.get("connections")
+        if given and all(row.keys() <= {"place", "uri"} for row in given):
+            rows = connections.with_what_is_known(proposed["connections"], base["connections"])
+            proposed = proposed | {"connections": rows}
+        return base, current, proposed
 
     def new_keys(self, changes: Sequence[Change], taken: Container[str]) -> list[str]:
         [(last,)] = sql.fetch(
@@ -41,7 +57,7 @@ class PlaceType(RecordType):
             yield Fault(("id",), "A place's id is a whole number.")
         if (document["rough_longitude"] is None) != (document["rough_latitude"] is None):
             yield Fault(("rough_latitude",), "Give both longitude and latitude, or neither.")
-        for name in ("connections", "relations"):
+        for name in connections.LISTS:
             for index, row in enumerate(document[name]):
                 if bool(row["place"]) == bool(row["uri"]):
                     message = "Choose one of our places or give an outside link, not both."

@@ -1,6 +1,7 @@
 """Model fields that say how their values are compared and merged."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, ClassVar
 
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
@@ -53,3 +54,26 @@ class GeometryField(models.JSONField):
     """A GeoJSON geometry."""
 
     default_validators = [validate_geometry]
+
+
+class LinkingItemsField(ItemsField):
+    """A list of objects, each naming a record. A row can hold one, but no list of rows."""
+
+    target: ClassVar[str]
+    """The model's label, such as "works.Work"."""
+    member: ClassVar[str]
+    """The member of each item that holds the record's key."""
+
+    def keys_in(self, items: Any) -> list[str]:
+        """Whatever is malformed is left for the validators."""
+        objects = [i for i in items if isinstance(i, dict)] if isinstance(items, list) else []
+        return [item[self.member] for item in objects if isinstance(item.get(self.member), str)]
+
+    def redirected(self, items: Any, new_keys: Mapping[str, str]) -> Any:
+        if new_keys.keys().isdisjoint(keys := self.keys_in(items)) or len(keys) != len(items):
+            return items
+        result: list[dict[str, Any]] = []
+        for item, key in zip(items, keys, strict=True):
+            if (moved := item | {self.member: new_keys.get(key, key)}) not in result:
+                result.append(moved)
+        return result

@@ -8,6 +8,7 @@ _MEASURES = {
     "CURATION_MAX_UNPACKED_FILES": ("archive members", "files"),
     "CURATION_MAX_UNPACKED_RATIO": ("unpacked size", "times the packed size"),
     "CURATION_MAX_WORKBOOK_MEMORY_BYTES": ("memory for a workbook", "bytes"),
+    "CURATION_MAX_BIBLIOGRAPHY_BYTES": ("the size of BibTeX or RIS", "bytes"),
     "CURATION_MAX_ROWS": ("rows in a file", "rows"),
     "CURATION_MAX_COLUMNS": ("columns in a table", "columns"),
     "CURATION_MAX_CELL_LENGTH": ("cell length", "characters"),

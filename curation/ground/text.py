@@ -22,6 +22,12 @@ FLAGS_IN_A_MESSAGE = re.compile(
     r" \((?:leave )?--([a-z-]+)(?: (?:'[^']*'|[^()'])*)?\)(?=[.,]| if|$)"
 )
 """A message names the command's flags only in brackets, where a page puts links to its controls."""
+_TEX_ESCAPES = str.maketrans(
+    {character: f"\\{character}" for character in "&%$#_"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    # BibTeX counts braces even when they are escaped.
+    | {"{": r"\textbraceleft{}", "}": r"\textbraceright{}"}
+)
 
 
 def fold(text: str) -> str:
@@ -57,6 +63,10 @@ def suggestion(text: str, choices: Iterable[str]) -> str:
     by_folded = {fold(choice): choice for choice in choices}
     nearest = difflib.get_close_matches(fold(text)[:100], by_folded, n=1, cutoff=0.7)
     return f' Did you mean "{by_folded[nearest[0]]}"?' if nearest else ""
+
+
+def tex_escaped(text: str) -> str:
+    return text.translate(_TEX_ESCAPES)
 
 
 def quoted(text: object, length: int = 60) -> str:

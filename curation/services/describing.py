@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
+from django.apps import apps
 from django.db import models
 from django.utils.text import capfirst
 
-from curation.ground.fields import GeometryField
+from curation.ground.fields import GeometryField, LinkingItemsField
 from curation.ground.geometry import boxes, to_wkt
 from curation.records.documents.record_types import type_of
 from curation.records.documents.shapes import Document, Path, Shape
@@ -73,6 +74,9 @@ class Describer:
             return self.term(field.vocabulary, str(value))
         if isinstance(field.related_model, type):
             return self.record(field.related_model, value)
+        if isinstance(field, LinkingItemsField):
+            title = self.record(apps.get_model(field.target), value[field.member])
+            return ", ".join([title, *(v for k, v in value.items() if v and k != field.member)])
         if isinstance(field, GeometryField):
             wkt, (west, south, *_) = to_wkt(value), next(boxes(value))
             return wkt if len(wkt) < _LONGEST_WKT else f"{value['type']} near {west}, {south}"

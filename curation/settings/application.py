@@ -4,6 +4,7 @@ INSTALLED_APPS = [
     "places",
     "people",
     "graffiti",
+    "works",
     "curation.records",
     "curation.records.vocabularies",
     "curation.services.publishing",

@@ -1,6 +1,7 @@
 """The timeline and the places of a life."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from curation.faces.public.content import Text, facts, joined, outside_link
 from curation.faces.public.pages import record_page
@@ -11,6 +12,7 @@ from people.dates import date_in, date_in_words, life_in_words
 from people.linked.visible import Surroundings
 from people.models import EVENT_ROLES
 from places.display.wording import doubt
+from works.display.citations import shown_citations
 
 ENDS = {"birth": "Born", "death": "Died"}
 
@@ -36,7 +38,10 @@ def life_entries(person: Document, around: Surroundings) -> Iterator[Entry]:
         if row["date"] or row["label"] or row["source"] or place.text or not row["place"]:
             role = around.thesaurus.label(EVENT_ROLES, row["role"])
             entries = burials if row["role"] == "burial" else between
-            entries.append(_moment(role, row["date"], place, row))
+            moment = _moment(role, row["date"], place)
+            sources = [outside_link(row["source"]), *shown_citations(around.works.of(row))]
+            note = joined(row["label"], doubt(row["certainty"]))
+            entries.append(replace(moment, note=note, details=facts(("Source", sources))))
     yield from born
     yield from sorted([*between, *died], key=_first_year)
     yield from burials
@@ -46,14 +51,13 @@ def _first_year(entry: Entry) -> int:
     return min((y for span in entry.spans for y in span[:2] if y is not None), default=MAX_YEAR)
 
 
-def _moment(label: str, date: str, place: Text, row: Document | None = None) -> Entry:
+def _moment(label: str, date: str, place: Text) -> Entry:
     return Entry(
         Text(label),
         [place] if place.text else [],
-        joined(row["label"], doubt(row["certainty"])) if row else "",
+        "",
         date_in_words(date),
         [Stretch.between(known, known)] if (known := date_in(date)) else [],
-        facts(("Source", row and outside_link(row["source"]))),
     )
 
 

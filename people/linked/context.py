@@ -34,6 +34,8 @@ PERSON_CLASS = "sctar:person"
 VARIATION_KEY = "sctap:nameVaration"
 """As the guidelines spell it."""
 
+CITATION_KEY = "curation:citation"
+
 LINK_TERMS = {
     "skos:closeMatch": {"@type": "@id"},
     "next": {"@id": "hydra:next", "@type": "@id"},
@@ -60,6 +62,12 @@ OWN_TERMS = {
     "person": "Of a relationship: the other person, by their @id, their foaf:name, or both.",
     "inverse": "Of a relationship: true if it is stated in the other person's record.",
     "certainty": "Of a relationship or an event: certain, less-certain or uncertain.",
+    "citation": "A work that the record cites, with an rdfs:label.",
+    "work": "Of a citation: the work, by its URI.",
+    "locator": "Of a citation: where in the work.",
+    "purpose": "Of a citation: evidence, further reading, data source or related.",
+    "link": "Of a citation: the address of the very passage.",
+    "about": "Of a citation: the name, event or relationship that it is for, if not the person.",
     "record": "Our record: its address (dcterms:identifier) and its version (owl:versionInfo).",
     "draft": "Of our record: true if it is not published. Only editors' exports have it.",
 }

@@ -8,7 +8,7 @@ from curation.ground.validators import is_uri
 from curation.records.documents.shapes import Document
 from people.dates import date_in, parse_activity, parse_life_date
 from people.linked import nodes
-from people.linked.context import PERSON_CLASS, VARIATION_KEY, Json
+from people.linked.context import CITATION_KEY, PERSON_CLASS, VARIATION_KEY, Json
 from people.linked.nodes import Context, first_text, listed, objects, text_of
 from people.linked.writing import BIRTH, DEATH, FLORUIT
 from people.models import (
@@ -21,6 +21,7 @@ from people.models import (
 )
 from people.names import ALTERNATE, NAME, VARIATION, Literal, name_row
 from people.records import SHORT_ID
+from places.linked.reading.identity import own_path
 from places.when import CERTAINTIES
 
 TermFinder = Callable[[str, str], tuple[str, str]]
@@ -68,6 +69,8 @@ class GraphReader:
             **self._life(),
             "relationships": self._relationships(),
         }
+        # Those of our own works are in the record already. Another site's are kept as statements.
+        self._take(CITATION_KEY, lambda citation: _cites_our_work(citation) or None)
         rest = {key: value for key, value in self._rest.items() if not key.startswith("@")}
         kept = nodes.writable(rest | self._kept)
         return values | {"statements": {key: value for key, value in kept.items() if value != []}}
@@ -210,6 +213,10 @@ class GraphReader:
         label = first_text([node.get(key) for key in ("foaf:name", "dc:title", "rdfs:label")])
         uri, label = (text, label) if is_uri(text) else ("", label or text)
         return {"person": None, "uri": uri, "label": label} if uri or label else None
+
+
+def _cites_our_work(citation: Any) -> bool:
+    return isinstance(citation, dict) and bool(own_path(text_of(citation.get("curation:work"))))
 
 
 def _number(value: Any) -> int:

@@ -7,6 +7,7 @@ from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.publishers import Viewpoint
 from people.records import inverse_role
+from works.citing import CitedWorks
 
 
 class Tie(NamedTuple):
@@ -31,6 +32,8 @@ class Surroundings:
         others |= {found.key for referrers in self._referrers.values() for found in referrers}
         bundles = viewpoint.bundles(record_type("person"), others) if others else []
         self._people = {p.key: p for p in viewpoint.visible(bundle.root for bundle in bundles)}
+        everyone = (*people, *self._people.values())
+        self.works = CitedWorks.by((h for p in everyone for h in citing(p.document)), viewpoint)
 
     def ties(self, person: Snapshot) -> list[Tie]:
         """The person's own relationships, then those that only the other side states."""
@@ -52,6 +55,11 @@ class Surroundings:
             for row in other.document["relationships"] if other else ():
                 if row["person"] == key:
                     yield Tie(inverse_role(row["role"], self.thesaurus), other, row, True)
+
+
+def citing(person: Document) -> list[Document]:
+    """All of a person that can cite a work."""
+    return [person, *person["names"], *person["events"], *person["relationships"]]
 
 
 def place_keys(person: Document) -> list[str]:

@@ -8,7 +8,7 @@ from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.publishers import publisher
 from people.dates import date_in, in_iso
-from people.linked.context import PERSON_CLASS, VARIATION_KEY, Json
+from people.linked.context import CITATION_KEY, PERSON_CLASS, VARIATION_KEY, Json
 from people.linked.nodes import listed, text_of
 from people.linked.visible import Surroundings, Tie
 from people.models import CLERICAL_STATUSES, PERSON_TYPES
@@ -53,6 +53,7 @@ def scta_graph(person: Snapshot, around: Surroundings) -> Json:
             {"rdfs:label": document["title_source"], "@id": expanded_link(document["title_uri"])}
         ),
         "dcterms:source": document["sources"],
+        CITATION_KEY: list(_citations(person, ties, around)),
     }
     graph = {key: value for key, value in graph.items() if value or value == 0}
     for key, kept in sorted(document["statements"].items()):
@@ -154,6 +155,22 @@ def _place(key: str | None, name: str, links: list[str], around: Surroundings) -
         own = {"@id": publisher("place").marked_uri(key), "dc:title": around.place_titles[key]}
         return own | filled(place)
     return filled(place)
+
+
+def _citations(person: Snapshot, ties: list[Tie], around: Surroundings) -> Iterator[Json]:
+    """All in one list, since a name is a literal and can hold nothing."""
+    document = person.document
+    events = (r for r in document["events"] if r["place"] in (None, *around.place_titles))
+    holders = [
+        ("", document),
+        *((f"name: {row['value']}", row) for row in document["names"] if row["cites"]),
+        *((f"event: {row['role']} {row['date']}".strip(), row) for row in events),
+        *((f"relationship: {tie.role}", tie.row) for tie in ties if not tie.is_inverse),
+    ]
+    for about, holder in holders:
+        for found in around.works.of(holder):
+            work = {"curation:work": {"@id": found.uri}, "rdfs:label": found.label}
+            yield work | found.details("curation:") | filled({"curation:about": about})
 
 
 def _other(tie: Tie) -> Json:

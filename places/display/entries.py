@@ -11,13 +11,14 @@ from places.display.wording import (
     doubt,
     in_order_of_time,
     period_name,
+    periods_in_words,
     position,
     references,
     stretches,
     when_in_words,
 )
 from places.linked.visible import VisiblePlace
-from places.models import LANGUAGES, PERIODS, TYPES
+from places.models import LANGUAGES, TYPES
 
 
 def name_entries(place: VisiblePlace) -> Iterator[Entry]:
@@ -46,6 +47,7 @@ def location_entry(place: VisiblePlace, location: Snapshot) -> Entry:
     details = facts(
         ("Position", point and position(point)),
         ("Stands for", document["location_types"]),
+        ("Within", document["accuracy_radius"] and f"{document['accuracy_radius']:,.0f} m"),
         ("Accuracy", outside_link(document["accuracy"])),
     )
     return _entry(place, document, Text(document["title"]), [], note, details)
@@ -74,8 +76,8 @@ def _entry(
     spans = place.terms.spans(periods)
     shared = facts(
         ("Description", [document["description"], document["details"]]),
-        ("Periods", [place.terms.thesaurus.label(PERIODS, key) for key in periods]),
-        ("Sources", citations(document)),
+        ("Periods", periods_in_words(place, document)),
+        ("Sources", citations(document, place.works)),
         ("References", references(document)),
         ("Provenance", document["provenance"]),
         ("Credit", document["authors"] or ", ".join(document["creators"])),

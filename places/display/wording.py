@@ -7,8 +7,10 @@ from curation.faces.public.timeline import Stretch
 from curation.ground.dates import in_words, stored_date
 from curation.records.documents.shapes import Document
 from places.linked.visible import VisiblePlace
-from places.models import PERIODS
+from places.models import CONFIDENCE, PERIODS
 from places.when import Bound, When, ends_of
+from works.citing import CitedWorks
+from works.display.citations import shown_citations
 
 # The years that close a period's label, as in "Archaic (750–550 BC)".
 _YEARS_IN_LABEL = re.compile(r"\s*\([^()]*\d[^()]*\)$")
@@ -20,6 +22,18 @@ def in_order_of_time(place: VisiblePlace, periods: list[str]) -> list[str]:
 
 def period_name(place: VisiblePlace, key: str) -> str:
     return _YEARS_IN_LABEL.sub("", place.terms.thesaurus.label(PERIODS, key))
+
+
+def periods_in_words(place: VisiblePlace, holder: Document) -> list[str]:
+    """Each with its source's confidence in it, unless that is whole."""
+    doubts = holder["extras"].get(CONFIDENCE)
+    doubts = doubts if isinstance(doubts, dict) else {}
+    return [
+        f"{period_name(place, key)} ({str(doubts[key]).replace('-', ' ')})"
+        if key in doubts
+        else period_name(place, key)
+        for key in in_order_of_time(place, holder["periods"])
+    ]
 
 
 def when_in_words(when: When | None) -> str:
@@ -74,17 +88,11 @@ def references(document: Document) -> list[Text]:
     return [outside_link(r["link"], r["label"], r["type"]) for r in document["references"]]
 
 
-def citations(holder: Document) -> list[Text]:
-    return [
+def citations(holder: Document, works: CitedWorks) -> list[Text]:
+    return shown_citations(works.of(holder)) + [
         outside_link(
             row["link"],
             ", ".join(filter(None, [row["label"], stored_date(row["year"]).words])),
         )
         for row in holder["citations"]
     ]
-
-
-def relation_in_words(uri: str) -> str:
-    """ "gvp:tgn3101_near-adjacent_to" gives "near-adjacent to"."""
-    name = re.sub(r"^tgn\d+_", "", re.split("[:/#]", uri.rstrip("/"))[-1])
-    return re.sub("(?<=[a-z])(?=[A-Z])|_", " ", name).lower() or uri

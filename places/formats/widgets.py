@@ -43,7 +43,9 @@ class ConnectionsWidget(ListWidget):
 
     def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
         # With the space, a spreadsheet cannot take "766,772" for one number.
-        return ", ".join(row["place"] or row["uri"].replace(",", "%2C") for row in value or ())
+        return ", ".join(
+            dict.fromkeys(r["place"] or r["uri"].replace(",", "%2C") for r in value or ())
+        )
 
 
 class ReferencesWidget(CellWidget):

@@ -15,6 +15,7 @@ from places.linked.lpif import parthood
 from places.linked.members import PROPERTIES, Json, citations, filled, record_mark, written
 from places.linked.visible import OtherPlace, Toponym, VisiblePlace, visible_places
 from places.linked.whg import UNLISTED_COUNTRIES
+from places.models import KINDS
 from places.when import When
 
 PART_OF = "gvp:broaderPartitive"
@@ -61,6 +62,7 @@ def lpf_feature(place: VisiblePlace) -> Json:
         ],
         "descriptions": list(map(_description, members.descriptions(place))),
         "depictions": [_in_lines(found, "title") for found in members.depictions(place)],
+        "citations": members.place_citations(place),
         "record": members.place_mark(place, derived),
     }
     return written(feature, document) | {"geometry": _geometries(place)}
@@ -68,7 +70,7 @@ def lpf_feature(place: VisiblePlace) -> Json:
 
 def _name(place: VisiblePlace, toponym: Toponym) -> Json:
     name = toponym.name.document
-    cited = _citations(name)
+    cited = _citations(place, name)
     attestation = filled({"label": _one_line(name["publisher"]), "@id": name["evidence"]})
     if attestation and not any(attestation.items() <= found.items() for found in cited):
         cited.append(attestation)
@@ -107,7 +109,7 @@ def _geometry(place: VisiblePlace, geometry: Geometry, location: Snapshot | None
     details = {
         "when": _when(place, document),
         "certainty": document["certainty"],
-        "citations": _citations(document),
+        "citations": _citations(place, document),
         "record": record_mark(location),
     }
     return written(shape | details, document)
@@ -124,14 +126,13 @@ def _links(place: VisiblePlace) -> list[Json]:
 
 def _relation(place: VisiblePlace, other: OtherPlace, usual_type: str) -> Json:
     row = other.row
+    kind = row.get("kind") and place.terms.identifier(KINDS, row["kind"])
     ends = {
-        "relationType": row.get("type", usual_type),
+        "relationType": kind or row.get("type", usual_type),
         "relationTo": other.uri,
         "label": _one_line(other.label),
     }
-    if "when" not in row:  # A connection has nothing but its other end.
-        return filled(ends)
-    details = members.relation_details(other) | {"citations": _citations(row)}
+    details = members.relation_details(place, other) | {"citations": _citations(place, row)}
     return written({**ends, "when": _when(place, row), **details}, row)
 
 
@@ -142,8 +143,8 @@ def _description(found: Json) -> Json:
     return found
 
 
-def _citations(document: Document) -> list[Json]:
-    return [_in_lines(citation, "label") for citation in citations(document)]
+def _citations(place: VisiblePlace, document: Document) -> list[Json]:
+    return [_in_lines(citation, "label") for citation in citations(place, document)]
 
 
 def _when(place: VisiblePlace, document: Document) -> When | None:

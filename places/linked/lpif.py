@@ -33,6 +33,7 @@ def lpif_feature(place: VisiblePlace) -> Json:
             "parthood": [parthood(place, parent) for parent in place.parents],
             "related": _related(place),
             "depictions": members.depictions(place),
+            "citations": members.place_citations(place),
             "record": members.place_mark(place, place.derived_countries),
         },
         document,
@@ -42,7 +43,7 @@ def lpif_feature(place: VisiblePlace) -> Json:
 def parthood(place: VisiblePlace, parent: OtherPlace) -> Json:
     # The draft says parentLabel; Recogito reads label.
     labels = dict.fromkeys(("parentLabel", "label"), parent.label or parent.uri)
-    when, details = place.terms.when(parent.row), members.relation_details(parent)
+    when, details = place.terms.when(parent.row), members.relation_details(place, parent)
     return written({"parent": parent.uri, **labels, "when": when, **details}, parent.row)
 
 
@@ -54,10 +55,10 @@ def _naming(place: VisiblePlace, toponym: Toponym) -> Json:
     naming: Json = {"toponym": toponym.text}
     if toponym.tag:
         naming["lang"] = toponym.tag
-    if name["publisher"] or name["evidence"] or name["citations"]:
+    if name["publisher"] or name["evidence"] or name["citations"] or name["cites"]:
         evidence = name["evidence"] or next((c["link"] for c in name["citations"] if c["link"]), "")
         attestation = filled({"publisher": name["publisher"], "evidence": evidence})
-        naming |= filled({"attestation": attestation, "citations": citations(name)})
+        naming |= filled({"attestation": attestation, "citations": citations(place, name)})
     if when := place.terms.when(name):
         naming["when"] = when
     naming["record"] = record_mark(toponym.name)
@@ -73,8 +74,10 @@ def _geometry(place: VisiblePlace, geometry: Geometry, location: Snapshot | None
     document = location.document
     if when := place.terms.when(document):
         shape["when"] = when
-    if document["certainty"] or document["citations"]:
-        shape |= filled({"certainty": document["certainty"], "citations": citations(document)})
+    if document["certainty"] or document["citations"] or document["cites"]:
+        shape |= filled(
+            {"certainty": document["certainty"], "citations": citations(place, document)}
+        )
     shape["record"] = record_mark(location)
     return written(shape, document) if MEMBERS in document["extras"] else shape
 

@@ -8,6 +8,7 @@ from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document, Snapshot
 from places.linked.visible import UNKNOWN_TYPE, OtherPlace, VisiblePlace
 from places.when import When
+from works.wording import year_of
 
 Json = dict[str, Any]
 
@@ -72,12 +73,29 @@ def citation_key(citation: dict[str, str]) -> str:
     return f"{citation['label']} | {citation['link']} | {citation['year']}"
 
 
-def citations(document: Document) -> list[Json]:
+def citations(place: VisiblePlace, document: Document) -> list[Json]:
+    """Those in free text, then those of works."""
     kept = document["extras"].get(CITATIONS, {})
     return [
         filled({"label": c["label"], "@id": c["link"], "year": c["year"] and _year(c["year"])})
         | kept.get(citation_key(c), {})
         for c in document["citations"]
+    ] + _of_works(place, document)
+
+
+def place_citations(place: VisiblePlace) -> list[Json]:
+    """Neither format has them on a feature. A file may have brought a member of that name."""
+    if not (own := _of_works(place, place.document)):
+        return []
+    kept = place.document["extras"].get(MEMBERS, {}).get("citations", [])
+    return (kept if isinstance(kept, list) else [kept]) + own
+
+
+def _of_works(place: VisiblePlace, document: Document) -> list[Json]:
+    return [
+        filled({"label": c.label, "@id": c.link or c.uri, "year": year_of(c.work)})
+        | {"work": c.uri, **c.details()}
+        for c in (place.works.of(document) if document["cites"] else ())
     ]
 
 
@@ -107,13 +125,13 @@ def types(place: VisiblePlace, id_key: str, dates: Callable[[Document], When | N
     return entries
 
 
-def relation_details(other: OtherPlace) -> Json:
+def relation_details(place: VisiblePlace, other: OtherPlace) -> Json:
     """`label` is the title of a place of ours, so the source's words for it go beside that."""
     row = other.row
     return {
         "sourceLabel": row["label"] != other.label and row["label"],
         "certainty": row["certainty"],
-        "citations": citations(row),
+        "citations": citations(place, row),
     }
 
 

@@ -1,8 +1,9 @@
 """A place as one viewpoint may see it. Every output is made from this, so none can leak a draft."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, partial
+from itertools import chain
 from typing import NamedTuple
 
 from curation.ground.country_outlines import countries_of
@@ -15,8 +16,10 @@ from curation.records.documents.shapes import Document, Snapshot
 from curation.records.vocabularies.thesaurus import Thesaurus
 from curation.services.publishing.publishers import Bundle, Viewpoint, publisher
 from curation.services.publishing.uris import term_uri
+from places.connections import joined
 from places.models import LANGUAGES, PERIODS, TYPES
 from places.when import When, published, years_of
+from works.citing import CitedWorks
 
 UNKNOWN_TYPE = "unknown"
 ROUGH = "rough"
@@ -47,12 +50,12 @@ class VisiblePlace:
     locations: list[Snapshot]
     parents: list[OtherPlace]
     connections: list[OtherPlace]
-    """Its connections, then its other relations."""
     mentions: list[str]
     """The URIs of the people and graffiti that point to it."""
     rough_point: Geometry | None
     terms: "PlaceTerms"
     derive_countries: Callable[[], list[str]] = list
+    works: CitedWorks = field(default_factory=CitedWorks)
 
     def __post_init__(self) -> None:
         self.document = self.root.document
@@ -86,6 +89,11 @@ class VisiblePlace:
     @property
     def countries(self) -> list[str]:
         return self.document["countries"] or self.derive_countries()
+
+    def citing(self) -> list[Document]:
+        """All that is visible of it and can cite a work."""
+        records = (self.root, *self.names, *self.locations)
+        return [r.document for r in records] + [o.row for o in (*self.parents, *self.connections)]
 
     def type_keys(self) -> list[str]:
         """Its own types, then those of its locations."""
@@ -184,11 +192,13 @@ def visible_places(bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[
     titles = viewpoint.titles("place", {row["place"] for row in rows if row["place"]})
     referrers = viewpoint.referrers("place", [b.root.key for b in bundles], others=True)
 
+    works = CitedWorks.by(chain.from_iterable(map(_citing, bundles)), viewpoint)
+
     def others(rows: list[Document]) -> list[OtherPlace]:
         return [
             OtherPlace(own.marked_uri(row["place"]), titles[row["place"]], row)
             if row["place"]
-            else OtherPlace(row["uri"], row.get("label", ""), row)
+            else OtherPlace(row["uri"], row["label"], row)
             for row in rows
             if not row["place"] or row["place"] in titles
         ]
@@ -207,12 +217,19 @@ def visible_places(bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[
             in_order(viewpoint.visible(bundle.owned["name"])),
             in_order(viewpoint.visible(bundle.owned["location"])),
             others(root.document["parents"]),
-            others(root.document["connections"] + root.document["relations"]),
+            others(joined(root.document)),
             list(dict.fromkeys(mentions)),
             _rough_point(bundle),
             terms,
             partial(lambda at: derived()[at], index),
+            works,
         )
+
+
+def _citing(bundle: Bundle) -> Iterator[Document]:
+    yield bundle.root.document
+    yield from (found.document for owned in bundle.owned.values() for found in owned)
+    yield from (row for name in PLACE_ROWS for row in bundle.root.document[name])
 
 
 def best_geometries(bundle: Bundle, viewpoint: Viewpoint) -> list[Geometry]:

@@ -53,10 +53,10 @@ window.CurationMap = (() => {
     return map.setView([38, 20], 4);
   }
 
-  function shape(geoJson, color = "#b4451f") {
+  function shape(geoJson, color = "#b4451f", radius = 7) {
     return L.geoJSON(geoJson, {
       style: { color, weight: 2 },
-      pointToLayer: (_, point) => L.circleMarker(point, { radius: 7, fillOpacity: 0.6 }),
+      pointToLayer: (_, point) => L.circleMarker(point, { radius, fillOpacity: 0.6 }),
     });
   }
 

@@ -9,12 +9,18 @@
   function drawMap(element) {
     const map = CurationMap.create(element);
     const shapes = JSON.parse(document.getElementById("shapes").textContent);
-    const layers = shapes.map(({ text, href, note, geometry }) => {
+    const layers = shapes.map(({ text, href, note, geometry, isConnection }) => {
       const popup = CurationMap.text(note ? ` (${note})` : "");
       const label = Object.assign(document.createElement(href ? "a" : "bdi"), { textContent: text });
       if (href) label.href = href;
       popup.prepend(label);
-      const layer = CurationMap.shape(geometry, "var(--rubric)").bindPopup(popup);
+      let layer = CurationMap.shape(geometry, "var(--rubric)").bindPopup(popup);
+      if (isConnection) {
+        const dashed = { className: "connection", color: "var(--link-fg)", dashArray: "5", interactive: false };
+        L.geoJSON(geometry, { ...dashed, weight: 1.5 }).addTo(map);
+        const end = { type: "Point", coordinates: geometry.coordinates[1] };
+        layer = CurationMap.shape(end, "var(--link-fg)", 5).bindPopup(popup);
+      }
       const naming = { permanent: true, direction: "top", offset: [0, -2] };
       return href && shapes.length <= MOST_LABELS ? layer.bindTooltip(CurationMap.text(text), naming) : layer;
     });

@@ -14,7 +14,7 @@ from curation.faces.editing.admin_pages import posted_comment, render_page
 from curation.faces.editing.fields import TextField
 from curation.faces.editing.forms import DocumentForm, form_class_for, maker_of
 from curation.faces.editing.layout import Section
-from curation.ground.fields import ListField
+from curation.ground.fields import LinkingItemsField, ListField
 from curation.records.documents.shapes import Shape
 from curation.records.writing.permissions import Right
 from curation.services.describing import Describer
@@ -114,7 +114,9 @@ class BulkPage:
         for verb, group in _GROUPS.items():
             for part, holder in [("", shape), *shape.parts.items()]:
                 for name in self._fields(part, holder):
-                    if verb == Verb.SET or isinstance(holder.fields[name], ListField):
+                    if verb == Verb.SET or isinstance(
+                        holder.fields[name], ListField | LinkingItemsField
+                    ):
                         label = shape.label((part, name) if part else (name,))
                         edit = BulkEdit(verb.value, part, name)
                         yield Option(group, f"{group} {label[:1].lower()}{label[1:]}", edit)
@@ -122,7 +124,8 @@ class BulkPage:
     def _fields(self, part: str, shape: Shape) -> Iterator[str]:
         """Those that the edit page has a form field for."""
         for name, field in shape.fields.items():
-            has_form = maker_of(self.admin.form_fields, part, field)
+            maker = maker_of(self.admin.form_fields, part, field)
+            has_form = maker and not getattr(maker, "is_only_mended", False)
             is_plain = not isinstance(field, models.JSONField)
             if field.editable and (part, name) != ("", "status") and (is_plain or has_form):
                 yield name

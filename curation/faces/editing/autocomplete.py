@@ -45,7 +45,11 @@ def records(request: HttpRequest, kind: str) -> JsonResponse:
         listings = listings.filter(queries.named(text, drafts=True) | Q(key=text))
     ordered = listings.order_by(*([queries.relevance(text), "title"] if text else ["key"]))
     results = [
-        {"id": key, "text": f"{title} ({key}) {Truncator(summary).chars(60)}".strip()}
+        {
+            "id": key,
+            "title": title,
+            "text": f"{title} ({key}) {Truncator(summary).chars(60)}".strip(),
+        }
         for key, title, summary in ordered.values_list("key", "title", "summary")[:MOST_RECORDS]
     ]
     return JsonResponse({"results": results})

@@ -12,7 +12,7 @@ from django.db import models
 from django.http import QueryDict
 
 from curation.faces.editing.differences import Piece, shown
-from curation.faces.editing.fields import ChosenField, TextField, form_field_for
+from curation.faces.editing.fields import LabelledField, TextField, form_field_for
 from curation.faces.editing.forms import maker_of
 from curation.ground.fields import GeometryField
 from curation.records.documents.diff import Difference
@@ -119,7 +119,7 @@ class ConflictForm(forms.Form):
             if type(field) is TextField:
                 # The edit page's own widget may need the rest of that page.
                 field = form_field_for(holder, None)
-        if isinstance(field, ChosenField):
+        if isinstance(field, LabelledField):
             field.label_with(self.describer)
         if field:
             field.required, field.initial, field.help_text = False, conflict.proposed, ""

@@ -92,7 +92,9 @@ class Editor:
                     self._owned_forms[len(changes)] = form
         for number, change in enumerate(changes, 1):
             change.where, change.credits = Where(None, number), credits
-        return changes
+        bound = (form for section in self.sections for form in section.forms)
+        further = {change.key: change for form in bound for change in form.further_changes()}
+        return [*changes, *further.values()]
 
     def show_errors(self, notes: Sequence[Note]) -> None:
         for note in notes:
@@ -134,19 +136,8 @@ class Editor:
             yield Change(owned.kind, provisional("form", item.token), values), form
 
     def _form_at(self, path: Path) -> DocumentForm | None:
-        for section in self.sections if path else ():
-            if section.kind == "fields" and path[0] in section.forms[0].fields:
-                return section.forms[0]
-            if section.name == path[0] and section.kind != "owned":
-                kept = [item.form for item in section.items if item.counts]
-                index = (
-                    int(path[1])
-                    if section.kind == "rows" and path[1:2] and path[1].isdecimal()
-                    else 0
-                )
-                form = kept[index] if index < len(kept) else None
-                return form if form and form.is_bound else None
-        return None
+        found = (section.form_at(path) for section in self.sections if path)
+        return next((form for form in found if form is not None), None)
 
     def _bind(self, layout: Section) -> BoundSection:
         shape, own = self.type.shape, self.admin.form_fields
@@ -161,7 +152,9 @@ class Editor:
         section_class = (
             RowsSection if layout.of in shape.rows else PartSection if layout.of else BoundSection
         )
-        return section_class(form_class, self.document, self.data, self.describer)
+        return (layout.bound_by or section_class)(
+            form_class, self.document, self.data, self.describer
+        )
 
     def _posted_base(self, stored: Snapshot, data: QueryDict) -> Snapshot:
         wanted = (stored.key, posted_version(data, "version"))

@@ -135,7 +135,14 @@ class Autocomplete(forms.Select):
         return list(dict.fromkeys(keys)) if self.allow_multiple_selected else next(iter(keys), "")
 
 
-class ChosenField(forms.Field):
+class LabelledField(forms.Field):
+    """It holds keys, and shows what they stand for."""
+
+    def label_with(self, describer: Describer) -> None:
+        raise NotImplementedError
+
+
+class ChosenField(LabelledField):
     """Terms or a record. The plan checks that they exist."""
 
     def __init__(self, model_field: models.Field, **kwargs: Any) -> None:

@@ -8,13 +8,16 @@ from django.db import models
 from django.http import QueryDict
 from django.utils.functional import cached_property
 
-from curation.faces.editing.fields import ChosenField, form_field_for
+from curation.faces.editing.fields import LabelledField, form_field_for
+from curation.faces.editing.item_lists import ItemListField
 from curation.faces.editing.layout import Section
+from curation.records.documents.changes import Change
 from curation.records.documents.shapes import Document, Shape
 from curation.services.describing import Describer
 
 FormFields = Mapping[str | type, Callable[..., forms.Field]]
 """What makes a form field, by "section.field", "field" (the record's own) or model field class."""
+_shared_makers: dict[type, Callable[..., forms.Field]] = {}
 
 
 class DocumentForm(forms.Form):
@@ -28,8 +31,10 @@ class DocumentForm(forms.Form):
     ) -> None:
         super().__init__(data, prefix=prefix, initial=base, use_required_attribute=False)
         self.base = base
-        for name, field in self.fields.items():
-            if isinstance(field, ChosenField):
+        for name, field in list(self.fields.items()):
+            if isinstance(field, ItemListField) and field.is_only_mended and not base.get(name):
+                del self.fields[name]
+            elif isinstance(field, LabelledField):
                 field.label_with(describer)
             elif type(field.widget) is forms.TextInput and "\n" in str(base.get(name)):
                 # A browser would drop the line breaks that a file gave us, and so edit the value.
@@ -47,6 +52,10 @@ class DocumentForm(forms.Form):
             for name in self.changed_data
             if name in blank
         }
+
+    def further_changes(self) -> list[Change]:
+        lists = (field for field in self.fields.values() if isinstance(field, ItemListField))
+        return [change for field in lists for change in field.further_changes()]
 
     @property
     def main_fields(self) -> list[forms.BoundField]:
@@ -77,7 +86,12 @@ def maker_of(
     makers: FormFields, section: str, field: models.Field
 ) -> Callable[..., forms.Field] | None:
     name = f"{section}.{field.name}" if section else field.name
-    return makers.get(name) or makers.get(type(field))
+    return makers.get(name) or makers.get(type(field)) or _shared_makers.get(type(field))
+
+
+def register_form_field(model_field: type[models.Field], maker: Callable[..., forms.Field]) -> None:
+    """For a field that several types of record have."""
+    _shared_makers[model_field] = maker
 
 
 def form_class_for(

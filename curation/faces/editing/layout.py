@@ -18,6 +18,8 @@ class Section:
     help: str = ""
     template: str = ""
     """Included at the top of the section, with `section` and `editor` in its context."""
+    bound_by: type | None = None
+    """A subclass of the section's usual class, for one that does more than show its list."""
 
 
 @dataclass(frozen=True)

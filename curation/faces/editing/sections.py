@@ -12,7 +12,7 @@ from django.utils.text import capfirst
 from curation.faces.editing.forms import DocumentForm
 from curation.records.documents import store
 from curation.records.documents.record_types import RecordType
-from curation.records.documents.shapes import Document, Snapshot
+from curation.records.documents.shapes import Document, Path, Snapshot
 from curation.services.describing import Describer
 
 NEW = "new"
@@ -96,6 +96,17 @@ class BoundSection:
     def values(self) -> Document:
         """What it changes in the record's document."""
         return self.forms[0].values()
+
+    def form_at(self, path: Path) -> DocumentForm | None:
+        """The form that gave the value at this path of the document, if it is one of its own."""
+        if self.kind == "fields":
+            return self.forms[0] if path[0] in self.forms[0].fields else None
+        if self.name != path[0] or self.kind == "owned":
+            return None
+        kept = [item.form for item in self.items if item.counts]
+        index = int(path[1]) if self.kind == "rows" and path[1:2] and path[1].isdecimal() else 0
+        form = kept[index] if index < len(kept) else None
+        return form if form and form.is_bound else None
 
     def item(self, token: str, base: Document | None, *, bound: bool = True) -> Item:
         prefix, data = "-".join(filter(None, [self.name, token])), self.data if bound else None

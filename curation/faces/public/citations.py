@@ -8,14 +8,7 @@ from django.utils import timezone
 from django.utils.dateformat import format as format_date
 
 from curation.faces.public.content import Content
-from curation.ground.text import short_name
-
-_TEX_ESCAPES = str.maketrans(
-    {character: f"\\{character}" for character in "&%$#_"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    # BibTeX counts braces even when they are escaped.
-    | {"{": r"\textbraceleft{}", "}": r"\textbraceright{}"}
-)
+from curation.ground.text import short_name, tex_escaped
 
 
 class Citation(NamedTuple):
@@ -39,8 +32,8 @@ def cite(content: Content, uri: str, changed: datetime) -> Citation:
     }
     fields = {
         # Credits are free text, so a second pair of braces keeps BibTeX from parsing them as names.
-        "author": content.authors and f"{{{content.authors.translate(_TEX_ESCAPES)}}}",
-        **{name: value.translate(_TEX_ESCAPES) for name, value in words.items()},
+        "author": content.authors and f"{{{tex_escaped(content.authors)}}}",
+        **{name: tex_escaped(value) for name, value in words.items()},
         "year": str(changed.year),
         "url": uri,
         "urldate": today.date().isoformat(),

@@ -20,6 +20,8 @@ class Text(NamedTuple):
     href: str = ""
     """A path of our own. For an address that someone typed, use `outside_link`."""
     note: str = ""
+    markup: str = ""
+    """Shown in place of the text, if it is marked safe."""
 
 
 class Fact(NamedTuple):
@@ -32,6 +34,8 @@ class Shape(NamedTuple):
 
     label: Text
     geometry: Geometry
+    is_connection: bool = False
+    """A line that only joins the record to another, which is at its end."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """What an app supplies to give its records a page, and a place in the search."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 from urllib.parse import urlencode
@@ -87,12 +87,14 @@ class RecordPage:
     def search_link(self, facet: str, value: str, label: str) -> Text:
         return Text(label, href=f"/?{urlencode({'kind': self.kind, facet: value})}")
 
-    def mention_sections(self, key: str, viewpoint: Viewpoint) -> list[Section]:
+    def mention_sections(
+        self, key: str, viewpoint: Viewpoint, but: Collection[str] = ()
+    ) -> list[Section]:
         """A section for each way in which other records point to this one."""
         if viewpoint.at:
             return []
         by_role, unlisted = mentions(
-            self.publisher.record_type, key, viewpoint.statuses, MOST_MENTIONS
+            self.publisher.record_type, key, viewpoint.statuses, MOST_MENTIONS, but
         )
         sections = [
             Section(role, items=[Text(m.title, href=publisher(m.kind).path(m.key)) for m in found])

@@ -142,7 +142,10 @@ class RecordView(View):
                 Text(label, href=f"/api{own.path(key)}/?format={name}{moment}")
                 for name, label in page.downloads().items()
             ],
-            "shapes": [{**s.label._asdict(), "geometry": s.geometry} for s in content.shapes],
+            "shapes": [
+                {**label._asdict(), "geometry": geometry, "isConnection": is_connection}
+                for label, geometry, is_connection in content.shapes
+            ],
             "edit_url": record_url(self.kind, key),
         }
         return render(self.request, "public/record.html", context)

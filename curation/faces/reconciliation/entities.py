@@ -6,7 +6,7 @@ from urllib.parse import unquote
 from django.conf import settings
 
 from curation.records.writing.identities import survivors
-from curation.services.matching.matchables import Facts, Matchable, matchables
+from curation.services.matching.matchables import Facts, Matchable, reconciled
 from curation.services.publishing.publishers import Viewpoint
 
 
@@ -23,7 +23,7 @@ def published_facts(ids: Collection[str]) -> dict[str, tuple[Matchable, Facts]]:
     """The published records that these ids, URIs or bare keys lead to, by the id as given."""
     found: dict[str, tuple[Matchable, Facts]] = {}
     public = Viewpoint()
-    for matchable in matchables().values():
+    for matchable in reconciled().values():
         merged = survivors(matchable.record_type)
         keys = {
             given: merged.get(key, key)

@@ -5,7 +5,7 @@ from typing import Any
 from curation.faces.reconciliation.entities import published_facts
 from curation.faces.reconciliation.queries import Malformed
 from curation.ground.text import quoted, suggestion
-from curation.services.matching.matchables import Property, Value, matchables
+from curation.services.matching.matchables import Property, Value, reconciled
 
 _MOST_IDS = 5000
 _CELL_TYPES = {str: "str", int: "int", float: "float"}
@@ -13,7 +13,7 @@ _CELL_TYPES = {str: "str", int: "int", float: "float"}
 
 def properties_of(kind: str = "") -> list[Property]:
     """Those of one type, or of all if that is not a type."""
-    chosen = [matchables()[kind]] if kind in matchables() else matchables().values()
+    chosen = [reconciled()[kind]] if kind in reconciled() else reconciled().values()
     return list({known.id: known for each in chosen for known in each.properties}.values())
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.conf import settings
 
 from curation.faces.reconciliation.entities import entity_type
-from curation.services.matching.matchables import matchables
+from curation.services.matching.matchables import reconciled
 
 
 def manifest(service_url: str) -> dict[str, Any]:
@@ -19,7 +19,7 @@ def manifest(service_url: str) -> dict[str, Any]:
         "name": settings.CURATION_SITE_TITLE,
         "identifierSpace": f"{settings.CURATION_BASE_URL}/",
         "schemaSpace": f"{settings.CURATION_BASE_URL}/api/reconcile/properties/",
-        "defaultTypes": [entity_type(matchable) for matchable in matchables().values()],
+        "defaultTypes": [entity_type(matchable) for matchable in reconciled().values()],
         "view": {"url": f"{settings.CURATION_BASE_URL}/{{{{id}}}}"},
         "preview": {"url": f"{service_url}/preview/?id={{{{id}}}}", "width": 420, "height": 320},
         "suggest": {name: service(f"/suggest/{name}/") for name in ("entity", "property", "type")},

@@ -11,7 +11,7 @@ from curation.ground.countries import country_code
 from curation.ground.positions import LATITUDE, LONGITUDE, parse_degrees, parse_shape
 from curation.ground.text import quoted, suggestion
 from curation.services.matching.links import identity
-from curation.services.matching.matchables import matchables
+from curation.services.matching.matchables import reconciled
 from curation.services.matching.profiles import Profile, Years, enclosing, likely_years
 from curation.services.publishing.uris import absolute
 
@@ -37,7 +37,7 @@ def _link(text: str) -> str:
     if WIKIDATA_ID.fullmatch(text):
         return identity(f"wd:{text.upper()}")
     # A cell that was reconciled with this very service.
-    routes = tuple(f"{found.publisher.route}/" for found in matchables().values())
+    routes = tuple(f"{found.publisher.route}/" for found in reconciled().values())
     return identity(absolute(f"/{text}") if text.startswith(routes) else text)
 
 

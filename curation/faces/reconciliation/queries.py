@@ -7,7 +7,7 @@ from curation.faces.reconciliation.properties import WIKIDATA_ID, Cell, read_pro
 from curation.ground.limits import LimitExceeded, check_limit
 from curation.ground.text import quoted
 from curation.services.matching.links import authority, identity
-from curation.services.matching.matchables import matchables
+from curation.services.matching.matchables import reconciled
 from curation.services.matching.profiles import Profile
 from curation.services.matching.search import THOROUGH
 
@@ -56,16 +56,16 @@ def _read_query(given: Any) -> Query:
     if is_link or (":" in text and authority(identity(text))):
         text, values = "", [("link", Cell(text)), *values]
     profile, warnings = read_profile(text, values)
-    types = _listed(given.get("type") or list(matchables()))
+    types = _listed(given.get("type") or list(reconciled()))
     if not all(isinstance(name, str) for name in types):
         raise Malformed('"type" must be text, or a list of texts.')
-    known = " and ".join(matchables())
+    known = " and ".join(reconciled())
     warnings += [
         f"There is no type {quoted(name)}. The types are {known}."
         for name in types
-        if name not in matchables()
+        if name not in reconciled()
     ]
-    kinds = [kind for kind in matchables() if kind in types]
+    kinds = [kind for kind in reconciled() if kind in types]
     if given.get("type") and given.get("type_strict") == "all" and len(set(types)) > 1:
         kinds = []
     limit = _DEFAULT_LIMIT if limit is None else min(int(limit), THOROUGH.candidates)

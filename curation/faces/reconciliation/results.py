@@ -7,7 +7,7 @@ from curation.faces.reconciliation.entities import entity_id, entity_type
 from curation.faces.reconciliation.queries import Query
 from curation.ground.database import sql
 from curation.services.matching import index
-from curation.services.matching.matchables import matchables
+from curation.services.matching.matchables import reconciled
 from curation.services.matching.profiles import Profile
 from curation.services.matching.scoring import is_safe
 from curation.services.matching.search import THOROUGH, Candidate, best_first, search
@@ -20,7 +20,7 @@ def answer(queries: Mapping[str, Query]) -> dict[str, Any]:
     results: dict[str, Any] = {}
     for names in sql.batches(queries, _QUERIES_AT_ONCE):
         found: dict[str, list[Candidate]] = {name: [] for name in names}
-        for kind in matchables():
+        for kind in reconciled():
             asking = [name for name in names if kind in queries[name].kinds]
             profiles = [queries[name].profile for name in asking]
             each = search(kind, profiles, THOROUGH, public=True)
@@ -51,7 +51,7 @@ def _is_relevant(wanted: Profile, candidate: Candidate) -> bool:
 
 
 def _candidate(candidate: Candidate, *, match: bool) -> dict[str, Any]:
-    matchable, profile = matchables()[candidate.kind], candidate.profile
+    matchable, profile = reconciled()[candidate.kind], candidate.profile
     reasons = candidate.comparison.reasons
     return {
         "id": entity_id(matchable, profile.key),

@@ -10,7 +10,7 @@ from curation.faces.reconciliation.entities import entity_id, entity_type
 from curation.faces.reconciliation.properties import QUERY_PROPERTIES
 from curation.faces.reconciliation.queries import Query
 from curation.ground.text import fold
-from curation.services.matching.matchables import matchables
+from curation.services.matching.matchables import reconciled
 from curation.services.matching.profiles import Profile
 from curation.services.publishing import queries
 
@@ -21,17 +21,17 @@ Suggestions = list[dict[str, Any]]
 
 def entities(prefix: str, kind: str, cursor: int) -> Suggestions:
     """The records with a name that holds the prefix; failing that, those that sound like it."""
-    kinds = [kind] if kind in matchables() else list(matchables())
+    kinds = [kind] if kind in reconciled() else list(reconciled())
     listings = queries.published().filter(queries.named(prefix), kind__in=kinds)
     ordered = listings.order_by(queries.relevance(prefix), Length("title"), "title", "kind", "key")
     rows = ordered.values_list("kind", "key", "title", "summary")[cursor : cursor + PAGE_SIZE]
     if rows or cursor:
         return [
             {
-                "id": entity_id(matchables()[kind], key),
+                "id": entity_id(reconciled()[kind], key),
                 "name": title,
                 "description": summary,
-                "notable": [entity_type(matchables()[kind])],
+                "notable": [entity_type(reconciled()[kind])],
             }
             for kind, key, title, summary in rows
         ]
@@ -53,7 +53,7 @@ def properties(prefix: str, kind: str, cursor: int) -> Suggestions:
 
 
 def types(prefix: str, kind: str, cursor: int) -> Suggestions:
-    return _containing(prefix, map(entity_type, matchables().values()))[cursor:]
+    return _containing(prefix, map(entity_type, reconciled().values()))[cursor:]
 
 
 def _containing(prefix: str, items: Iterable[dict[str, str]]) -> Suggestions:

@@ -12,7 +12,7 @@ register = template.Library()
 def shown(text: Text) -> str:
     """Isolated, so that a name in Arabic or Hebrew does not reorder what stands round it."""
     language = format_html(' lang="{}"', text.lang) if text.lang else ""
-    html = format_html('<bdi dir="auto"{}>{}</bdi>', language, text.text)
+    html = format_html('<bdi dir="auto"{}>{}</bdi>', language, text.markup or text.text)
     if text.href:
         html = format_html('<a href="{}">{}</a>', text.href, html)
     if text.note:

@@ -74,7 +74,7 @@ def execute(statement: str, parameters: Sequence[Any] = ()) -> None:
         cursor.execute(statement, parameters)
 
 
-def fetch(query: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
+def fetch(query: str, parameters: Sequence[Any] | dict[str, Any] = ()) -> list[tuple[Any, ...]]:
     with connection.cursor() as cursor:
         cursor.execute(query, parameters)
         return list(cursor.fetchall())

@@ -32,6 +32,8 @@ class RecordType:
     shown_elsewhere: ClassVar[tuple[str, ...]] = ("status",)
     """The fields, besides its label, on which the JSON of records that point to it depends."""
 
+    shows_referrers: ClassVar[bool] = True
+    """Whether its own JSON, and each one's role on its page, depend on those that point to it."""
     jointly_checked: ClassVar[tuple[str, ...]] = ()
     """A record that gives one of these fields a new value goes to `joint_faults`."""
 
@@ -60,7 +62,11 @@ class RecordType:
 
     def roles(self, document: Document, through: str, key: str, thesaurus: Thesaurus) -> list[str]:
         """What this record is to the one that it points to, as a heading on that one's page."""
-        return [capfirst(str(self.model._meta.verbose_name_plural))]
+        return [self.heading_for(self)]
+
+    def heading_for(self, source: "RecordType") -> str:
+        """Over the records that point to one of this type, if they are not shown by role."""
+        return capfirst(str(source.model._meta.verbose_name_plural))
 
     def new_keys(self, changes: Sequence[Change], taken: Container[str]) -> list[str]:
         """Keys for new records, none of them stored or `taken`: by default, from their titles."""

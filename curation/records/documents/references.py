@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.db import models
 
 from curation.ground.database import sql
+from curation.ground.fields import LinkingItemsField
 from curation.records.documents import store
 from curation.records.documents.record_types import RecordType, record_type, record_types
 from curation.records.vocabularies.thesaurus import Thesaurus
@@ -19,7 +20,7 @@ class Referrer(NamedTuple):
 
 
 class Pointer(NamedTuple):
-    """A foreign key, in a record's own table or in one of its children's."""
+    """A foreign key or a linking list, in a record's own table or in one of its children's."""
 
     source: RecordType
     through: str
@@ -33,6 +34,9 @@ def pointers_to(target: RecordType) -> Iterator[Pointer]:
             for name, model in shape.links.items():
                 if model is target.model and (through or name != source.owner_field):
                     yield Pointer(source, through or name, shape.fields[name])
+            for name, (field, model) in shape.linking_lists.items():
+                if model is target.model:
+                    yield Pointer(source, through or name, field)
 
 
 def referrers(
@@ -48,14 +52,22 @@ def referrers(
         if others is (source is target):
             continue
         own_key = "id" if field.model is source.model else "record_id"
+        column, table = sql.quote(field.column), sql.quote(field.model._meta.db_table)
+        if isinstance(field, LinkingItemsField):
+            # In this form its partial index is used.
+            table = (
+                f"(SELECT {own_key}, jsonb_array_elements({column}) ->> '{field.member}' AS "
+                f"{column} FROM {table} WHERE {column} <> '[]' AND {column} @> ANY(ARRAY(SELECT "
+                f"jsonb_build_array(jsonb_build_object('{field.member}', key)) FROM "
+                "unnest(%(keys)s::text[]) key)))"
+            )
         rows = sql.fetch(
-            f"SELECT DISTINCT pointing.{sql.quote(field.column)}, record.id"
-            f" FROM {sql.quote(field.model._meta.db_table)} pointing"
+            f"SELECT DISTINCT pointing.{column}, record.id FROM {table} pointing"
             f" JOIN {sql.quote(source.model._meta.db_table)} record"
             f" ON record.id = pointing.{own_key}"
-            f" WHERE pointing.{sql.quote(field.column)} = ANY(%s::text[])"
-            " AND record.status = ANY(%s::text[]) ORDER BY record.id",
-            [sql.text_array(keys), list(statuses)],
+            f" WHERE pointing.{column} = ANY(%(keys)s::text[])"
+            " AND record.status = ANY(%(statuses)s::text[]) ORDER BY record.id",
+            {"keys": sql.text_array(keys), "statuses": list(statuses)},
         )
         for key, referrer in rows:
             found.setdefault(key, []).append(Referrer(source.kind, referrer, through))
@@ -70,22 +82,34 @@ class Mention(NamedTuple):
 
 
 def mentions(
-    target: RecordType, key: str, statuses: Collection[str], most: int = 200
+    target: RecordType,
+    key: str,
+    statuses: Collection[str],
+    most: int = 200,
+    but: Collection[str] = (),
 ) -> tuple[dict[str, list[Mention]], int]:
     """For a record's page: who points to it, by role, and how many were left out.
 
-    At most `most` are given for each way of pointing.
+    An owner stands for what it owns. At most `most` are given for each way of pointing, and none
+    for the ways in `but`.
     """
-    ways: dict[tuple[str, str], list[str]] = {}
+    ways: dict[tuple[RecordType, str], dict[str, None]] = {}
     for found in referrers(target, [key], statuses).get(key, ()):
-        ways.setdefault((found.kind, found.through), []).append(found.key)
+        source, through = record_type(found.kind), found.through * target.shows_referrers
+        if found.through not in but:
+            ways.setdefault((source.root, through), {})[source.root_key(found.key)] = None
     by_role: dict[str, list[Mention]] = {}
-    thesaurus = Thesaurus()
-    for (kind, through), keys in ways.items():
-        source = record_type(kind)
+    thesaurus, left_out = Thesaurus(), 0
+    for (source, through), held in ways.items():
+        shown = source.model._default_manager.filter(pk__in=held, status__in=statuses)
+        keys = sql.fetch_column(shown.order_by("pk").values("pk"))
+        left_out += len(keys[most:])
         for record in store.current(source, keys[:most]).values():
             title, status = source.label(record.key, record.document), record.document["status"]
-            for role in source.roles(record.document, through, key, thesaurus):
-                by_role.setdefault(role, []).append(Mention(kind, record.key, title, status))
+            roles = [target.heading_for(source)]
+            for role in (
+                source.roles(record.document, through, key, thesaurus) if through else roles
+            ):
+                by_role.setdefault(role, []).append(Mention(source.kind, record.key, title, status))
     ordered = {role: sorted(set(found), key=lambda m: m.title) for role, found in by_role.items()}
-    return ordered, sum(len(keys[most:]) for keys in ways.values())
+    return ordered, left_out

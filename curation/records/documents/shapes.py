@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
+from django.apps import apps
 from django.db import models
 from django.utils.text import capfirst
 
-from curation.ground.fields import MembersField
+from curation.ground.fields import LinkingItemsField, MembersField
 from curation.records.documents.models import Part, Record, Row
 
 Document = dict[str, Any]
@@ -48,7 +49,16 @@ class Shape:
             for name, field in self.fields.items()
             if isinstance(field.related_model, type)
         }
-        self._linking_children = {name: c for name, c in self.children.items() if c.links}
+        self.linking_lists = {
+            name: (field, apps.get_model(field.target))
+            for name, field in self.fields.items()
+            if isinstance(field, LinkingItemsField)
+        }
+        self._linking_children = {
+            name: child
+            for name, child in self.children.items()
+            if child.links or child.linking_lists
+        }
 
     @cached_property
     def blank(self) -> Document:
@@ -103,6 +113,9 @@ class Shape:
         for name, target in self.links.items():
             if values.get(name):
                 yield (name,), target, values[name]
+        for name, (field, target) in self.linking_lists.items():
+            if values.get(name):
+                yield from (((name,), target, key) for key in field.keys_in(values[name]))
         for name, shape in self._linking_children.items():
             if values.get(name):
                 for path, child in self.items_of(name, values[name]):
@@ -117,6 +130,9 @@ class Shape:
         for name, target in self.links.items():
             if values.get(name):
                 result[name] = new_keys.get(target, {}).get(values[name], values[name])
+        for name, (field, target) in self.linking_lists.items():
+            if values.get(name):
+                result[name] = field.redirected(values[name], new_keys.get(target, {}))
         for name, shape in self._linking_children.items():
             if child := values.get(name):
                 result[name] = (

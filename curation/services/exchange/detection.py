@@ -20,6 +20,11 @@ from curation.services.files import JsonFile, Layer, ReadError, Table
 # How far down a header may lie, under titles and notes.
 HEADER_DEPTH = 20
 _ROWS_TO_TELL_APART = 500
+_MARKS_OF_A_SUBJECT = (
+    {"title", "name", "label"},
+    {"id", "@id", "uri"},
+    {"names", "namings", "toponyms"},
+)
 _DETECT = "Have the format detected (leave --format out)."
 
 
@@ -83,6 +88,12 @@ def _recognise_json(
     likeness = {found: found.likeness(source) for found in formats}
     if options.format or any(likeness.values()):
         chosen = max(formats, key=likeness.__getitem__)
+        if not chosen.reads_head and _has_a_subject(source):
+            raise Unrecognised(
+                "This file has a title, an id and names of its own, so it describes one thing, in "
+                f"a format that we do not read. Its {quoted(source.list_key)} are only parts of "
+                "that. To load those as records of their own, remove its names."
+            )
         return Recognised(chosen, chosen.prepared(source, options))
     first = source.first()
     keys = ", ".join(islice(first, 8)) if isinstance(first, dict) else ""
@@ -91,6 +102,13 @@ def _recognise_json(
         f"This JSON is in no format that we read. Found: {quoted(keys or first, 120)}.{expected}",
         foreign=True,
     )
+
+
+def _has_a_subject(source: JsonFile) -> bool:
+    keys = set(source.head_keys if source.list_key else ())
+    if "properties" in keys and isinstance(inner := source.head()["properties"], dict):
+        keys.update(key for key, value in inner.items() if value)
+    return all(not marks.isdisjoint(map(str.lower, keys)) for marks in _MARKS_OF_A_SUBJECT)
 
 
 def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOptions) -> Recognised:

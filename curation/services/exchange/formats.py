@@ -170,6 +170,8 @@ class JsonFormat(Format):
 
     expected_keys: ClassVar[str]
     """For a file that no format recognises: how this one would be known."""
+    reads_head: ClassVar[bool] = False
+    """Whether it takes a file with a list of features for one record, if the file describes one."""
 
     def likeness(self, source: JsonFile) -> int:
         """0 if the file is not of this format. Otherwise, the highest number wins."""

@@ -27,7 +27,7 @@ from curation.services.files.layers import LAYER_SUFFIXES
 
 # In a folder or an archive, a file of another kind is passed over with a warning.
 _DATA_SUFFIXES = {".csv", ".tsv", ".xlsx", ".xls", ".ods", ".gz", ".zip"}
-_DATA_SUFFIXES |= {".json", ".jsonl", ".jsonld", ".geojson"}
+_DATA_SUFFIXES |= {".json", ".jsonl", ".jsonld", ".geojson", ".bib", ".ris"}
 
 
 def import_files(

@@ -35,11 +35,12 @@ class JsonFile(BaseInput, ABC):
     def __init__(self, source: Source, path: Path) -> None:
         super().__init__(source)
         self._path = path
-        self._head: dict[str, Any] = {}
+        self.head_keys: frozenset[str] = frozenset()
+        """The members of `head` that hold something."""
 
     def head(self) -> dict[str, Any]:
         """The top-level members other than the lists of items."""
-        return deepcopy(self._head)
+        return {}
 
     def first(self) -> Any:
         """The first item, or None."""
@@ -70,7 +71,8 @@ class JsonDocument(JsonFile):
         """`lengths` has the length of each list of items; a top-level list has no `head`."""
         super().__init__(source, path)
         self._is_list = head is None
-        self._head = clean_value(head or {})
+        self._lists = set(lengths)
+        self.head_keys = frozenset(key for key, value in clean_value(head or {}).items() if value)
         keys = [key for key in LIST_KEYS if key in lengths]
         filled = [key for key in keys if lengths[key]]
         self.list_key = next(iter(filled or keys), None)
@@ -79,18 +81,34 @@ class JsonDocument(JsonFile):
         for key in filled[1:]:
             self._warn(f'The list "{self.list_key}" was read, and the list "{key}" was not.')
 
+    def head(self) -> dict[str, Any]:
+        members = {} if self._is_list else self._value().items()
+        return dict(clean_value({key: v for key, v in members if key not in self._lists}))
+
     def _raw_items(self) -> Iterator[tuple[int, Any]]:
         if not self._is_list and not self.list_key:
             return iter([(1, self.head())])
         return enumerate(self._list(), start=1)
 
     def _list(self) -> Iterator[Any]:
-        with open_past_mark(self._path) as file:
-            value = orjson.loads(file.read())
+        value = self._value()
         yield from value[self.list_key] if self.list_key else value
+
+    def _value(self) -> Any:
+        with open_past_mark(self._path) as file:
+            return orjson.loads(file.read())
 
 
 class StreamedJsonDocument(JsonDocument):
+    def __init__(
+        self, source: Source, path: Path, head: dict[str, Any] | None, lengths: dict[str, int]
+    ) -> None:
+        super().__init__(source, path, head, lengths)
+        self._head = head or {}
+
+    def head(self) -> dict[str, Any]:
+        return dict(clean_value(deepcopy(self._head)))
+
     def _list(self) -> Iterator[Any]:
         prefix = f"{self.list_key}.item" if self.list_key else "item"
         with open_past_mark(self._path) as file:

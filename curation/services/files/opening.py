@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from curation.ground.limits import LimitExceeded
+from curation.services.files.bibliographies import EntryFile, notation_of
 from curation.services.files.cells import clean_text
 from curation.services.files.charset_decoding import Text, decode
 from curation.services.files.csv_table import DelimitedTable
@@ -91,6 +92,8 @@ def _open_text(source: Source, text: Text, workspace: Workspace) -> Table | Json
         raise ReadError("The file begins with a Markdown fence. Delete the lines that have ```.")
     if _SURELY_JSON.match(start) or (start[:1] in ("{", "[") and _JSON_NAME.search(source.name)):
         return open_json(source, text, workspace)
+    if notation := notation_of(start):
+        return EntryFile(source, text.path, notation)
     table = DelimitedTable(source, text)
     if next(table.rows(), None) is None:
         raise ReadError(EMPTY_FILE)

@@ -12,6 +12,7 @@ _AUTHORITIES = {
     "TGN": r"vocab\.getty\.edu/tgn/(\d+)",
     "VIAF": r"viaf\.org/(?:\w\w/)?viaf/(\d+)",
     "GND": r"d-nb\.info/gnd/([\dX-]+)",
+    "DOI": r"(?:dx\.)?doi\.org/(10\..+)",
     "DBpedia": r"dbpedia\.org/(?:resource|data)/(.+?)(?:\.json)?$",
 }
 _NAMES = list(_AUTHORITIES)

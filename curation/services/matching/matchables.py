@@ -41,6 +41,8 @@ COMMON_PROPERTIES = (
 class Matchable:
     kind: ClassVar[str]
     properties: ClassVar[tuple[Property, ...]]
+    is_reconciled: ClassVar[bool] = True
+    """Whether the reconciliation API offers it."""
 
     def describe(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterable[Profile]:
         """The evidence that each record offers, in order. `profiles` adds its key and URI."""
@@ -100,3 +102,7 @@ def register_matchable(matchable: Matchable) -> None:
 def matchables() -> Mapping[str, Matchable]:
     """By kind."""
     return _registry
+
+
+def reconciled() -> Mapping[str, Matchable]:
+    return {kind: found for kind, found in _registry.items() if found.is_reconciled}

@@ -13,7 +13,7 @@ from django.utils import timezone
 from curation.ground.database import locks, sql
 from curation.ground.database.pipelining import pipelined, read_ahead, write_behind
 from curation.ground.spool import Spool
-from curation.records.documents import store
+from curation.records.documents import record_types, store
 from curation.records.documents.changes import Step
 from curation.records.documents.models import Record, Status
 from curation.records.documents.record_types import RecordType, type_of
@@ -46,7 +46,7 @@ class Republisher:
         # What a record points to may show it from the other side.
         for document in documents:
             for path, model, key in record_type.shape.references(document):
-                if path != (record_type.owner_field,):
+                if path != (record_type.owner_field,) and type_of(model).shows_referrers:
                     self._neighbours[type_of(model).kind].add(key)
         if renamed := [step.key for step in steps if _shows_differently(record_type, step)]:
             # Queued like a write: asking now would wait until this batch is stored.
@@ -65,7 +65,8 @@ class Republisher:
     def _note_referrers(self, record_type: RecordType, keys: list[str]) -> None:
         for found in referrers(record_type, keys, Status.values).values():
             for referrer in found:
-                self._neighbours[referrer.kind].add(referrer.key)
+                source = record_types.record_type(referrer.kind)
+                self._neighbours[source.root.kind].add(source.root_key(referrer.key))
 
 
 def republish(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from curation.ground.database import sql
 from curation.records.documents import store
 from curation.records.documents.models import Status
-from curation.records.documents.record_types import record_type
+from curation.records.documents.record_types import RecordType, record_type
 from curation.records.documents.references import Referrer
 from curation.records.documents.shapes import Snapshot
 from curation.records.models import Revision
@@ -47,6 +47,11 @@ class _AsGiven(Viewpoint):
     ) -> dict[str, list[Referrer]]:
         return {}
 
+    def bundles(self, root: RecordType, keys: Collection[str]) -> list[Bundle]:
+        """An export lacks the citations of a work that was not published. They were not deleted."""
+        hidden = _ever_hidden(root.kind, keys) if root.kind == "work" else ()
+        return super().bundles(root, [key for key in keys if key not in hidden])
+
 
 class Bases:
     def __init__(self) -> None:
@@ -63,7 +68,8 @@ class Bases:
             Bundle(found["place"][index][0], {kind: found[kind][index] for kind in OWNED_KINDS})
             for index in range(len(held))
         ]
-        hidden = _ever_hidden(bundles)
+        rows = (row for b in bundles for name in PLACE_ROWS for row in b.root.document[name])
+        hidden = _ever_hidden("place", {row["place"] for row in rows if row["place"]})
         places = visible_places(bundles, self._viewpoint)
         return [Base(next(places), current[k], hidden) if k in current else None for k, _ in wanted]
 
@@ -135,8 +141,7 @@ def _snapshots(
     return [[Snapshot(k, n, old.get((k, n), now[k].document)) for k, n in found] for found in pairs]
 
 
-def _ever_hidden(bundles: Sequence[Bundle]) -> set[str]:
-    keys = {row["place"] for b in bundles for name in PLACE_ROWS for row in b.root.document[name]}
-    revisions = Revision.objects.filter(kind="place", key__in=keys - {None})
+def _ever_hidden(kind: str, keys: Collection[str]) -> set[str]:
+    revisions = Revision.objects.filter(kind=kind, key__in=keys)
     published = revisions.filter(document__status=Status.PUBLISHED.value)
     return set(revisions.exclude(pk__in=published).values_list("key", flat=True))

@@ -10,6 +10,7 @@ from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document
 from curation.records.writing import source_snapshots
 from curation.services.publishing.publishers import publishers
+from places.connections import split
 from places.linked.lpf import RELATED_TO
 from places.linked.members import MEMBERS, filled
 from places.linked.parsing import lenient
@@ -46,10 +47,11 @@ class PlaceResolver:
         for name in values.keys() & {"parents", "relations"}:
             values[name] = list(self._rows(name, values[name], of, remarks, outside))
         if "relations" in values:
-            # A relation that has only its type and its other end is a connection.
-            bare = [r for r in values["relations"] if r["type"] == RELATED_TO and len(r) == 2]
-            values["relations"] = [row for row in values["relations"] if row not in bare]
-            values["connections"] = [_without(row, "type") for row in bare]
+            # A relation that says only that they are related is a connection of no kind.
+            values |= split(
+                _without(row, "type") if row.get("type") == RELATED_TO and len(row) == 2 else row
+                for row in values["relations"]
+            )
         elif of.own and "links" in values:
             # LPIF writes a connection as see_also.
             ours = [r for r in values["links"] if r["type"] == "see_also" and self._own(r["uri"])]

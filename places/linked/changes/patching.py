@@ -5,6 +5,7 @@ from typing import Any
 
 from curation.ground.links import canonical_link
 from curation.records.documents.shapes import Document
+from places.connections import joined, split
 from places.linked.changes import documents
 from places.linked.members import filled
 
@@ -17,21 +18,21 @@ def _end(row: Document) -> Hashable:
 _ROW_KEYS: dict[str, Callable[[Document], Hashable]] = {
     "parents": _end,
     "connections": _end,
-    "relations": _end,
     "links": _end,
     "depictions": _end,
     "descriptions": lambda row: tuple(row["value"].split()),
     "type_attestations": lambda row: (row["type"], row.get("source_label", "")),
 }
 # LPIF writes a row of any of these as see_also.
-_SEE_ALSO = ("connections", "relations", "links")
-_UNORDERED = ("types", "countries", "tags", "creators")
+_SEE_ALSO = ("connections", "links")
+_UNORDERED = ("types", "countries", "tags", "creators", "cites")
 
 
 def patched_place(
     base: Document, was: Document, given: Document, hidden: Container[str]
 ) -> Document:
     """The values that make `base` say `given`, where it was written as `was`."""
+    base, was, given = map(_with_one_list, (base, was, given))
     main = [{"value": base["description"]}] * bool(base["description"])
     held = base | {"descriptions": main + base["descriptions"]}
     values = patched(held, _without_rows(was), _without_rows(given))
@@ -50,6 +51,8 @@ def patched_place(
         if strays.intersection(map(_end, rows)):
             added = [row for row in rows if row not in base[name]]
             values[name] = [row for row in rows if _end(row) not in strays or row in added]
+    if "connections" in values:
+        values |= split(values["connections"])
     return documents.place_values(values)
 
 
@@ -79,6 +82,10 @@ def patched(base: Document, was: Document, given: Document) -> Document:
     return values
 
 
+def _with_one_list(values: Document) -> Document:
+    return {n: v for n, v in values.items() if n != "relations"} | {"connections": joined(values)}
+
+
 def _without_rows(values: Document) -> Document:
     return {name: value for name, value in values.items() if name not in _ROW_KEYS}
 
@@ -105,7 +112,7 @@ def _patched_rows(
         alike = [index for index in sorted(untouched) if key(base[index]) == key(old)]
         if not alike:
             continue
-        index = max(alike, key=lambda i: filled(base[i]) == old)
+        index = max(alike, key=lambda i: sum(base[i].get(name) == v for name, v in old.items()))
         untouched.remove(index)
         new = next((row for row in added if rewritten or key(row) == key(old)), None)
         if new is None:

@@ -1,7 +1,6 @@
 """A Feature of LPIF, LPF or plain GeoJSON as an entry. Real files mix the three."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from curation.ground.text import quoted
@@ -12,7 +11,6 @@ from places.linked.parsing.geometries import read_geometries
 from places.linked.parsing.member_reader import MemberReader
 from places.linked.parsing.record_marks import credit, derived_countries, mark_of
 from places.linked.parsing.relations import LINK_IDS, RELATION_KEYS, RelationReader
-from places.linked.parsing.terms import TermFinder
 from places.linked.reading.entries import Entry, Item
 
 TITLE_KEYS = ("title", "name", "label", "toponym", "placename", "place_name")
@@ -25,10 +23,7 @@ _LANGUAGE = ("lang", "language", "fullLang")
 _TYPE_IDS = ("identifier", "@id", "id")
 
 
-@dataclass
 class FeatureReader(MemberReader):
-    terms: TermFinder
-
     def entry(self) -> Entry:
         feature, owned = self.feature, {}
         if feature.get("type") != "Feature":
@@ -48,11 +43,18 @@ class FeatureReader(MemberReader):
             values["descriptions"] = list(self._descriptions())
         if self.has("depictions"):
             values["depictions"] = self._depictions()
-        values |= RelationReader(feature, self.remarks, self.is_lpf, self.is_own).values()
+        values |= RelationReader(
+            feature, self.remarks, self.is_lpf, self.is_own, self.terms
+        ).values()
         values |= credit(feature)
         self.set_aside_foreign_record(feature, "record")
         id_key = "@id" if lenient.text(feature.get("@id")) else "id"
         members = lenient.others(feature, {*_FEATURE_KEYS, when_key, id_key})
+        cites, rest = self.told_from_free_text(
+            lenient.as_list(members.get("citations")), "citations"
+        )
+        if cites:
+            values["cites"], members = cites, lenient.others(members | {"citations": rest}, ())
         values["extras"] = filled(values["extras"] | {MEMBERS: members})
         is_draft = bool((mark := mark_of(feature)) and mark.is_draft)
         return Entry(values, owned, derives_classes=self.is_lpf, is_draft=is_draft)

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from curation.records.documents.shapes import Document
-from places.linked.members import Json
+from places.linked.members import Json, filled
 from places.linked.parsing import lenient
 from places.linked.parsing.record_marks import mark_of
+from places.linked.parsing.terms import TermFinder
 from places.linked.parsing.when import read_when
 from places.linked.reading.entries import Remarks
 from places.when import When, unpublished
+from works.fields import Cite, cite
 
 _SOURCED = ("when", "citations", "citation", "record")
 
@@ -23,6 +25,7 @@ class MemberReader:
     remarks: Remarks
     is_lpf: bool
     is_own: bool
+    terms: TermFinder
 
     def has(self, *keys: str) -> bool:
         return any(key in self.feature for key in keys)
@@ -44,11 +47,24 @@ class MemberReader:
     def sourced(self, entry: Json, column: str, known: tuple[str, ...]) -> Document:
         """The citations and the unknown members of a name, a geometry or a relation."""
         holders = (entry, *lenient.as_list(entry.get("when")))
-        sources = (source for holder in holders for source in self._citations(holder, column))
-        values = lenient.cited(sources, column, self.remarks)
+        sources = [source for holder in holders for source in self._citations(holder, column)]
+        cites, sources = self.told_from_free_text(sources, column)
+        values = lenient.cited(sources, column, self.remarks) | filled({"cites": cites})
         values["extras"] |= lenient.extras(entry, (*_SOURCED, *known))
         self.set_aside_foreign_record(entry, column)
         return values
+
+    def told_from_free_text(self, sources: list[Any], column: str) -> tuple[list[Cite], list[Any]]:
+        """The citations of works that we hold, and the rest."""
+        cites, rest = [], []
+        for given in sources:
+            uri = lenient.text(given.get("work")) if self.is_own and isinstance(given, dict) else ""
+            if key := self.terms.work(uri):
+                parts = (self.text(given, column, name) for name in ("locator", "purpose", "link"))
+                cites.append(cite(key, *parts))
+            else:
+                rest.append(given)
+        return cites, rest
 
     def set_aside_citations(self, when: Any, column: str) -> None:
         """For the dates of a place or a type, which cannot cite a source."""

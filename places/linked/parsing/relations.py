@@ -33,7 +33,9 @@ class RelationReader(MemberReader):
                 parents.append(self._relation(given, column, _RELATION_TO))
             elif any(lenient.text(given.get(key)) for key in _RELATION_TO):
                 kind = lenient.link(kind, column, self.remarks) or RELATED_TO
-                others.append(self._relation(given, column, _RELATION_TO) | {"type": kind})
+                term = self.terms.connection_kind(kind)
+                typed = {"kind": term} if term else {"type": kind}
+                others.append(self._relation(given, column, _RELATION_TO) | typed)
             else:
                 self.remarks.set_aside(column, given, 'A relation has no "relationTo".')
         for column, given in self.objects(("parthood",), "parent"):

@@ -10,10 +10,12 @@ from curation.ground.text import fold, is_language_tag, unused_name
 from curation.records.documents.shapes import Document
 from curation.records.vocabularies.models import TERM_KEY_LENGTH
 from curation.records.vocabularies.thesaurus import NewTerm, Thesaurus
+from curation.services.publishing.uris import BASE, absolute
 from places.linked.reading.identity import own_path
 from places.linked.visible import PlaceTerms
-from places.models import LANGUAGES, PERIODS, TYPES
+from places.models import KINDS, LANGUAGES, PERIODS, TYPES
 from places.when import When
+from works.models import Work
 
 _TERM_PATH = re.compile(r"/api/vocabularies/([^/]+)/([^/]+)/?")
 _PLEIADES_TYPES = "pleiades.stoa.org/vocabularies/place-types"  # Our keys are those of Pleiades.
@@ -47,6 +49,24 @@ class TermFinder:
         if term := self.thesaurus.terms(TYPES).get(key):
             return [term.label, *term.aliases]
         return [self._new[TYPES, key].label]
+
+    def connection_kind(self, uri: str) -> str:
+        """Unlike the other terms, one that we lack is not added."""
+        return self._kinds.get(canonical_link(uri), "")
+
+    def work(self, uri: str) -> str:
+        """The key of the work that a URI of ours names, if we hold it."""
+        route, _, key = own_path(uri)[1:].partition("/")
+        return key if route == "works" and (key := unquote(key)) in self._works else ""
+
+    @cached_property
+    def _kinds(self) -> dict[str, str]:
+        uris = {key: self.spelled.identifier(KINDS, key) for key in self.thesaurus.terms(KINDS)}
+        return {canonical_link(absolute(u) if u[0] == BASE else u): key for key, u in uris.items()}
+
+    @cached_property
+    def _works(self) -> set[str]:
+        return set(Work.objects.values_list("pk", flat=True))
 
     def language(self, tag: str) -> str:
         if not tag:

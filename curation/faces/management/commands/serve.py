@@ -30,6 +30,7 @@ class Command(BaseCommand):
         )
 
     def handle(self, *, demo: bool, host: str, port: int, no_worker: bool, **options: Any) -> None:
+        self.check(tags=["site"])
         with _listen(host, port) as listener:
             environment = _address_settings(host, listener)
             settings.CURATION_BASE_URL = environment["CURATION_BASE_URL"]

@@ -1,0 +1,45 @@
+"""A person's relationships as a small diagram. The list beneath it says the same in words."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.utils.text import Truncator
+
+from curation.faces.public.content import Text
+
+MOST_DRAWN = 12
+_ROW, _MARGIN = 38, 26
+
+
+class Branch(NamedTuple):
+    role: str
+    other: Text
+    is_doubtful: bool
+    y: int = 0
+
+
+class Diagram(NamedTuple):
+    subject: str
+    height: int
+    middle: int
+    branches: list[Branch]
+
+
+def diagram(subject: str, branches: Sequence[Branch]) -> Diagram | None:
+    if not branches:
+        return None
+    drawn = list(branches[:MOST_DRAWN])
+    if more := len(branches[MOST_DRAWN:]):
+        drawn[-1] = Branch("", Text(f"and {more + 1} more"), False)
+    placed = [
+        branch._replace(
+            other=branch.other._replace(text=_cut(branch.other.text, 26)), y=_MARGIN + at * _ROW
+        )
+        for at, branch in enumerate(drawn)
+    ]
+    height = 2 * _MARGIN + (len(drawn) - 1) * _ROW
+    return Diagram(_cut(subject, 15), height, height // 2, placed)
+
+
+def _cut(text: str, length: int) -> str:
+    return Truncator(text).chars(length)

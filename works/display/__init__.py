@@ -1,0 +1,1 @@
+"""Works and citations as pages show them."""

@@ -1,0 +1,1 @@
+"""Libraries of works: CSL-JSON, BibTeX, RIS and one's own table."""

@@ -1,0 +1,1 @@
+"""A work as CSL-JSON, read and written."""
