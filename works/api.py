@@ -20,6 +20,7 @@ def cites_filter() -> shared.FacetFilter:
 
 class WorkFilters(shared.ListingFilterSet):
     type = shared.FacetFilter(help_text="Of this CSL type, such as book or article-journal.")
+    year = shared.YearFilter(help_text="Published in this year.")
 
 
 class WorkViewSet(ListingViewSet):

@@ -28,11 +28,6 @@ class Citation(NamedTuple):
     def label(self) -> str:
         return ", ".join(filter(None, [in_brief(self.work), self.locator]))
 
-    def details(self, prefix: str = "") -> dict[str, str]:
-        """Those that it has, for published JSON."""
-        names = ("locator", "purpose", "link")
-        return {prefix + name: text for name in names if (text := getattr(self, name))}
-
 
 class CitedWorks:
     def __init__(self, works: Mapping[str, Document] | None = None) -> None:

@@ -6,7 +6,7 @@ from curation.services.publishing.listing import facet
 from curation.services.publishing.publishers import Bundle, Publisher, Rendering, Viewpoint
 from works.identifiers import FACET, identifiers
 from works.linked.csl import csl_item
-from works.wording import in_brief
+from works.wording import in_brief, year_of
 
 _SEARCHED = ("title", "title_short", "author", "editor", "container_title", "doi", "isbn")
 
@@ -26,4 +26,5 @@ class WorkPublisher(Publisher):
                 names=[in_brief(work), *(work[name] for name in _SEARCHED)],
                 summary=" · ".join(filter(None, about)),
                 facets=[facet("type", work["type"]), *(facet(FACET, i) for i in identifiers(work))],
+                years=[(int(year), int(year))] if (year := year_of(work)) else [],
             )

@@ -34,8 +34,6 @@ PERSON_CLASS = "sctar:person"
 VARIATION_KEY = "sctap:nameVaration"
 """As the guidelines spell it."""
 
-CITATION_KEY = "curation:citation"
-
 LINK_TERMS = {
     "skos:closeMatch": {"@type": "@id"},
     "next": {"@id": "hydra:next", "@type": "@id"},

@@ -8,7 +8,7 @@ from curation.ground.validators import is_uri
 from curation.records.documents.shapes import Document
 from people.dates import date_in, parse_activity, parse_life_date
 from people.linked import nodes
-from people.linked.context import CITATION_KEY, PERSON_CLASS, VARIATION_KEY, Json
+from people.linked.context import PERSON_CLASS, VARIATION_KEY, Json
 from people.linked.nodes import Context, first_text, listed, objects, text_of
 from people.linked.writing import BIRTH, DEATH, FLORUIT
 from people.models import (
@@ -70,7 +70,7 @@ class GraphReader:
             "relationships": self._relationships(),
         }
         # Those of our own works are in the record already. Another site's are kept as statements.
-        self._take(CITATION_KEY, lambda citation: _cites_our_work(citation) or None)
+        self._take("curation:citation", lambda citation: _cites_our_work(citation) or None)
         rest = {key: value for key, value in self._rest.items() if not key.startswith("@")}
         kept = nodes.writable(rest | self._kept)
         return values | {"statements": {key: value for key, value in kept.items() if value != []}}

@@ -8,7 +8,7 @@ from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.publishers import publisher
 from people.dates import date_in, in_iso
-from people.linked.context import CITATION_KEY, PERSON_CLASS, VARIATION_KEY, Json
+from people.linked.context import PERSON_CLASS, VARIATION_KEY, Json
 from people.linked.nodes import listed, text_of
 from people.linked.visible import Surroundings, Tie
 from people.models import CLERICAL_STATUSES, PERSON_TYPES
@@ -53,7 +53,7 @@ def scta_graph(person: Snapshot, around: Surroundings) -> Json:
             {"rdfs:label": document["title_source"], "@id": expanded_link(document["title_uri"])}
         ),
         "dcterms:source": document["sources"],
-        CITATION_KEY: list(_citations(person, ties, around)),
+        "curation:citation": list(_citations(person, ties, around)),
     }
     graph = {key: value for key, value in graph.items() if value or value == 0}
     for key, kept in sorted(document["statements"].items()):
@@ -169,8 +169,16 @@ def _citations(person: Snapshot, ties: list[Tie], around: Surroundings) -> Itera
     ]
     for about, holder in holders:
         for found in around.works.of(holder):
-            work = {"curation:work": {"@id": found.uri}, "rdfs:label": found.label}
-            yield work | found.details("curation:") | filled({"curation:about": about})
+            yield filled(
+                {
+                    "curation:work": {"@id": found.uri},
+                    "rdfs:label": found.label,
+                    "curation:locator": found.locator,
+                    "curation:purpose": found.purpose,
+                    "curation:link": found.link,
+                    "curation:about": about,
+                }
+            )
 
 
 def _other(tie: Tie) -> Json:

@@ -94,7 +94,7 @@ def place_citations(place: VisiblePlace) -> list[Json]:
 def _of_works(place: VisiblePlace, document: Document) -> list[Json]:
     return [
         filled({"label": c.label, "@id": c.link or c.uri, "year": year_of(c.work)})
-        | {"work": c.uri, **c.details()}
+        | filled({"work": c.uri, "locator": c.locator, "purpose": c.purpose, "link": c.link})
         for c in (place.works.of(document) if document["cites"] else ())
     ]
 

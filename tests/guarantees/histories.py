@@ -33,10 +33,11 @@ from tests.guarantees.history_model import (
     pick,
 )
 from tests.places.helpers import run_import
+from works.fields import cite
 
 FORMATS = (
     *("overlay-places", "overlay-names", "overlay-locations", "lpif", "lpf", "lp-tsv"),
-    *("lpeople", "scta", "cadmus"),
+    *("lpeople", "scta", "cadmus", "csl-json", "bibtex"),
 )
 MOST_RECORDS = 20
 OPERATIONS = []
@@ -105,7 +106,7 @@ class Site(Model):
 
     @operation(number=picks, other=picks)
     def point_to_a_place(self, number, other):
-        record = self.survivor(self.record(number, ROOTS))
+        record = self.survivor(self.record(number, ["place", "person", "graffito"]))
         place = self.survivor(self.record(other, ["place"]))
         field = {"place": "connections", "person": "birth_place", "graffito": "place"}[record[0]]
         if record == place:
@@ -116,6 +117,14 @@ class Site(Model):
         held = [f for f in self.facts if f[:2] == (record, field) and record[0] != "place"]
         report = apply_as(self.editor, change)
         self.did("point", report.changeset, [Fact(record, field, place[1])], held)
+
+    @operation(number=picks, other=picks)
+    def cite_a_work(self, number, other):
+        record = self.survivor(self.record(number, ["place", "name", "location", "person"]))
+        work = self.survivor(self.record(other, ["work"]))
+        report = apply_as(self.editor, Change(*record, {}, additions={"cites": [cite(work[1])]}))
+        assert not report.refused, report.errors
+        self.did("cite", report.changeset)
 
     @operation(name=st.sampled_from(FORMATS), drafts=st.booleans())
     def export_a_sheet(self, name, drafts):

@@ -34,6 +34,7 @@ TEXTS = {
     "location": ("title", "description"),
     "person": ("title", "description"),
     "graffito": ("description", "group_id"),
+    "work": ("title", "note"),
 }
 LISTS = {"place": "tags", "name": "tags", "location": "tags", "person": "sources"}
 TERMS = {"place": ("types", "place-types"), "person": ("person_types", "person-types")}
@@ -43,6 +44,7 @@ OTHER_VALUES = {
     "location": {"geometry": {"type": "Point", "coordinates": [1, 2]}, "creators": ["Ann"]},
     "person": {"title_source": "Invented"},
     "graffito": PUBLISHABLE,
+    "work": {"type": "book"},
 }
 OWN_TERMS = ("one", "two", "three")
 WORD = re.compile(r"zq\d+qz")

@@ -12,12 +12,13 @@ from tests.guarantees.test_fuzzing import slots
 LINK = "https://example.org/a"
 WHEN = {"label": "a", "periods": [{"name": "a", "uri": LINK}], "follows": LINK}
 CITATIONS = [{"label": "a", "link": LINK, "year": ""}]
+CITES = {"cites": [{"work": "atlas", "locator": "a", "purpose": "", "link": LINK}]}
 EXTRAS = {"extras": {"a": "a"}}
 RESOURCE = {
     **{"title": "a", "creators": ["a"], "tags": ["a"], "periods": ["roman"], "when": WHEN},
-    **{"references": [{"link": LINK, "label": "a", "type": "a"}], **EXTRAS},
+    **{"references": [{"link": LINK, "label": "a", "type": "a"}], **EXTRAS, **CITES},
 }
-OUTSIDE = {"uri": LINK, "when": WHEN, "citations": CITATIONS}
+OUTSIDE = {"uri": LINK, "when": WHEN, "citations": CITATIONS, **CITES}
 
 # One item in every list, so that there is somewhere to plant.
 FILLED = {
@@ -25,7 +26,7 @@ FILLED = {
         **RESOURCE,
         "types": ["fort"],
         "type_attestations": [{"type": "fort", "when": WHEN}],
-        "connections": [{"uri": LINK}],
+        "connections": [{"kind": "near", **OUTSIDE}],
         "relations": [{"type": LINK, **OUTSIDE}],
         "parents": [OUTSIDE],
         "descriptions": [{"value": "a"}],
@@ -42,13 +43,23 @@ FILLED = {
         **{"title": "a", "gender": "female", "sources": ["a"], "statements": {"a": "a"}},
         **{name: [LINK] for name in ("same_as", "matches", "birth_place_matches")},
         **{"death_place_matches": [LINK], "birth_place": "1"},
-        "names": [{"value": "a", "unreviewed": True}],
+        "names": [{"value": "a", "unreviewed": True, **CITES}],
         "relationships": [{"role": "teacher", "uri": LINK}],
-        "events": [{"role": "teaching"}],
+        "events": [{"role": "teaching", **CITES}],
     },
     "graffito": EVERY_FIELD | {"place": "1"},
+    "work": {"title": "a", "same_as": [LINK]},
 }
-_NOT_TEXT = {"status", "merged_into", "words", "place", "birth_place", "death_place", "person"}
+_NOT_TEXT = {
+    "status",
+    "merged_into",
+    "words",
+    "place",
+    "birth_place",
+    "death_place",
+    "person",
+    "work",
+}
 
 
 def planted(kind, key, *texts):

@@ -9,7 +9,7 @@ from tests.places.helpers import run_import
 
 # Named after their format, up to the first dot. Pleiades' names and locations need a place 1.
 SAMPLES = {path.name: path for path in sorted(Path(__file__).with_name("samples").iterdir())}
-TABLES = [name for name in SAMPLES if not name.endswith((".json", ".kml"))]
+TABLES = [name for name in SAMPLES if name.endswith((".csv", ".tsv"))]
 
 
 def planned(path, **options):

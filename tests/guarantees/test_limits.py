@@ -50,6 +50,7 @@ FILES = {
     ),
     "large": ("UNPACKED_BYTES", lambda: zipped({"a.csv": HEADER * 100_000}), MIB),
     "members": ("UNPACKED_FILES", lambda: zipped({f"{n}": "" for n in range(2000)}), 1000),
+    "library": ("BIBLIOGRAPHY_BYTES", lambda: b"@book{a,\n}\n" * 7 * MIB, None),
     "rows": ("ROWS", lambda: HEADER + b"1,1,Me,A\n" * 1_000_000, 1000),
 }
 ROUTES = {"UPLOAD_BYTES", "PAGE_SIZE", "QUERY_BATCH"}

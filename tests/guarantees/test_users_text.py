@@ -32,10 +32,29 @@ QUOTED_LINK = "https://example.org/'data-planted='"
 SCRIPT = "javascript:alert(1)"
 HOSTILE = (MARKUP, SHORT_MARKUP, QUOTED_LINK)
 
-FIRST = {"place": "1", "name": "1/roma", "location": "1/forum", "person": "ann", "graffito": "G-1"}
-SECOND = {"place": "12", "name": "12/a", "location": "12/a", "person": "ann2", "graffito": "G-12"}
-ADMINS = {"place": "places/place", "person": "people/person", "graffito": "graffiti/graffito"}
-ROUTES = {"place": "places", "person": "people", "graffito": "graffiti"}
+FIRST = {
+    "place": "1",
+    "name": "1/roma",
+    "location": "1/forum",
+    "person": "ann",
+    "graffito": "G-1",
+    "work": "atlas",
+}
+SECOND = {
+    "place": "12",
+    "name": "12/a",
+    "location": "12/a",
+    "person": "ann2",
+    "graffito": "G-12",
+    "work": "atlas2",
+}
+ADMINS = {
+    "place": "places/place",
+    "person": "people/person",
+    "graffito": "graffiti/graffito",
+    "work": "works/work",
+}
+ROUTES = {"place": "places", "person": "people", "graffito": "graffiti", "work": "works"}
 
 ESCAPES = """() => {
     const within = root => [...root.querySelectorAll("*")].flatMap(

@@ -2,6 +2,7 @@ import inspect
 import re
 
 import pytest
+from lxml import html
 
 from curation.services.publishing.uris import BASE
 from people.linked import writing
@@ -109,3 +110,16 @@ def test_each_property_of_our_own_has_an_address_that_explains_it(client, db):
     page = client.get(namespace.removesuffix("#")).content.decode()
     written = set(re.findall(r'"curation:(\w+)"', inspect.getsource(writing)))
     assert written == set(re.findall(r'<div id="(\w+)"><dt>', page)) != set()
+
+
+def test_the_page_draws_relationships_as_links_beside_their_list(client):
+    ties = [{"role": "teacher", "person": "Albert", "certainty": "uncertain"}]
+    ties += [{"role": "knows", "label": f"Friar {number}"} for number in range(13)]
+    applied(new_person("Albert"), new_person("Thomas", relationships=ties))
+    [diagram] = html.fromstring(client.get("/people/Thomas").text).xpath("//svg")
+    assert (
+        diagram.xpath(".//a/@href") == ["/people/Albert"] and "and 3 more" in diagram.text_content()
+    )
+    assert len(diagram.xpath("path")) == 12 and len(diagram.xpath("path[@class='doubtful']")) == 1
+    assert "Friar 12" in diagram.getnext().text_content()
+    assert ">student</text>" in client.get("/people/Albert").text

@@ -48,6 +48,10 @@ def stored(key="1", kind="place"):
     return store.current(record_type(kind), [key])[key]
 
 
+def ends(key="1"):
+    return [row["place"] or row["uri"] for row in stored(key).document["connections"]]
+
+
 def write_csv(path, rows):
     """Rows are dicts; the header is every key that any of them has."""
     with path.open("w", newline="", encoding="utf-8") as file:

@@ -19,6 +19,8 @@ from tests.curation.desk.staff import user_with
 from tests.curation.jobs.helpers import client_of, sheet, update, upload
 from tests.places.helpers import new_location, new_name, new_place
 from tests.urls import expected
+from tests.works.helpers import new_work
+from works.fields import cite
 
 SECRET = "Unveiledword"
 SECRETS = (SECRET.lower(), "7070707", "77.7707")
@@ -71,7 +73,13 @@ def _new(kind, key, **values):
 
 
 def _published():
-    yield new_place("1", connections=[{"place": "7070707"}], parents=[{"place": "7070707"}])
+    yield new_place(
+        "1",
+        connections=[{"place": "7070707"}],
+        parents=[{"place": "7070707"}],
+        cites=[cite("atlas"), cite(SECRET.lower())],
+    )
+    yield from (new_work(), new_work("atlas2"))
     yield from (new_place("12"), new_name(), new_location())
     yield _new("person", "ann", title="Ann", birth_place="7070707")
     yield _new("person", "ann2", title="Anne")
@@ -91,7 +99,8 @@ def _published():
 def _drafts():
     draft = {"title": SECRET, "status": "draft"}
     yield new_place("7070707", parents=[{"place": "12"}], connections=[{"place": "1"}], **draft)
-    yield new_name("7070707/published", title=SECRET, romanized=SECRET)
+    yield new_work(SECRET.lower(), **draft)
+    yield new_name("7070707/published", title=SECRET, romanized=SECRET, cites=[cite("atlas")])
     yield new_location("7070707/published", at=(77.7707, 7))
     yield new_name("1/draft", romanized=SECRET, creators=[SECRET], **draft)
     yield new_location("1/draft", at=(77.7707, 7), **draft)

@@ -124,6 +124,7 @@ class Bibtex(EntryFormat):
 
     def write(self, export: Export) -> Iterator[bytes]:
         taken = set()
+        yield b"% In UTF-8.\n\n"
         for work in (work for batch in export.batches(self.kind) for work in batch):
             key = str(work.document["extras"].get(KEY, ""))
             key = key if re.fullmatch(r"[\w:./+-]+", key) and key not in taken else work.key

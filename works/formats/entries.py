@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from curation.records.documents.changes import Change, Where
 from curation.services.exchange.detection import Unrecognised
-from curation.services.exchange.formats import JsonFormat, Reading, ReadOptions
+from curation.services.exchange.formats import SURE, JsonFormat, Reading, ReadOptions
 from curation.services.files import JsonFile
 from curation.services.files.bibliographies import EntryFile
 from works.formats.csl_json import entry_of
@@ -22,7 +22,7 @@ class EntryFormat(JsonFormat):
         raise NotImplementedError
 
     def likeness(self, source: JsonFile) -> int:
-        return 100 if isinstance(source, EntryFile) and source.notation == self.name else 0
+        return SURE if isinstance(source, EntryFile) and source.notation == self.name else 0
 
     def prepared(self, source: JsonFile, options: ReadOptions) -> JsonFile:
         if not self.likeness(source):

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from curation.ground.text import quoted, suggestion
 from curation.services.exchange.formats import (
+    SURE,
     Format,
     JsonFormat,
     LayerFormat,
@@ -85,9 +86,13 @@ def _recognise_json(
 ) -> Recognised:
     if not formats and options.format:
         raise Unrecognised(f"This is JSON, but {options.format} is not. {_DETECT}")
-    likeness = {found: found.likeness(source) for found in formats}
+    likeness = {}
+    for found in formats:  # Each may read the file, and a folder may hold thousands.
+        likeness[found] = found.likeness(source)
+        if likeness[found] == SURE:
+            break
     if options.format or any(likeness.values()):
-        chosen = max(formats, key=likeness.__getitem__)
+        chosen = max(likeness, key=likeness.__getitem__)
         if not chosen.reads_head and _has_a_subject(source):
             raise Unrecognised(
                 "This file has a title, an id and names of its own, so it describes one thing, in "
@@ -105,10 +110,10 @@ def _recognise_json(
 
 
 def _has_a_subject(source: JsonFile) -> bool:
-    keys = set(source.head_keys if source.list_key else ())
-    if "properties" in keys and isinstance(inner := source.head()["properties"], dict):
-        keys.update(key for key, value in inner.items() if value)
-    return all(not marks.isdisjoint(map(str.lower, keys)) for marks in _MARKS_OF_A_SUBJECT)
+    head = source.head() if source.list_key else {}
+    members = head | (inner if isinstance(inner := head.get("properties"), dict) else {})
+    filled = {key.lower() for key, value in members.items() if value}
+    return all(filled & marks for marks in _MARKS_OF_A_SUBJECT)
 
 
 def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOptions) -> Recognised:

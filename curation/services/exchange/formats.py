@@ -18,6 +18,9 @@ from curation.records.writing.submission import Progress, Submission, ignore_pro
 from curation.services.files import JsonFile, ReadError, Table
 from curation.services.publishing.publishers import Viewpoint
 
+SURE = 1000
+"""A likeness that no other format need be compared with."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:

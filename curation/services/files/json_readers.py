@@ -36,7 +36,6 @@ class JsonFile(BaseInput, ABC):
         super().__init__(source)
         self._path = path
         self.head_keys: frozenset[str] = frozenset()
-        """The members of `head` that hold something."""
 
     def head(self) -> dict[str, Any]:
         """The top-level members other than the lists of items."""
@@ -72,7 +71,7 @@ class JsonDocument(JsonFile):
         super().__init__(source, path)
         self._is_list = head is None
         self._lists = set(lengths)
-        self.head_keys = frozenset(key for key, value in clean_value(head or {}).items() if value)
+        self.head_keys = frozenset(clean_value(head or {}))
         keys = [key for key in LIST_KEYS if key in lengths]
         filled = [key for key in keys if lengths[key]]
         self.list_key = next(iter(filled or keys), None)

@@ -170,8 +170,8 @@ class Survey:
                 break
         else:
             self.questions = [
-                f"The columns {self._listed()} do not show whether these are places or people. "
-                "Choose the kind of record (--as place or --as person)."
+                f"The columns {self._listed()} do not show whether these are places, people or "
+                "works. Choose the kind of record (--as place, --as person or --as work)."
             ]
         if not self.header_row and not self.is_layer and self.options.header_row is None:
             self.questions = [

@@ -11,7 +11,7 @@ from curation.records.documents.changes import Change, Origin, Where
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import record_type
 from curation.records.writing import source_snapshots
-from curation.services.exchange.formats import JsonFormat, Reading
+from curation.services.exchange.formats import SURE, JsonFormat, Reading
 from curation.services.files import JsonFile
 from places.formats.pleiades import records
 from places.formats.pleiades.json_place import Misfit, PlaceReader
@@ -42,10 +42,8 @@ class PleiadesJson(JsonFormat):
     expected_keys = "places with placeTypes, names and locations"
 
     def likeness(self, source: JsonFile) -> int:
-        if source.list_key == "features" and "id" not in source.head_keys:
-            return 0
-        first = next(iter(_places(source)), (0, None))[1]
-        return 100 if isinstance(first, dict) and first.keys() >= _MEMBERS else 0
+        first = dict.fromkeys(source.head_keys) if source.list_key == "features" else source.first()
+        return SURE if isinstance(first, dict) and first.keys() >= _MEMBERS else 0
 
     def read(self, sources: Sequence[JsonFile], reading: Reading) -> Iterator[Change]:
         """All wait until all are read: only then is it known which ends and works we lack."""
@@ -69,15 +67,9 @@ class PleiadesJson(JsonFormat):
 
 def _places(source: JsonFile) -> Iterable[tuple[int, Any]]:
     """A place is a FeatureCollection itself, whose features are its locations."""
-    return (
-        [(1, source.head() | {"features": _features(source)})]
-        if source.list_key == "features"
-        else source.items()
-    )
-
-
-def _features(source: JsonFile) -> list[Any]:
-    return [feature for _, feature in source.items()]
+    if source.list_key != "features":
+        return source.items()
+    return [(1, source.head() | {"features": [feature for _, feature in source.items()]})]
 
 
 def _read(

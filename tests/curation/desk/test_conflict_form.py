@@ -91,5 +91,8 @@ def test_a_stored_answer_finds_a_change_that_names_its_record_by_a_sources_id():
 
 def test_a_nested_value_is_typed_as_on_its_records_own_page():
     found = [conflict(field="references", current=[], proposed=[])]
-    [typed] = values(found, filled_in(found, first="other", typed="https://example.org/a | Pliny"))
+    data, name = filled_in(found, first="other"), ConflictForm(found).questions[0].other.name
+    line = {"listed": "1", "link": "https://example.org/a", "label": "Pliny", "type": ""}
+    data.update({f"{name}-{member}": text for member, text in line.items()})
+    [typed] = values(found, data)
     assert [(item["link"], item["label"]) for item in typed] == [("https://example.org/a", "Pliny")]

@@ -67,7 +67,9 @@ def test_every_route_and_parameter_of_the_schema_is_documented(db, client):
     for path, operations in paths.items():
         if path.startswith(("/api/imports/", "/api/reconcile/")):
             continue
-        assert f"`{re.sub('^/api/(places|people|graffiti)/', '/api/{records}/', path)}`" in DOCS
+        assert (
+            f"`{re.sub('^/api/(places|people|graffiti|works)/', '/api/{records}/', path)}`" in DOCS
+        )
         for parameter in operations["get"].get("parameters", ()):
             if parameter["in"] == "query" and path != "/api/schema/":
                 assert re.search(f"`\\??{parameter['name']}[`=]", DOCS), (path, parameter["name"])

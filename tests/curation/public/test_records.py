@@ -65,7 +65,7 @@ def test_place_shows_all_that_belongs_to_it(client):
         "Near-adjacent to Ostia 27 BCE – 330",
         "Attested types settlement urbs",
         "Sources A geographer, 1224",
-        "Connections Ostia",
+        "Connections Connected with Ostia",
         "Born here Anna",
         "Graffiti G/1.a b",
         "Contributors A survey",

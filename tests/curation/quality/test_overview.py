@@ -13,6 +13,8 @@ from curation.services.quality.models import Tally
 from tests.curation.merging.helpers import new_person
 from tests.graffiti.samples import PUBLISHABLE
 from tests.places.helpers import applied, edit, new_location, new_name, new_place
+from tests.works.helpers import new_work
+from works.fields import cite
 
 pytestmark = pytest.mark.django_db
 
@@ -28,13 +30,23 @@ def untidy(site):
         new_place("2", connections=[{"place": "1"}]),
         new_place("3", status="withdrawn"),
         new_place("4", connections=outside, **sound),
-        new_place("5", parents=[{"place": "3"}], **sound),
+        new_place("5", parents=[{"place": "3"}], cites=[cite("atlas")], **sound),
+        new_name("5/cited", periods=["roman"], cites=[cite("atlas")]),
+        new_work(),
+        new_work("bare", author="", issued=""),
         new_place("6", status="draft"),
         new_location("6/site", status="draft"),
         new_place("7"),
         new_name("7/roma", periods=["roman"], status="draft"),
-        new_person("A", birth="1200", same_as=["http://www.wikidata.org/entity/Q1"]),
-        new_person("B", birth="1200", same_as=["https://www.wikidata.org/wiki/Q1"]),
+        new_person(
+            "A", birth="1200", cites=[cite("atlas")], same_as=["http://www.wikidata.org/entity/Q1"]
+        ),
+        new_person(
+            "B",
+            birth="1200",
+            names=[{"value": "Bee"}],
+            same_as=["https://www.wikidata.org/wiki/Q1"],
+        ),
         new_person("C", same_as=["wd:Q2", "http://www.wikidata.org/entity/Q2"], birth_place="3"),
         new_person("D", same_as=["wd:Q2"], status="withdrawn"),
     )
@@ -63,6 +75,11 @@ def test_each_count_opens_a_list_of_exactly_those_records(client, contributor, u
         ("places", "Outside their country"): [],
         ("places", "At 0, 0"): [],
         ("places", "Far from their other locations or their parent"): [],
+        ("places", "With a name that cites nothing"): ["7"],
+        ("places", "With a date that cites nothing"): ["1", "4", "7"],
+        ("people", "With a name that cites nothing"): ["B"],
+        ("people", "With a date that cites nothing"): ["B"],
+        ("works", "With neither an author nor a date"): ["bare"],
         ("people", "Sharing a sameAs"): ["A", "B"],
         ("people", "Undated"): ["C"],
         ("people", "Naming a place that is not linked"): [],
@@ -80,7 +97,7 @@ def test_the_page_makes_a_few_queries_a_check_and_none_a_record(
     keys = map(str, range(10, 50))
     applied(*(new_place(key, countries=["IT"], parents=[{"place": "1"}]) for key in keys))
     client.force_login(admin_user)
-    with django_assert_max_num_queries(32):
+    with django_assert_max_num_queries(38):
         client.get(PAGE)
 
 

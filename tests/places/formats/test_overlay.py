@@ -12,6 +12,7 @@ from places.models import Name, Place
 from tests.places.helpers import (
     applied,
     edit,
+    ends,
     exported,
     exported_rows,
     feature,
@@ -122,7 +123,7 @@ def test_one_file_mixes_kinds_and_refers_to_its_own_new_places(import_rows):
         "1000000002",
         "1000000002/fort-location",
     ]
-    assert stored("1000000001").document["connections"] == [{"place": "1000000002", "uri": ""}]
+    assert ends("1000000001") == ["1000000002"]
 
 
 def test_stand_in_reaches_a_new_place_in_another_file(tmp_path):

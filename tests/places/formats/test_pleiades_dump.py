@@ -9,6 +9,7 @@ from places.models import Name
 from tests.places.helpers import (
     applied,
     edit,
+    ends,
     feature,
     fetch,
     new_place,
@@ -89,10 +90,7 @@ def test_unknown_term_is_added_as_unreviewed_with_one_warning(import_rows):
 
 def test_connection_to_an_absent_place_is_kept_as_a_link(import_rows):
     report = import_rows(place(connectsWith="2,4040"), place("2"))
-    assert stored().document["connections"] == [
-        {"place": "2", "uri": ""},
-        {"place": None, "uri": "https://pleiades.stoa.org/places/4040"},
-    ]
+    assert ends() == ["2", "https://pleiades.stoa.org/places/4040"]
     assert [(note.row, note.column) for note in report.warnings] == [(2, "connectsWith")]
 
 

@@ -4,8 +4,8 @@ import pytest
 from django.core.management import call_command
 
 from curation.records.models import Changeset
-from places.forms import CitationsFormField
-from places.models import CitationsField, Place
+from places.models import CitationsField, Name, Place
+from tests.curation.editing.posting import form_data
 from tests.places.linked.helpers import BASE_URL, accepted, export, features, lpf, walk
 from tests.places.linked.test_lp_tsv import FULL
 
@@ -55,18 +55,14 @@ def test_people_and_graffiti_are_among_a_places_links_and_do_not_come_back(db, l
         assert accepted(load(export(name)[0])).changeset is None
 
 
-def test_imported_place_opens_in_the_admin_with_its_citations(load_rows, admin_client):
+def test_imported_citations_are_mended_in_the_admin_box_by_box(load_rows, admin_client):
     accepted(load_rows(FULL))
-    page = admin_client.get("/admin/places/place/1000000001/change/").text
-    assert "Atlas | https://atlas.example.org/ | 1635" in page
-    assert 'value="urbs"' in page
-
-
-def test_citations_are_typed_one_a_line():
-    field = CitationsFormField()
-    citations = field.clean("Atlas | vol. 2 | wd:Q1 | -320\nhttps://a.example.org/")
-    assert list(map(CitationsField().describe, citations)) == [
-        "Atlas | vol. 2, wd:Q1, -0320",
-        "https://a.example.org/",
-    ]
-    assert field.clean(field.prepare_value(citations)) == citations
+    url = "/admin/places/place/1000000001/change/"
+    page = admin_client.get(url)
+    assert 'value="urbs"' in page.text
+    data = form_data(page)
+    [box] = [name for name, value in data.items() if value == ["1635"]]
+    assert "is not a date" in admin_client.post(url, data | {box: "then"}).text
+    admin_client.post(url, data | {box: "320 BCE"})
+    [citation] = Name.objects.exclude(citations=[]).get().citations
+    assert CitationsField().describe(citation) == "Atlas, https://atlas.example.org/, 320 BCE"

@@ -4,7 +4,7 @@ import pytest
 
 from curation.records.models import Changeset
 from places.models import Name, Place
-from tests.places.helpers import applied, edit, new_name, stored
+from tests.places.helpers import applied, edit, ends, new_name, stored
 from tests.places.linked.helpers import (
     BASE_URL,
     accepted,
@@ -145,7 +145,7 @@ def test_removing_connections_spares_the_one_to_a_draft(athenae, dialect, load_f
     else:
         del athenae["relations"][1:]
     accepted(load_features(athenae))
-    assert stored().document["connections"] == [{"place": "3", "uri": ""}]
+    assert ends() == ["3"]
 
 
 def test_types_and_descriptions_are_edited_item_by_item(athenae, dialect, load_features):

@@ -3,6 +3,7 @@
 import csv
 import gzip
 import re
+import zipfile
 
 import orjson
 import pytest
@@ -182,3 +183,12 @@ def test_pleiades_passes_whg_but_for_undated_places_with_relations(real_data, tm
             assert reason.startswith(("it has relations but no date", "a polygon is not valid"))
 
     assert_exports_come_back(load, fill)
+
+
+def test_pleiades_json_passes_whg_with_its_citations_and_kinds(real_data, tmp_path, whg):
+    with zipfile.ZipFile(real_data / "pleiades/json/places.zip") as archive:
+        archive.extractall(tmp_path, archive.namelist()[::6])
+    accepted(run_import(tmp_path))
+    assert sum("citations" in feature for feature in features()) > 100
+    for reason in assert_whg_verdicts_are_reported(whg).values():
+        assert reason.startswith(("it has relations but no date", "a polygon is not valid"))
