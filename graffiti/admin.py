@@ -12,6 +12,7 @@ from django.utils.text import Truncator
 
 from curation.faces.editing import fields
 from curation.faces.editing.list_filters import ListingFilter, term_filter
+from curation.faces.editing.menu import register_link
 from curation.faces.editing.record_admin import RecordAdmin
 from curation.ground.dates import MAX_YEAR
 from curation.records.documents.models import Status
@@ -23,6 +24,8 @@ from graffiti.forms.fields import form_fields
 from graffiti.forms.layout import TABS
 from graffiti.forms.text import follow_fragments
 from graffiti.models import Graffito
+from graffiti.survey.buildings_page import BuildingsFeature
+from graffiti.survey.completion_page import MENU_LINK, CompletionFeature
 
 # A terminus ante has no first year, and sorts by its last.
 _FIRST_YEAR = Func(
@@ -52,6 +55,9 @@ class CompletenessFilter(ListingFilter):
         return COMPLETENESS.items()
 
 
+register_link(MENU_LINK)
+
+
 @admin.register(Graffito)
 class GraffitoAdmin(RecordAdmin):
     list_display = ("vela_id", "summary", "location", "date", "complete", "status_badge")
@@ -63,6 +69,8 @@ class GraffitoAdmin(RecordAdmin):
     ordering = ("id",)
     search_help_text = "Words of the id, text, location, description or comment."
 
+    own_features = (CompletionFeature, BuildingsFeature)
+    change_list_template = "graffiti/graffito_list.html"
     change_form_template = "graffiti/graffito_form.html"
     tabs = TABS
     form_fields = form_fields()

@@ -82,6 +82,7 @@ class GraffitoFilters(shared.ListingFilterSet):
     century = CenturyFilter(help_text="May date from this century: 17 or XVII; -4 is the 4th BC.")
     year = shared.YearFilter(help_text="May date from this year.")
     place = shared.FacetFilter(help_text="The id of the place that it is linked to.")
+    person = shared.FacetFilter(help_text="The id of a person who wrote it or is named in it.")
     completeness = CompletenessFilter(
         choices=[("complete", "complete"), ("incomplete", "incomplete")],
         help_text="As in the editors' list. Only a complete graffito can be published.",

@@ -45,6 +45,7 @@ class GraffitiConfig(AppConfig):
         from curation.records.vocabularies.shipped import ship_vocabulary
         from curation.services.demo import register_demo
         from curation.services.exchange.formats import register_format
+        from curation.services.jobs.base import register_kind
         from curation.services.merging.rules import register_merge_rules
         from curation.services.publishing.dialects import StoredDialect, register_dialect
         from curation.services.publishing.publishers import register_publisher
@@ -57,6 +58,8 @@ class GraffitiConfig(AppConfig):
         from graffiti.publishing import GraffitoPublisher
         from graffiti.quality import CHECKS
         from graffiti.records import GraffitoType
+        from graffiti.survey.buildings import LinkBuildings
+        from graffiti.survey.drafts import FinishDrafts
 
         for key, label in THESAURI.items():
             ship_vocabulary(key, label, Path(self.path, "vocabularies", f"{key}.tsv"))
@@ -66,6 +69,8 @@ class GraffitiConfig(AppConfig):
         register_dialect(StoredDialect("cadmus", publisher))
         register_format(Vela())
         register_format(Cadmus())
+        register_kind(FinishDrafts())
+        register_kind(LinkBuildings())
         register_demo(demo_changes)
         register_merge_rules(GraffitoMergeRules())
         register_checks(CHECKS)

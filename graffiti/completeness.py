@@ -1,8 +1,9 @@
 """What a graffito lacks before it can be published."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from curation.records.documents.shapes import Document, Shape, shape_of
+from curation.records.documents.shapes import Document, Path, Shape, shape_of
 from graffiti import nested
 from graffiti.models import Graffito
 from graffiti.models.summary import DIMENSIONS
@@ -12,32 +13,68 @@ REQUIRED_PARTS = ("localization", "support", "frame", "states")
 _PLACE_PIECES = ("area", "sestiere", "location", "further_pieces")
 
 
+class Lack(NamedTuple):
+    part: str
+    label: str
+    fields: tuple[str, ...] = ()
+    """Those of the part that would mend it. None where only the record's own page can."""
+
+    @property
+    def name(self) -> str:
+        """As the listing holds it, and `named` reads it."""
+        return f"{self.part}:{self.label}:{','.join(self.fields)}"
+
+    @classmethod
+    def named(cls, name: str) -> "Lack":
+        part, label, fields = name.split(":")
+        return cls(part, label, tuple(filter(None, fields.split(","))))
+
+
+NO_CONTENT = Lack("figurative", "text note or figurative part", ("types", "description"))
+
+
 def gaps(document: Document) -> list[str]:
     """One phrase for each part that is missing or unfinished, in the editor's order."""
-    shape, found = shape_of(Graffito), []
+    by_item: dict[Path, dict[str, None]] = {}
+    for path, lack in lacks(document):
+        by_item.setdefault(path, {})[lack.label] = None
+    return [
+        f"{shape_of(Graffito).label(path)} ({', '.join(labels)})"
+        if path
+        else NO_CONTENT.label.capitalize()
+        for path, labels in by_item.items()
+    ]
+
+
+def lacks(document: Document) -> Iterator[tuple[Path, Lack]]:
+    """Each with the part or the row that has it."""
+    shape = shape_of(Graffito)
     for slot in SLOTS:
         child, value = shape.children[slot.name], document[slot.name]
         if not value and slot.name in REQUIRED_PARTS:
             value = [child.blank] if slot.list_name else child.blank
         for path, item in shape.items_of(slot.name, value):
-            if labels := list(dict.fromkeys(_empty_fields(slot.name, child, item))):
-                found.append(f"{shape.label(path)} ({', '.join(labels)})")
+            yield from ((path, lack) for lack in _lacks_of(slot.name, child, item))
         if slot.name == "text_note" and not (value or document["figurative"]):
-            found.append("Text note or figurative part")
-    return found
+            yield (), NO_CONTENT
 
 
-def _empty_fields(name: str, shape: Shape, item: Document) -> Iterator[str]:
+def _lacks_of(name: str, shape: Shape, item: Document) -> Iterator[Lack]:
     if name == "localization" and not any(item[piece] for piece in _PLACE_PIECES):
-        yield "area, sestiere or location"
+        yield Lack(name, "area, sestiere or location", _PLACE_PIECES[:3])
     if name == "frame":
         measured = [dimension for dimension in DIMENSIONS if item[dimension] is not None]
         if not measured:
-            yield "size"
-        yield from (f"{dimension} unit" for dimension in measured if not item[f"{dimension}_unit"])
+            yield Lack(name, "size", ("width", "width_unit", "height", "height_unit"))
+        for dimension in measured:
+            if not item[f"{dimension}_unit"]:
+                yield Lack(name, f"{dimension} unit", (f"{dimension}_unit",))
     for starred in getattr(shape.model, "starred", ()):
         if item[starred] in (None, "", []):
-            yield str(shape.fields[starred].verbose_name)
+            label = str(shape.fields[starred].verbose_name)
+            yield Lack(name, label, () if name == "text" else (starred,))
     for field_name, field in shape.fields.items():
         if item[field_name] and isinstance(field, nested.NestedListField):
-            yield from nested.missing(field.structure, item[field_name])
+            yield from (
+                Lack(name, label) for label in nested.missing(field.structure, item[field_name])
+            )

@@ -7,7 +7,7 @@ from curation.ground.dates import Years
 from curation.records.documents.shapes import Document, shape_of
 from curation.records.vocabularies.fields import UsesVocabulary
 from curation.services.publishing.listing import facet
-from graffiti.completeness import gaps
+from graffiti.completeness import lacks
 from graffiti.dates import CadmusDate
 from graffiti.models import Graffito
 from graffiti.text.layers import LAYERS, is_lost
@@ -54,7 +54,9 @@ def term_facets(document: Document) -> Iterator[str]:
 
 
 def completeness_facets(document: Document) -> Iterator[str]:
-    yield facet("completeness", "incomplete" if gaps(document) else "complete")
+    lacking = [facet("lacks", lack.name) for _, lack in lacks(document)]
+    yield from lacking
+    yield facet("completeness", "incomplete" if lacking else "complete")
     if any(is_lost(fragment) for layer in LAYERS for fragment in document[layer]):
         yield facet("completeness", "flagged")
 

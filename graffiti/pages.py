@@ -1,6 +1,6 @@
 """The public page of a graffito."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from curation.faces.public.content import Content, Fact, Section, Text, facts
 from curation.faces.public.pages import Facet, RecordPage, record_page
@@ -27,6 +27,7 @@ class GraffitoPage(RecordPage):
                 for f in TERM_FACETS
             ),
             Facet("place", "Found in", record_kind="place"),
+            Facet("person", "Written by or naming", record_kind="person"),
         ]
 
     def linked_data(self, entry: bytes) -> bytes:
@@ -72,10 +73,18 @@ class GraffitoPage(RecordPage):
         date = date_of(document)
         return facts(
             ("Place", places),
+            *self._people(document, viewpoint),
             ("Date", date.words if date else ""),
             *terms,
             ("Group", document["group_id"]),
         )
+
+    def _people(self, document: Document, viewpoint: Viewpoint) -> Iterator[tuple[str, list[Text]]]:
+        titles = viewpoint.titles("person", {row["person"] for row in document["people"]})
+        link = record_page("person").link
+        for role, label in (("writer", "Written by"), ("named", "Names")):
+            rows = (r for r in document["people"] if r["role"] == role and r["person"] in titles)
+            yield label, [link(r["person"], titles[r["person"]], r["note"]) for r in rows]
 
 
 urlpatterns = [page_route(GraffitoPage())]

@@ -1,9 +1,11 @@
 """What is stored for each graffito: its Cadmus item, and what it can be found by."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
+from curation.ground.geometry import Box, boxes, representative_point
+from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.listing import facet
 from curation.services.publishing.publishers import (
@@ -14,8 +16,10 @@ from curation.services.publishing.publishers import (
     publisher,
 )
 from graffiti import facets
+from graffiti.linked.people import public_people
 from graffiti.linked.writing import public_item
 from graffiti.text.layers import text_of
+from places.linked.visible import visible_places
 
 _SEARCHED = (
     ("localization", "location"),
@@ -31,32 +35,58 @@ class GraffitoPublisher(Publisher):
     kind = "graffito"
     route = "graffiti"
     list_key = "results"
+    follows = ("place",)
 
     def render(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[Rendering]:
-        places = viewpoint.titles("place", {b.root.document["place"] for b in bundles} - {None})
+        documents = [bundle.root.document for bundle in bundles]
+        places = viewpoint.titles("place", {document["place"] for document in documents} - {None})
+        people = viewpoint.titles(
+            "person", {row["person"] for d in documents for row in d["people"]}
+        )
+        points = _points(places, viewpoint)
         for bundle in bundles:
             document = bundle.root.document
             place = [facet("place", document["place"])] if document["place"] in places else []
             is_shown = document["status"] in viewpoint.statuses or bool(viewpoint.at)
             yield Rendering(
-                json=self._item(bundle.root, places) if is_shown else {},
+                json=self._item(bundle.root, places, people) if is_shown else {},
                 names=[bundle.root.key, *_searched_texts(document)],
                 summary=summary(document),
                 facets=[
                     *facets.term_facets(document),
                     *facets.completeness_facets(document),
                     *place,
+                    *(
+                        facet("person", r["person"])
+                        for r in document["people"]
+                        if r["person"] in people
+                    ),
                 ],
                 years=facets.years_of(document),
+                boxes=points.get(document["place"], []),
             )
 
-    def _item(self, record: Snapshot, places: dict[str, str]) -> dict[str, Any]:
+    def _item(
+        self, record: Snapshot, places: dict[str, str], people: dict[str, str]
+    ) -> dict[str, Any]:
         item = {"uri": self.marked_uri(record.key)}
         item |= public_item(record.key, record.version, record.document)
+        if named := public_people(record.document, people):
+            item["people"] = named
         if (key := record.document["place"]) in places:
             place = {"uri": publisher("place").marked_uri(key), "title": places[key]}
             return item | {"placeId": key, "place": place}
         return item
+
+
+def _points(places: Collection[str], viewpoint: Viewpoint) -> dict[str, list[Box]]:
+    """Where each place is on a map. Not from the listing, which may be changing too."""
+    bundles, points = viewpoint.bundles(record_type("place"), places), {}
+    for place in visible_places(bundles, viewpoint):
+        extents = [box for geometry, _ in place.geometries() for box in boxes(geometry)]
+        if point := representative_point(extents):
+            points[place.root.key] = [(*point, *point)]
+    return points
 
 
 def summary(document: Document) -> str:

@@ -6,14 +6,17 @@ from curation.ground.text import quoted
 from curation.records.documents.changes import Change, Fault
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Document
+from curation.records.vocabularies.thesaurus import Thesaurus
 from graffiti import completeness
 from graffiti.formats.vela.edits import RowEdit
+from graffiti.linked.members import WITHHOLDING_FLAGS
 from graffiti.models import Graffito
 from graffiti.text import layers
 from graffiti.text.layers import LAYERS, text_of
 
 # These would name another page than the graffito's.
 _RESERVED_IDS = {".", "..", "dump"}
+_ROLES = {"writer": "Graffiti written", "named": "Named in graffiti"}
 
 
 class GraffitoType(RecordType):
@@ -22,6 +25,11 @@ class GraffitoType(RecordType):
 
     def label(self, key: str, document: Document) -> str:
         return key
+
+    def roles(self, document: Document, through: str, key: str, thesaurus: Thesaurus) -> list[str]:
+        if through == "people":
+            return [_ROLES[row["role"]] for row in document[through] if row["person"] == key]
+        return super().roles(document, through, key, thesaurus)
 
     def aligned(
         self, base: Document, current: Document, proposed: Document, change: Change
@@ -61,6 +69,10 @@ class GraffitoType(RecordType):
 
     def gaps(self, document: Document) -> list[str]:
         return completeness.gaps(document)
+
+    def embargo(self, document: Document) -> str:
+        is_restricted = document["flags"] & WITHHOLDING_FLAGS
+        return "Its flags restrict access. Publish it from its own page." if is_restricted else ""
 
 
 def _redated(base: Document, other: Document, like: Document) -> tuple[Document, Document]:

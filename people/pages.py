@@ -66,6 +66,7 @@ class PersonPage(RecordPage):
                 self._relationships(bundle.root, around),
                 Section("Places", items=list(places.values())),
                 references_section(_references(person, around)),
+                *self.mention_sections(bundle.root.key, viewpoint, but=["relationships"]),
                 Section("Elsewhere", facts=_links(person)),
             ],
             credits=facts(

@@ -1,7 +1,8 @@
 """Cadmus JSON: a list of items with their parts. It holds everything that we do."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import orjson
@@ -10,6 +11,7 @@ from curation.ground.database import sql
 from curation.ground.text import quoted
 from curation.records.documents.changes import Change, Expect, Origin, Where
 from curation.records.documents.models import Status
+from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document, shape_of
 from curation.services.exchange.formats import Export, JsonFormat, Reading
 from curation.services.files import JsonFile
@@ -17,6 +19,7 @@ from curation.services.publishing.collections import collection_chunks
 from curation.services.publishing.publishers import publisher
 from graffiti.completeness import gaps
 from graffiti.linked.members import PLACE_MEMBERS, RESTRICTED_FLAG, WITHHOLDING_FLAGS
+from graffiti.linked.people import person_row
 from graffiti.linked.reading import ItemReader
 from graffiti.linked.writing import Json, whole_item
 from graffiti.models import Graffito
@@ -49,6 +52,10 @@ class WholeItem:
             values["extras"] = self.values["extras"]
             for layer in LAYERS:
                 values[layer] = [*values[layer], *filter(is_lost, base[layer])]
+            if "people" in values:  # The API leaves out those who are drafts.
+                given = [row["person"] for row in values["people"]]
+                others = [row for row in base["people"] if row["person"] not in given]
+                values["people"] = [*values["people"], *others]
         return values
 
 
@@ -65,13 +72,15 @@ class Cadmus(JsonFormat):
 
     def read(self, sources: Sequence[JsonFile], reading: Reading) -> Iterator[Change]:
         places = PlaceLinks(reading.changes_so_far("place"))
+        people = {*record_type("person").model._default_manager.values_list("pk", flat=True)}
+        people.update(change.key for change in reading.changes_so_far("person"))
         for source in sources:
             for batch in sql.batches(source.items()):
                 items = (item for _, item in batch if isinstance(item, dict))
                 places.look_up(filter(None, map(_place_link, items)))
                 for number, item in batch:
                     where = Where(source.file, number, _COLUMNS)
-                    if change := self._change(item, where, places, reading):
+                    if change := self._change(item, where, places, people, reading):
                         yield change
                     else:
                         reading.skip()
@@ -82,12 +91,13 @@ class Cadmus(JsonFormat):
         return collection_chunks({}, None, map(orjson.dumps, items))
 
     def _change(
-        self, item: Any, where: Where, places: PlaceLinks, reading: Reading
+        self, item: Any, where: Where, places: PlaceLinks, people: Container[str], reading: Reading
     ) -> Change | None:
         if not isinstance(item, dict):
             reading.error(where, None, f"{quoted(item)} is not an item with {self.expected_keys}.")
             return None
         read = ItemReader(_with_whole_numbers(item), reading)
+        read.read_own_list("people", partial(person_row, known=people))
         for path, message in read.faults:
             reading.error(where, where.column(path), message)
         if read.faults:

@@ -78,7 +78,13 @@ TABS = (
     Tab("Comment", [Section("comment"), Section("note")]),
     Tab(
         "Classification",
-        [Section("metadata"), Section("index_keywords", more=("index_id", "tag", "note"))],
+        [
+            Section(
+                "people", help="Who wrote it, and who is named in it. Their pages then list it."
+            ),
+            Section("metadata"),
+            Section("index_keywords", more=("index_id", "tag", "note")),
+        ],
     ),
     Tab(
         "References",

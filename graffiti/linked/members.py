@@ -19,6 +19,9 @@ PLACE_PIECES = {"a": "area", "s": "sestiere", "l": "location"}
 PLACE_MEMBERS = ("placeId", "place")
 """Ours: the id and the URI of the place in the gazetteer."""
 
+OWN_LISTS = ("people",)
+"""Ours too: members of an item that are lists of its document."""
+
 _MEMBERS = {
     "localization": {
         **dict.fromkeys(PLACE_PIECES.values(), ""),
@@ -54,6 +57,11 @@ def members_of(part: str) -> list[tuple[str, models.Field, list[str]]]:
         if member:
             found.append((name, field, member.split(".")))
     return found
+
+
+def awaited(name: str) -> str:
+    """Among the extras: the items of this list that point to what the site does not have yet."""
+    return f"awaited {name}"
 
 
 def guid(*names: str) -> str:

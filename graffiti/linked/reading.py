@@ -1,6 +1,7 @@
 """A Cadmus item as the values of a document."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from django.db import models
@@ -13,7 +14,16 @@ from curation.records.vocabularies.fields import TermField, TermListField
 from curation.services.exchange.formats import Reading
 from graffiti.dates import CadmusDate
 from graffiti.linked.leftovers import leftovers
-from graffiti.linked.members import DRAFT_FLAG, FACET, LISTS_SCRIPTS, PLACE_PIECES, guid, members_of
+from graffiti.linked.members import (
+    DRAFT_FLAG,
+    FACET,
+    LISTS_SCRIPTS,
+    OWN_LISTS,
+    PLACE_PIECES,
+    awaited,
+    guid,
+    members_of,
+)
 from graffiti.linked.writing import Json, part_members
 from graffiti.models import Graffito
 from graffiti.models.fields import HistoricalDateField
@@ -27,7 +37,7 @@ _SLOTS = {(slot.type_id, slot.role_id): slot for slot in SLOTS}
 _SLOTS["it.vedph.token-text", None] = _SLOTS["it.vedph.token-text", "base-text"]
 _ITEM_MEMBERS = (
     *("id", "title", "description", "facetId", "groupId", "sortKey", "flags", "parts"),
-    *("version", "placeId", "sheetCells", "uri", "place"),
+    *("version", "placeId", "sheetCells", "uri", "place", *OWN_LISTS),
 )
 _PART_MEMBERS = ("id", "itemId", "typeId", "roleId")
 _KINDS = {
@@ -43,7 +53,7 @@ class ItemReader:
     """Reads one item. A member of the wrong JSON type is a fault here; the plan checks the rest."""
 
     def __init__(self, item: Json, reading: Reading) -> None:
-        self.reading = reading
+        self.item, self.reading = item, reading
         self.faults: list[Fault] = []
         self.warnings: list[Fault] = []
         self.key: str = self._typed(("title",), item.get("title"), str) or ""
@@ -68,6 +78,19 @@ class ItemReader:
         if item.get("facetId") != FACET:
             self._keep("facetId", item.get("facetId"))
         self._read_parts(self._objects(("parts",), item.get("parts")))
+
+    def read_own_list(self, name: str, row_of: Callable[[Json], Document]) -> None:
+        """An item without the member leaves the list alone: Cadmus itself would drop it."""
+        if self.item.get(name) is None:
+            return
+        self.values[name], waiting = [], []
+        for given in self._objects((name,), self.item[name]):
+            try:
+                self.values[name].append(row_of(given))
+            except LookupError as absence:
+                self.warnings.append(Fault((name,), f"{absence} The link is kept."))
+                waiting.append(given)
+        self._keep(awaited(name), waiting)
 
     def _read_parts(self, parts: list[Json]) -> None:
         read, unknown = set(), []

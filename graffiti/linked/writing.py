@@ -16,9 +16,11 @@ from graffiti.linked.members import (
     LISTS_SCRIPTS,
     PLACE_MEMBERS,
     PLACE_PIECES,
+    awaited,
     guid,
     members_of,
 )
+from graffiti.linked.people import whole_people
 from graffiti.models.fields import HistoricalDateField
 from graffiti.slots import SLOTS, Slot
 from graffiti.text.layers import LAYERS, is_lost
@@ -39,6 +41,9 @@ def whole_item(key: str, version: int, document: Document) -> Json:
         item |= {"placeId": place, "place": {"uri": publisher("place").uri(place)}}
     else:
         item |= {name: extras[name] for name in PLACE_MEMBERS if name in extras}
+    for name, own in (("people", whole_people(document)),):
+        if rows := own + extras.get(awaited(name), []):
+            item[name] = rows
     if document["sheet_cells"]:
         item["sheetCells"] = dict(sorted(document["sheet_cells"].items()))
     return with_leftovers(item, extras.get("item", {})) | {"parts": parts + extras.get("parts", [])}

@@ -4,7 +4,7 @@ No field of a part is required to save it. Those that a model lists as `starred`
 publish it.
 """
 
-from graffiti.models.classification import IndexKeyword, Metadatum
+from graffiti.models.classification import IndexKeyword, Metadatum, PersonLink
 from graffiti.models.comment import Comment, Note
 from graffiti.models.details import (
     Dating,
@@ -24,6 +24,6 @@ from graffiti.models.text import ChronologyFragment, CommentFragment, LigatureFr
 __all__ = [
     "BibliographyEntry", "ChronologyFragment", "Comment", "CommentFragment", "DateNote", "Dating",
     "DocReference", "ExternalId", "Features", "Figurative", "Frame", "Functions", "Graffito",
-    "IndexKeyword", "LigatureFragment", "Localization", "Metadatum", "Note", "State", "Support",
-    "Technique", "Text", "TextNote", "Themes", "Topics", "Writing",
+    "IndexKeyword", "LigatureFragment", "Localization", "Metadatum", "Note", "PersonLink", "State",
+    "Support", "Technique", "Text", "TextNote", "Themes", "Topics", "Writing",
 ]  # fmt: skip

@@ -19,6 +19,23 @@ class Metadatum(Row):
         verbose_name_plural = "metadata"
 
 
+class PersonLink(Row):
+    class Role(models.TextChoices):
+        WRITER = "writer", "Wrote it"
+        NAMED = "named", "Is named in it"
+
+    identity = ("person", "role")
+
+    record = row_of_graffito("people")
+    person = models.ForeignKey("people.Person", models.PROTECT, related_name="+")
+    role = models.CharField(choices=Role, default=Role.NAMED)
+    note = models.CharField(max_length=500, blank=True, help_text="How we know, or how surely.")
+
+    class Meta(Row.Meta):
+        verbose_name = "person"
+        verbose_name_plural = "people"
+
+
 class IndexKeyword(Row):
     identity = ("value", "language")
     starred = ("value",)

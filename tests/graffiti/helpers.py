@@ -39,8 +39,9 @@ class Site:
     def document(self, key):
         return self.stored(key).document
 
-    def load(self, path, **options):
-        return import_files([path], ReadOptions(**options), Intent(channel="import"))
+    def load(self, *paths, publish=False, author=None, **options):
+        intent = Intent(channel="import", publish=publish, author=author)
+        return import_files(paths, ReadOptions(**options), intent)
 
     def file(self, content):
         path = next(self._paths)
@@ -55,8 +56,8 @@ class Site:
         csv.writer(text := io.StringIO()).writerows(rows)
         return self.file(text.getvalue().encode())
 
-    def load_rows(self, *rows):
-        return self.load(self.sheet(*rows))
+    def load_rows(self, *rows, **options):
+        return self.load(self.sheet(*rows), **options)
 
     def load_items(self, *items):
         return self.load(self.file(json.dumps(items).encode()))

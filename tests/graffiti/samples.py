@@ -153,3 +153,27 @@ def then_forgotten():
     with transaction.atomic():
         yield
         transaction.set_rollback(True)
+
+
+def survey_row(key, **cells):
+    """A row in the 2025 layout that says all that publishing needs. `_` stands for a space."""
+    return {
+        "ID": key,
+        "AUTORE": "Rilevatore 1",
+        "CITTA'": "Venezia",
+        "CENTRI/LOCALITA'": "Castello",
+        "DENOMINAZIONE STRUTTURA": "Chiesa di Sant’Esempio",
+        "FUNZIONE ATTUALE": "religiosa",
+        "TIPOLOGIA ATTUALE STRUTTURA": "chiesa",
+        "INTERNO/ESTERNO": "esterno",
+        "SUPPORTO": "Stipite",
+        "MATERIA": "materiale litico",
+        "STATO DI CONSERVAZIONE": "mutilo",
+        "MISURE": "7x2,5",
+        "ALFABETO": "Latino",
+        "LINGUA": "LAT",
+        "SCRITTURA": "maiuscola",
+        "TIPOLOGIA GRAFICA CARATTERI LATINI": "capitale",
+        "DATA PRIMA RICOGNIZIONE": "04/03/2021",
+        "EDIZIONE": "AVE / MARIA",
+    } | {header.replace("_", " "): cell for header, cell in cells.items()}

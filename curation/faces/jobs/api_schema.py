@@ -77,6 +77,6 @@ UPLOAD = {
         "header_row": _NUMBER | {"minimum": 0, "maximum": 20, "description": "0 if there is none."},
         "map": _list(_TEXT, description="Each is THEIRS=column."),
         "default": _list(_TEXT, description="Each is column=VALUE."),
-        **dict.fromkeys(("draft", "skip_invalid", "again"), _FLAG),
+        **dict.fromkeys(("draft", "publish", "skip_invalid", "again"), _FLAG),
     },
 }

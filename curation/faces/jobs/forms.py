@@ -84,6 +84,11 @@ class ImportOptionsForm(forms.Form):
         "updates what the first one made. For your own table, its file name will do.",
     )
     draft = forms.BooleanField(required=False, label="Create new records as drafts")
+    publish = forms.BooleanField(
+        required=False,
+        label="Publish the rows that are complete",
+        help_text="Graffiti arrive as drafts without this. Those that lack something stay drafts.",
+    )
     skip_invalid = forms.BooleanField(
         required=False,
         label="Skip invalid rows",
@@ -130,6 +135,11 @@ class ImportOptionsForm(forms.Form):
         label="Fill empty cells",
         help_text="One on each line: our column = the value for its empty cells.",
     )
+
+    def clean_publish(self) -> bool:
+        if self.cleaned_data["publish"] and self.cleaned_data.get("draft"):
+            raise ValidationError("Choose either drafts or publishing, not both.")
+        return bool(self.cleaned_data["publish"])
 
 
 class WhyForm(forms.Form):

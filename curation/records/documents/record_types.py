@@ -113,6 +113,10 @@ class RecordType:
         """What the record still needs before it can be published."""
         return []
 
+    def embargo(self, document: Document) -> str:
+        """Why only an editor who has opened it should publish it, though it lacks nothing."""
+        return ""
+
     def joint_faults(self, steps: Sequence[Step]) -> Iterable[tuple[Step, Fault]]:
         """Breaches of the rules that span records, were all these steps taken."""
         return ()

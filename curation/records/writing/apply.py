@@ -97,7 +97,10 @@ def _within_rights(
     if intent.draft or permissions.may_publish(intent):
         return _skipping_invalid(submission, intent, run)
     report = _skipping_invalid(submission, replace(intent, draft=True), run)
-    if report.actions["created"]:
+    if intent.publish:
+        message = "Nothing is published, since your role does not allow it. Ask an editor."
+        report.warnings.append(Note(None, None, None, message))
+    elif report.actions["created"]:
         message = "The new records are drafts until an editor publishes them."
         report.warnings.append(Note(None, None, None, message))
     return report

@@ -87,7 +87,25 @@ class BatchPlanner:
                 self._update(step, change, self._written_for(given))
             if step and change.remembers:
                 self._remember(step, change)
-        return step if self.reporter.problems == problems else None
+        if self.reporter.problems != problems:
+            return None
+        if step and self.intent.publish and not self.intent.draft:
+            self._publish(step)
+        return step
+
+    def _publish(self, step: Step) -> None:
+        if step.document["status"] != _DRAFT:
+            return
+        gaps = "; ".join(self.type.gaps(step.document))
+        if reason := f"It still needs: {gaps}." if gaps else self.type.embargo(step.document):
+            self.reporter.warn(step.change, (), f"This stays a draft. {reason}")
+            return
+        step.document = step.document | {"status": _PUBLISHED}
+        if step.before:
+            is_same = step.document == step.before.document
+            step.version = (
+                step.before.version if is_same else max(step.version, step.before.version + 1)
+            )
 
     def _remember(self, step: Step, change: Change) -> None:
         for source, given in change.remembers.items():

@@ -31,6 +31,8 @@ class Intent:
     """The digest of each file, by name."""
     undoes: Changeset | None = None
     draft: bool = False
+    publish: bool = False
+    """Publish the drafts among its records that lack nothing. `draft` goes before it."""
     skip_invalid: bool = False
     again: bool = False
     with_differences: bool = False

@@ -20,6 +20,8 @@ class Verb(StrEnum):
     ADD = "add"
     REMOVE = "remove"
     SET = "set"
+    FILL = "fill"
+    """Its value has several fields of one part or list, each set only where it is empty."""
 
 
 class BulkEdit(NamedTuple):
@@ -52,6 +54,8 @@ class _FieldEdit:
 
     def __call__(self, base: Document) -> Document:
         verb, part, field, value = self.asked
+        if verb == Verb.FILL:
+            return {part: _filled(base[part], value)}
         holder = base[part] if part else base
         items = holder[field] if holder else []
         if verb == Verb.ADD:
@@ -61,3 +65,11 @@ class _FieldEdit:
         if holder is None and value in ("", None, []):
             return {}  # Emptying a field must not bring its part into being.
         return {part: {field: value}} if part else {field: value}
+
+
+def _filled(held: Any, values: Document) -> Any:
+    """A part, or each row of a list. One that is not there yet is begun."""
+    if isinstance(held, list):
+        return [_filled(row, values) for row in held or [None]]
+    held = held or {}
+    return held | {name: v for name, v in values.items() if held.get(name) in (None, "", [])}

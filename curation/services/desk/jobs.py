@@ -67,6 +67,7 @@ class EditInBulk(ChangeKind):
             author=job.owner,
             comment=job.title,
             skip_invalid=given["skip_invalid"],
+            publish=given.get("publish", False),
         )
         return Submission(edit.changes(root, given["keys"], given["credits"])), intent
 

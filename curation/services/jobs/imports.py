@@ -72,6 +72,7 @@ class ImportKind(ChangeKind):
             author=job.owner,
             files=digests,
             draft=given["draft"],
+            publish=given.get("publish", False),
             skip_invalid=given["skip_invalid"],
             again=given["again"],
         )

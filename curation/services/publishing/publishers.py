@@ -95,6 +95,8 @@ class Publisher:
     """The first segment of a record's URI, and of its API route."""
     list_key: ClassVar[str]
     """The member of a collection that holds its entries."""
+    follows: ClassVar[tuple[str, ...]] = ()
+    """Fields that point to a record of which more than the title shows, such as its position."""
 
     @cached_property
     def record_type(self) -> RecordType:

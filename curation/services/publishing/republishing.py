@@ -56,11 +56,22 @@ class Republisher:
         keys = {}
         for publisher in publishers():
             touched = sql.fetch_column(roots_changed_by(changeset, publisher.record_type))
+            self._note_followers(publisher, changeset)
             neighbours = self._neighbours[publisher.kind].difference(touched)
             # Whoever else is changing a neighbour commits first, so that we render what they wrote.
             lock_records(publisher.record_type, neighbours)
             keys[publisher.kind] = [*touched, *neighbours]
         republish(keys, changeset, self._progress)
+
+    def _note_followers(self, publisher: Publisher, changeset: Changeset) -> None:
+        records = publisher.record_type.model._default_manager
+        for name in publisher.follows:
+            if records.exclude(**{name: None}).exists():
+                changed = roots_changed_by(
+                    changeset, type_of(publisher.record_type.shape.links[name])
+                )
+                following = records.filter(**{f"{name}__in": changed}).values_list("pk")
+                self._neighbours[publisher.kind].update(sql.fetch_column(following))
 
     def _note_referrers(self, record_type: RecordType, keys: list[str]) -> None:
         for found in referrers(record_type, keys, Status.values).values():

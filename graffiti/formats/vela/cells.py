@@ -39,6 +39,11 @@ def is_unknown(cell: str) -> bool:
     return len(cell) < 6 and bool(_UNKNOWN.fullmatch(cell))
 
 
+def is_undeterminable(cell: str) -> bool:
+    """The surveyor looked and could not tell. NR says only that nobody recorded it."""
+    return is_unknown(cell) and "d" in cell.lower()
+
+
 def answer(cell: str) -> str:
     """Yes as "si" and no as "no", however it was spelt. Any other cell comes back as it is."""
     return _ANSWERS.get(cell.lower(), cell)

@@ -2,6 +2,13 @@
 
 from graffiti.formats.vela.dating import ANTE, CENTURY, CHRONOLOGY
 from graffiti.formats.vela.edition import EDITION
+from graffiti.formats.vela.implied import (
+    STATE_NOTE,
+    Reporter,
+    StateType,
+    WritingLanguages,
+    WritingTerm,
+)
 from graffiti.formats.vela.mappings import Description, Mapping, Metadatum, Term, Text, Tick, YesNo
 from graffiti.formats.vela.special_mappings import (
     Bibliography,
@@ -9,7 +16,6 @@ from graffiti.formats.vela.special_mappings import (
     Date,
     Iconclass,
     Indoors,
-    Languages,
     LineCount,
     Measures,
     Surveys,
@@ -54,9 +60,9 @@ ORIGINAL_LAYOUT: tuple[Entry, ...] = (
     Description("TIPO CORNICE", "frame.frame"),
     Measures(),
     LineCount("NUMERO RIGHE", "writing.counts"),
-    Term("ALFABETO", "writing.system"),
+    WritingTerm("ALFABETO", "writing.system", "zyyy"),
     "Lingua",
-    Languages(names="Lingua", codes="LINGUA (ISO-639-3)"),
+    WritingLanguages(names="Lingua", codes="LINGUA (ISO-639-3)"),
     Metadatum("CODICE GLOTTOLOGICO"),
     Metadatum("TIPOLOGIA GRAFICA"),
     Heading("TECNICA DI ESECUZIONE"),
@@ -83,7 +89,9 @@ ORIGINAL_LAYOUT: tuple[Entry, ...] = (
     Tick("LAMA (AFFILATURA)", TOOLS, "blade"),
     Blades("TIPO DI LAMA", TOOLS),
     Heading("CARATTERISTICHE GRAFICHE"),
-    Term("MAIUSCOLO\\MINUSCOLO PREVALENTE", "writing.casing"),
+    WritingTerm(
+        "MAIUSCOLO\\MINUSCOLO PREVALENTE", "writing.casing", "undefined", also="TIPOLOGIA GRAFICA"
+    ),
     Tick("SISTEMA INTERPUNTIVO", SCRIPT, "punctuation"),
     Tick("NESSI E LEGAMENTI", SCRIPT, "ligature"),
     Tick("ABBREVIAZIONI", SCRIPT, "abbreviation"),
@@ -138,14 +146,14 @@ ORIGINAL_LAYOUT: tuple[Entry, ...] = (
     Text(EDITION, "text_note.text"),
     Iconclass(),
     Text("COMMENTO", "comment.text"),
-    "OSSERVAZIONI SULLO STATO DI CONSERVAZIONE",
+    STATE_NOTE,
     Bibliography(),
     Surveys(),
     "DATA ULTIMA RICOGNIZIONE",
 )
 
 LATER_COLUMNS: tuple[Entry, ...] = (
-    *("STATO", "CONVALIDA", "AUTORE", "AUTORE RILIEVO", "AUTORE SCHEDA", "SEGMENTO PROGETTO"),
+    *("STATO", "CONVALIDA", "AUTORE", Reporter(), "AUTORE SCHEDA", "SEGMENTO PROGETTO"),
     *("CONTESTO ATTUALE DI CONSERVAZIONE", "PROVINCIA", "CITTA'", "LOCALIZZAZIONE"),
     *("TIPOLOGIA ORIGINARIA DELLA STRUTTURA", "IN SITU\\EXTRA SITUM", "ORIGINE", "PROVENIENZA"),
     *("FUNZIONE DELL'EPIGRAFE/GRAFFITO", "GRAFFITO\\EPIGRAFE", "FUNZIONE", "CONTENUTO", "CIFRA"),
@@ -153,7 +161,7 @@ LATER_COLUMNS: tuple[Entry, ...] = (
     CENTURY,
     *(SECOND_SIZE, "MISURE SUPPORTO", "MISURE SPECCHIO", "SPECCHIO", "CAMPO"),
     *("DAMNATIO", "PRESENZA DI DAMNATIO", "IMPAGINAZIONE DEL TESTO", "NOTE", "RICOGNIZIONE"),
-    Term("TIPOLOGIA DI SCRITTURA", "writing.script"),
+    WritingTerm("TIPOLOGIA DI SCRITTURA", "writing.script", "undefined"),
     YesNo("RIGATURA", "writing.has_ruling"),
     YesNo("RUBRICATURA", "writing.has_rubrics"),
     Tick("LETTERA INCLUSA", SCRIPT, "included-letters"),
@@ -185,6 +193,7 @@ LATER_COLUMNS: tuple[Entry, ...] = (
     Tick("SIMBOLO ZODIACO", FIGURES, "sym.zodiac"),
     Tick("GRAFFITO DA AFFILATURA", FIGURES, "sharpening"),
     "LINGUA (FIGURA)",
+    StateType(),
 )
 
 

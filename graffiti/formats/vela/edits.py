@@ -6,8 +6,8 @@ from curation.records.documents.shapes import Document, shape_of
 from curation.records.vocabularies.thesaurus import Thesaurus
 from graffiti.formats.vela.columns import MAPPING_OF
 from graffiti.formats.vela.edition import with_text_begun
-from graffiti.formats.vela.mappings import Interpreter, Metadatum
-from graffiti.formats.vela.rows import Row, changed_cells, filled_columns, with_row
+from graffiti.formats.vela.mappings import Interpreter, Metadatum, Row
+from graffiti.formats.vela.rows import changed_cells, filled_columns, with_gaps_filled, with_row
 from graffiti.models import Graffito
 
 _ID_METADATUM = Metadatum("ID")
@@ -42,6 +42,15 @@ class RowEdit:
         if before is None:
             _ID_METADATUM.put(document, key)
         return with_text_begun(document, before)
+
+
+@dataclass(frozen=True)
+class GapsFromCells:
+    thesaurus: Thesaurus = field(compare=False)
+
+    def __call__(self, base: Document) -> Document:
+        filled = with_gaps_filled(base, Interpreter(self.thesaurus))
+        return shape_of(Graffito).values_between(base, filled)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from curation.ground.spool import Spool
 from curation.ground.text import quoted
 from curation.records.documents.changes import Change, Expect, Origin, Where
 from curation.records.documents.models import Status
+from curation.records.vocabularies.thesaurus import Thesaurus
 from curation.records.writing.report import Note
 from curation.services.exchange.formats import Export, Reading, ReadOptions
 from curation.services.exchange.sheets import Sheet, SheetRow
@@ -16,6 +17,7 @@ from curation.services.exchange.tables import Column, TableFormat
 from curation.services.exchange.widgets import CLEAR, CellWidget, IdWidget, VersionWidget
 from curation.services.files import column_letters
 from curation.services.mapping.memory import survey_of
+from graffiti.formats.vela.cells import is_unknown
 from graffiti.formats.vela.columns import (
     HEADINGS,
     ID,
@@ -29,9 +31,10 @@ from graffiti.formats.vela.columns import (
 from graffiti.formats.vela.edition import EDITION, differs_from_note
 from graffiti.formats.vela.edits import EmptyCells, RowEdit
 from graffiti.formats.vela.headers import KNOWN_HEADERS, columns_of
-from graffiti.formats.vela.mappings import Interpreter
+from graffiti.formats.vela.implied import STATE_NOTE, STATE_TYPE, StateType
+from graffiti.formats.vela.mappings import Interpreter, Row
 from graffiti.formats.vela.repeats import Repeats
-from graffiti.formats.vela.rows import Row, examine, row_of, standard_row
+from graffiti.formats.vela.rows import examine, row_of, standard_row
 
 _TOTALS = re.compile(r"(conteggio|total[ei]?)(\s.*|:)?", re.IGNORECASE)
 _COMMON_HEADERS = {ID, VERSION, "IMMAGINE", "NOTE"}
@@ -136,7 +139,7 @@ class _SheetReader:
         if problem or not sound:
             return None
         key, version = values.pop(ID), values.pop(VERSION, None)
-        cells = _cells(values, row.extras)
+        cells = _cells(values, row.extras, self.reading.thesaurus)
         if not (own_key := self.repeats.key_for(key, cells, row.where)):
             return None
         thesaurus = self.reading.thesaurus
@@ -185,10 +188,15 @@ def _edition_warning(keys: list[str]) -> Note:
     return Note(None, None, None, message)
 
 
-def _cells(values: Row, extras: Row) -> Row:
+def _cells(values: Row, extras: Row, thesaurus: Thesaurus) -> Row:
     # 2025 has MISURE twice; which of them has the sizes depends on the month of the sheet.
     if SECOND_SIZE in values and SIZE not in values:
         values[SIZE] = values.pop(SECOND_SIZE)
+    # Some surveyors describe the state in words of their own, which are no new type.
+    state = values.get(STATE_TYPE, "")
+    is_remark = state and not (is_unknown(state) or thesaurus.find(StateType.vocabulary, state))
+    if is_remark and STATE_NOTE not in values:
+        values[STATE_NOTE] = values.pop(STATE_TYPE)
     for heading in HEADINGS.intersection(values):
         values[f"{heading} (2)"] = values.pop(heading)
     for header, cell in extras.items():

@@ -17,6 +17,8 @@ from graffiti.formats.vela.cells import NO, YES, answer, is_not_available, is_un
 from graffiti.models import Graffito
 
 Cells = tuple[str, ...]
+Row = dict[str, str]
+"""Cells by our name for their column. An empty one asks for the value to be cleared."""
 
 
 class Interpreter:

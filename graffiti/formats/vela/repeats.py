@@ -9,7 +9,7 @@ from curation.records.documents.changes import Where
 from curation.services.exchange.formats import Reading
 from curation.services.exchange.sheets import Sheet
 from graffiti.formats.vela.columns import ID
-from graffiti.formats.vela.rows import Row
+from graffiti.formats.vela.mappings import Row
 
 
 class Repeats:

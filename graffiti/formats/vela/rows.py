@@ -5,13 +5,12 @@ from collections.abc import Iterable, Mapping
 from curation.records.documents.shapes import Document
 from graffiti.formats.vela.cells import NO, YES
 from graffiti.formats.vela.columns import MAPPING_OF, MAPPINGS
-from graffiti.formats.vela.mappings import Cells, Interpreter, YesNo
+from graffiti.formats.vela.implied import Implying, StateField
+from graffiti.formats.vela.mappings import Cells, Interpreter, Row, YesNo
 from graffiti.formats.vela.mappings import Mapping as ColumnMapping
 
-Row = dict[str, str]
-"""Cells by our name for their column. An empty one asks for the value to be cleared."""
-
 _YES_NO = {column: mapping for column, mapping in MAPPING_OF.items() if isinstance(mapping, YesNo)}
+_IMPLYING = [mapping for mapping in MAPPINGS if isinstance(mapping, Implying)]
 
 
 def standard_row(row: Mapping[str, str]) -> Row:
@@ -41,6 +40,7 @@ def with_row(document: Document, row: Row, interpreter: Interpreter) -> Document
         if row.get(column) == NO and kept.get(column) != YES and not mapping.get(document)
     }
     kept.update(denials)
+    shown = dict(kept)
     for mapping in _mappings_of(row.keys() - denials.keys()):
         before = _cells_of(mapping, document, interpreter)
         after = tuple(map(row.get, mapping.columns, before))
@@ -50,10 +50,25 @@ def with_row(document: Document, row: Row, interpreter: Interpreter) -> Document
         # What the cells cannot express, such as a third survey, stays while their meaning does.
         if value != mapping.parse(before, interpreter):
             mapping.put(result, value)
+        shown.update(zip(mapping.columns, before, strict=True))
         mapping.annotate(result, _kept_cells(mapping, document), after)
         kept.update(zip(mapping.columns, after, strict=True))
     kept.update((column, cell) for column, cell in row.items() if column not in MAPPING_OF)
     result["sheet_cells"] = {column: cell for column, cell in kept.items() if cell}
+    for implying in _IMPLYING:
+        old, new = (implying.meant(cells, interpreter) for cells in (shown, kept))
+        if old != new and implying.get(result) in (old, implying.blank):
+            implying.put(result, new)
+        if isinstance(implying, StateField) and len(result["states"]) > len(document["states"]):
+            implying.fill(result, interpreter)
+    return result
+
+
+def with_gaps_filled(document: Document, interpreter: Interpreter) -> Document:
+    """The document with what its own cells say of its empty fields, which 0.1.0 left unread."""
+    result = dict(document)
+    for implying in _IMPLYING:
+        implying.fill(result, interpreter)
     return result
 
 

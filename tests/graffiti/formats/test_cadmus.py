@@ -6,6 +6,7 @@ from curation.records.vocabularies.models import Term
 from curation.records.writing.apply import apply
 from curation.records.writing.submission import Intent
 from curation.services.quality.checks import checks_of
+from graffiti.linked.members import OWN_LISTS
 from graffiti.models import Graffito
 from graffiti.slots import SLOTS
 from tests.graffiti.samples import EVERY_FIELD, PUBLISHABLE, document, then_forgotten
@@ -23,7 +24,7 @@ def part_of(item, type_id, role_id=None):
 def test_the_sample_fills_every_field_of_every_part():
     shape = shape_of(Graffito)
     assert len(SLOTS) == 25
-    assert {slot.name for slot in SLOTS} == shape.children.keys()
+    assert {slot.name for slot in SLOTS} == shape.children.keys() - set(OWN_LISTS)
     for name, child in shape.children.items():
         for _, item in shape.items_of(name, document(EVERY_FIELD)[name]):
             assert [field for field in child.fields if not item[field]] == []

@@ -22,7 +22,9 @@ class Command(ReportingCommand):
         add("paths", nargs="+", type=Path, metavar="PATH")
         add("--format", choices=list(readable_formats()), help="When it cannot be detected.")
         add("--skip-invalid", action="store_true", help="Apply the good rows, and list the others.")
-        add("--draft", action="store_true", help="Create new records as drafts.")
+        status = parser.add_mutually_exclusive_group().add_argument
+        status("--draft", action="store_true", help="Create new records as drafts.")
+        status("--publish", action="store_true", help="Publish the drafts that are complete.")
         add("--again", action="store_true", help="Import a file that was already applied.")
         add("--source", default="", type=source_name, metavar="NAME", help="Whose ids these are.")
         add("--encoding", help="Of text files, when it cannot be detected: cp1252, cp1255…")
@@ -60,6 +62,7 @@ class Command(ReportingCommand):
             author=author,
             comment=options["message"],
             draft=options["draft"],
+            publish=options["publish"],
             skip_invalid=options["skip_invalid"],
             again=options["again"],
             with_differences=options["dry_run"] and not options["json"],

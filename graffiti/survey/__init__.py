@@ -1,0 +1,1 @@
+"""From a survey's drafts to published graffiti, many at a time."""

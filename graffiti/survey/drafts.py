@@ -1,0 +1,86 @@
+"""The drafts, grouped by what they lack."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.db.models import Count, F, Func, QuerySet, TextField
+
+from curation.records.documents.changes import Change
+from curation.records.documents.models import Status
+from curation.records.history.undoing import at_record
+from curation.records.models import Channel
+from curation.records.vocabularies.thesaurus import Thesaurus
+from curation.records.writing.submission import Intent, Progress, Submission
+from curation.services.jobs.base import ChangeKind
+from curation.services.jobs.models import Job
+from curation.services.publishing import queries
+from curation.services.publishing.listing import facet
+from curation.services.publishing.models import Listing
+from graffiti.completeness import Lack
+from graffiti.formats.vela.edits import GapsFromCells
+from graffiti.slots import SLOTS
+
+_PREFIX = facet("lacks", "")
+_PART_LABELS = {slot.name: slot.label for slot in SLOTS}
+
+
+class Group(NamedTuple):
+    lack: Lack
+    size: int
+
+    @property
+    def part(self) -> str:
+        return _PART_LABELS[self.lack.part]
+
+    @property
+    def wanted(self) -> str:
+        """To follow "178 lack"."""
+        label = self.lack.label
+        if label == "indoors":
+            return "whether indoors or outdoors"
+        if label == "type" and self.lack.part == "states":
+            return "a state of conservation"
+        return label if label.endswith("s") else f"{'an' if label[0] in 'aeio' else 'a'} {label}"
+
+
+def drafts() -> QuerySet[Listing]:
+    return Listing.objects.filter(kind="graffito", status=Status.DRAFT).order_by("key")
+
+
+def complete_drafts() -> QuerySet[Listing]:
+    return drafts().filter(queries.with_facet("completeness", ["complete"]))
+
+
+def drafts_lacking(lack: Lack) -> QuerySet[Listing]:
+    return drafts().filter(queries.with_facet("lacks", [lack.name]))
+
+
+def groups() -> list[Group]:
+    """The largest first."""
+    each = Func(F("facets"), function="unnest", output_field=TextField())
+    counted = drafts().annotate(each=each).values_list("each").annotate(size=Count("key"))
+    return [
+        Group(Lack.named(value.removeprefix(_PREFIX)), size)
+        for value, size in counted.order_by("-size", "each")
+        if value.startswith(_PREFIX)
+    ]
+
+
+class FinishDrafts(ChangeKind):
+    """Its parameters: `keys`; `reread`, to fill gaps from the kept cells; and `publish`."""
+
+    name, label = "finish-drafts", "Completion"
+
+    def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
+        intent = Intent(
+            channel=Channel.BULK_EDIT,
+            author=job.owner,
+            comment=job.title,
+            publish=job.parameters["publish"],
+        )
+        return Submission(self._changes(job)), intent
+
+    def _changes(self, job: Job) -> Iterator[Change]:
+        edit = GapsFromCells(Thesaurus()) if job.parameters["reread"] else None
+        for key in job.parameters["keys"]:
+            yield Change("graffito", key, {}, where=at_record("graffito", key), edit=edit)
