@@ -22,7 +22,7 @@ from graffiti.dates import CadmusDate, Datation
 from graffiti.facets import COMPLETENESS, TERM_FACETS
 from graffiti.forms.fields import form_fields
 from graffiti.forms.layout import TABS
-from graffiti.forms.text import follow_fragments
+from graffiti.forms.text import check_signs, follow_fragments
 from graffiti.models import Graffito
 from graffiti.survey.buildings_page import BuildingsFeature
 from graffiti.survey.completion_page import MENU_LINK, CompletionFeature
@@ -83,6 +83,7 @@ class GraffitoAdmin(RecordAdmin):
         for_staff = self.admin_site.admin_view
         return [
             path("follow-fragments/", for_staff(follow_fragments), name=self.url_name("follow")),
+            path("check-signs/", for_staff(check_signs), name=self.url_name("signs")),
             *super().get_urls(),
         ]
 

@@ -4,16 +4,23 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.http import HttpResponse, HttpResponseBase
+from django.utils.http import content_disposition_header
 from django_filters import rest_framework as filters
+from rest_framework.request import Request
 
 from curation.faces.api import filters as shared
+from curation.faces.api.base import with_etag
+from curation.faces.api.lookup import public_listing
 from curation.faces.api.routes import TEXT, context_route, listing_routes
 from curation.faces.api.views import ListingViewSet
 from curation.ground.dates.words import FROM_ROMAN
 from curation.ground.text import quoted
 from curation.services.publishing import queries
+from curation.services.publishing.publishers import Viewpoint
 from graffiti.dates import Datation
 from graffiti.facets import TERM_FACETS
+from graffiti.formats.epidoc.format import EpiDoc, documents, file_stem
 from graffiti.linked.context import CONTEXT
 
 ITEM = {
@@ -92,6 +99,17 @@ class GraffitoFilters(shared.ListingFilterSet):
 class GraffitoViewSet(ListingViewSet):
     kind = "graffito"
     filterset_class = GraffitoFilters
+    other_formats = (EpiDoc.name,)
+
+    def retrieve(self, request: Request, id: str) -> HttpResponseBase:
+        if request.query_params.get("format") != EpiDoc.name:
+            return super().retrieve(request, id)
+        viewpoint = Viewpoint(at=self.parameter("at", shared.TimeField(required=False)))
+        public_listing(self.kind, id)
+        [body] = documents([self.bundle(id, viewpoint).root], viewpoint)
+        name = {"Content-Disposition": content_disposition_header(False, f"{file_stem(id)}.xml")}
+        response = HttpResponse(body, content_type="application/xml; charset=utf-8", headers=name)
+        return with_etag(request, response, body)
 
 
 urlpatterns = [

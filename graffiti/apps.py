@@ -53,6 +53,7 @@ class GraffitiConfig(AppConfig):
         from graffiti.dates import echo_cadmus
         from graffiti.demo import demo_changes
         from graffiti.formats.cadmus import Cadmus
+        from graffiti.formats.epidoc.format import EpiDoc
         from graffiti.formats.vela.format import Vela
         from graffiti.merging import GraffitoMergeRules
         from graffiti.publishing import GraffitoPublisher
@@ -69,6 +70,7 @@ class GraffitiConfig(AppConfig):
         register_dialect(StoredDialect("cadmus", publisher))
         register_format(Vela())
         register_format(Cadmus())
+        register_format(EpiDoc())
         register_kind(FinishDrafts())
         register_kind(LinkBuildings())
         register_demo(demo_changes)

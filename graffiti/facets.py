@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from curation.ground.dates import Years
+from curation.ground.text import is_language_tag
 from curation.records.documents.shapes import Document, shape_of
 from curation.records.vocabularies.fields import UsesVocabulary
 from curation.services.publishing.listing import facet
@@ -68,3 +69,11 @@ def date_of(document: Document) -> CadmusDate | None:
 
 def years_of(document: Document) -> list[Years]:
     return [date.years] if (date := date_of(document)) else []
+
+
+def language_tags(document: Document) -> list[str]:
+    """In BCP 47. A term that is no code stands as undetermined."""
+    import langcodes  # Slow to import.
+
+    keys = document["writing"]["languages"] if document["writing"] else []
+    return [langcodes.standardize_tag(key) if is_language_tag(key) else "und" for key in keys]

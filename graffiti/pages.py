@@ -11,6 +11,7 @@ from curation.services.publishing.publishers import Bundle, Viewpoint
 from graffiti.display.parts import Wording, part_sections
 from graffiti.display.text import annotated_text
 from graffiti.facets import TERM_FACETS, date_of, term_facets
+from graffiti.formats.epidoc.format import EpiDoc
 from graffiti.linked.context import HEAD
 from places.pages import place_points
 
@@ -29,6 +30,9 @@ class GraffitoPage(RecordPage):
             Facet("place", "Found in", record_kind="place"),
             Facet("person", "Written by or naming", record_kind="person"),
         ]
+
+    def downloads(self) -> dict[str, str]:
+        return super().downloads() | {EpiDoc.name: EpiDoc.label}
 
     def linked_data(self, entry: bytes) -> bytes:
         return entry_document(HEAD, entry)

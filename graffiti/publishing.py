@@ -1,6 +1,5 @@
 """What is stored for each graffito: its Cadmus item, and what it can be found by."""
 
-import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
@@ -16,9 +15,11 @@ from curation.services.publishing.publishers import (
     publisher,
 )
 from graffiti import facets
-from graffiti.linked.people import public_people
+from graffiti.formats.vela.edition import lines_of_note
+from graffiti.linked.people import public_people, visible_titles
 from graffiti.linked.writing import public_item
 from graffiti.text.layers import text_of
+from graffiti.text.readings import readings
 from places.linked.visible import visible_places
 
 _SEARCHED = (
@@ -28,7 +29,6 @@ _SEARCHED = (
     ("figurative", "description"),
     ("comment", "text"),
 )
-_EDITORIAL_BRACKETS = re.compile(r"[<>()\[\]{}⟨⟩⟦⟧]")
 
 
 class GraffitoPublisher(Publisher):
@@ -38,11 +38,8 @@ class GraffitoPublisher(Publisher):
     follows = ("place",)
 
     def render(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[Rendering]:
-        documents = [bundle.root.document for bundle in bundles]
-        places = viewpoint.titles("place", {document["place"] for document in documents} - {None})
-        people = viewpoint.titles(
-            "person", {row["person"] for d in documents for row in d["people"]}
-        )
+        titles = visible_titles([bundle.root.document for bundle in bundles], viewpoint)
+        places, people = titles["place"], titles["person"]
         points = _points(places, viewpoint)
         for bundle in bundles:
             document = bundle.root.document
@@ -102,9 +99,10 @@ def summary(document: Document) -> str:
 
 
 def _searched_texts(document: Document) -> Iterator[str]:
-    for text in (text_of(document), _field(document, "text_note", "text")):
-        # With the brackets gone, a search for MARIA finds MAR<<IA>>.
-        yield from (text, _EDITORIAL_BRACKETS.sub("", text))
+    note = _field(document, "text_note", "text")
+    yield from (text_of(document), note)
+    for text in dict.fromkeys([text_of(document), lines_of_note(document)]):
+        yield from readings(text)
     yield document["description"]
     yield from (_field(document, part, name) for part, name in _SEARCHED)
     yield from (keyword["value"] for keyword in document["index_keywords"])

@@ -1,9 +1,9 @@
 """The rules that hold for a graffito, whoever changes it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from curation.ground.text import quoted
-from curation.records.documents.changes import Change, Fault
+from curation.records.documents.changes import Change, Fault, Step
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Document
 from curation.records.vocabularies.thesaurus import Thesaurus
@@ -13,6 +13,7 @@ from graffiti.linked.members import WITHHOLDING_FLAGS
 from graffiti.models import Graffito
 from graffiti.text import layers
 from graffiti.text.layers import LAYERS, text_of
+from graffiti.text.leiden import problems_in
 
 # These would name another page than the graffito's.
 _RESERVED_IDS = {".", "..", "dump"}
@@ -66,6 +67,12 @@ class GraffitoType(RecordType):
         for layer in LAYERS:
             for index, message in layers.faults(document[layer], text_of(document)):
                 yield Fault((layer, str(index), "location"), message)
+
+    def warnings(self, steps: Sequence[Step]) -> Iterator[tuple[Step, Fault]]:
+        for step in steps:
+            if step.altered("text"):
+                for problem in problems_in(text_of(step.document)):
+                    yield step, Fault(("text", "lines"), str(problem))
 
     def gaps(self, document: Document) -> list[str]:
         return completeness.gaps(document)

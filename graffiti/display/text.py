@@ -2,12 +2,10 @@
 
 from typing import Any, NamedTuple
 
-import langcodes
-
 from curation.faces.public.content import Fact
-from curation.ground.text import is_language_tag
 from curation.records.documents.shapes import Document, shape_of
 from graffiti.display.parts import Wording
+from graffiti.facets import language_tags
 from graffiti.models import Graffito
 from graffiti.text.layers import LAYERS, Stretch, highlighted
 
@@ -32,6 +30,7 @@ def annotated_text(document: Document, wording: Wording) -> dict[str, Any] | Non
     lines = _pieces(highlighted(document))
     if not lines:
         return None
+    languages = language_tags(document)
     # Numbered in the order in which their marks appear, as footnotes are.
     names = [name for line in lines for piece in line for name in piece.calls]
     annotations = {}
@@ -45,7 +44,8 @@ def annotated_text(document: Document, wording: Wording) -> dict[str, Any] | Non
         "lines": [[(p, [annotations[name] for name in p.calls]) for p in line] for line in lines],
         "annotations": list(annotations.values()),
         "layers": [label for layer, label in LAYERS.items() if layer in dict(names)],
-        "lang": _language(document),
+        # Empty, which HTML reads as unknown, unless the text is in just one.
+        "lang": languages[0] if len(languages) == 1 else "",
         "citation": document["text"]["citation"],
     }
 
@@ -68,11 +68,3 @@ def _pieces(lines: list[list[Stretch]]) -> list[list[Piece]]:
             waiting += [name for name in stretch.fragments if last[name] is stretch]
         result.append([*pieces, Piece("", "", waiting)])
     return result
-
-
-def _language(document: Document) -> str:
-    """Empty, which HTML reads as unknown, unless the text is in just one."""
-    languages = document["writing"]["languages"] if document["writing"] else []
-    if len(languages) == 1 and is_language_tag(languages[0]):
-        return langcodes.standardize_tag(languages[0])
-    return ""

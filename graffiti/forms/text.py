@@ -9,8 +9,23 @@ from django.views.decorators.http import require_POST
 
 from graffiti.models.text import MAX_TEXT_LENGTH
 from graffiti.text.layers import LAYERS, followed, with_words
+from graffiti.text.leiden import UNDERDOT, problems_in
 
 MAX_GROUPS = 300
+# Each button's label, what it puts before and after the selection, and its meaning.
+SIGNS = (
+    ("[a]", "[", "]", "Lost, and restored"),
+    ("a(bc)", "(", ")", "Abbreviation, expanded"),
+    ("ạ", "", UNDERDOT, "Unclear"),
+    ("[...]", "[...]", "", "Lost: a dot for each letter"),
+    ("[---]", "[---]", "", "Lost, length unknown"),
+    ("+++", "+++", "", "Illegible: a cross for each letter"),
+    ("<<...>>", "<<...>>", "", "Illegible, length unknown"),
+    ("⟨a⟩", "⟨", "⟩", "Left out by the writer"),
+    ("{a}", "{", "}", "Superfluous"),
+    ("⟦a⟧", "⟦", "⟧", "Erased"),
+    ("(vac.)", "(vac.)", "", "Space left empty"),
+)
 
 
 class AnnotatedText(forms.Textarea):
@@ -19,10 +34,13 @@ class AnnotatedText(forms.Textarea):
     template_name = "graffiti/widgets/annotated_text.html"
 
     class Media:
-        js = (forms.widgets.Script("graffiti/annotator.js", type="module"),)
+        js = tuple(
+            forms.widgets.Script(f"graffiti/{name}.js", type="module")
+            for name in ("annotator", "signs")
+        )
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
-        return super().get_context(name, value, attrs) | {"layers": LAYERS}
+        return super().get_context(name, value, attrs) | {"layers": LAYERS, "signs": SIGNS}
 
 
 class LocationInput(forms.TextInput):
@@ -48,6 +66,16 @@ def follow_fragments(request: HttpRequest) -> JsonResponse:
         followed(with_words(fragments, before), before, text) for before, fragments in groups
     ]
     return JsonResponse({"groups": answers})
+
+
+@require_POST
+def check_signs(request: HttpRequest) -> JsonResponse:
+    try:
+        text = _text(json.loads(request.body))
+    except (ValueError, KeyError, TypeError):
+        message = f"Send a text of at most {MAX_TEXT_LENGTH:,} characters."
+        return JsonResponse({"error": message}, status=400)
+    return JsonResponse({"problems": [str(problem) for problem in problems_in(text)]})
 
 
 def _text(holder: dict[str, object]) -> str:

@@ -1,12 +1,23 @@
 """An item's `people`, a member of our own."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sequence
 from typing import Any
 
 from curation.ground.text import quoted
 from curation.records.documents.shapes import Document
-from curation.services.publishing.publishers import publisher
+from curation.services.publishing.publishers import Viewpoint, publisher
 from graffiti.models import PersonLink
+
+
+def visible_titles(
+    documents: Sequence[Document], viewpoint: Viewpoint
+) -> dict[str, dict[str, str]]:
+    """Of the places and the people that these graffiti point to, by kind and key."""
+    keys = {
+        "place": {document["place"] for document in documents} - {None},
+        "person": {row["person"] for document in documents for row in document["people"]},
+    }
+    return {kind: viewpoint.titles(kind, wanted) for kind, wanted in keys.items()}
 
 
 def whole_people(document: Document) -> list[dict[str, Any]]:

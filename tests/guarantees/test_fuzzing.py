@@ -124,7 +124,8 @@ def test_a_damaged_file_gives_a_report(name, place, tmp_path):
 
 
 # A GeoPackage is no text. Its attributes are damaged in `geojson`, and its bytes with the layers.
-@pytest.mark.parametrize("name", sorted(writable_formats().keys() - {"gpkg"}))
+# EpiDoc is not read.
+@pytest.mark.parametrize("name", sorted(writable_formats().keys() - {"gpkg", "epidoc"}))
 def test_a_damaged_export_of_our_own_gives_a_report(name, db, tmp_path):
     load_demo()
     fuzz(name, exported(name).decode("utf-8-sig"), tmp_path / "upload")

@@ -27,6 +27,7 @@ BAD_PARAMETER = OpenApiResponse(
 )
 NOT_MODIFIED = OpenApiResponse(description="The ETag still holds.")
 _MISSING = {301: OpenApiResponse(description="Merged into another."), 404: DETAIL, 410: DETAIL}
+_XML: dict[Any, Any] = {(200, "application/xml"): TEXT}
 _VERSION: Schema = {
     "type": "object",
     "properties": {
@@ -79,6 +80,7 @@ def context_route(name: str, context: dict[str, Any], summary: str) -> URLPatter
 def _described(viewset: type[ListingViewSet], entry: Schema) -> type[ListingViewSet]:
     own = publisher(viewset.kind)
     form = OpenApiParameter("format", enum=list(dialects_of(own.kind)))
+    any_form = OpenApiParameter("format", enum=[*dialects_of(own.kind), *viewset.other_formats])
     key = OpenApiParameter("id", location=OpenApiParameter.PATH)
     at = OpenApiParameter("at", description="An ISO 8601 time: the record as it stood then.")
     paging = [
@@ -89,7 +91,7 @@ def _described(viewset: type[ListingViewSet], entry: Schema) -> type[ListingView
     operations: dict[str, tuple[str, list[OpenApiParameter], Schema]] = {
         "list": (f"Published {own.route}, a page at a time", [form, *paging], page),
         "dump": (f"All published {own.route}", [form], object_with_list(own.list_key, entry)),
-        "retrieve": (f"One {own.kind}", [key, form, at], entry),
+        "retrieve": (f"One {own.kind}", [key, any_form, at], entry),
         "versions": (f"The history of a {own.kind}", [key], object_with_list("results", _VERSION)),
     }
     methods = {}
@@ -103,6 +105,7 @@ def _described(viewset: type[ListingViewSet], entry: Schema) -> type[ListingView
             parameters=parameters,
             filters=is_collection,
             responses={200: schema, 304: NOT_MODIFIED, 400: BAD_PARAMETER}
+            | (_XML if any_form in parameters and viewset.other_formats else {})
             | ({} if is_collection else _MISSING),
         )(_copy(getattr(viewset, action)))
     return type(viewset.__name__, (viewset,), methods)

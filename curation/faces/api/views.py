@@ -29,7 +29,7 @@ from curation.services.publishing import queries
 from curation.services.publishing.collections import collection_chunks, entry_document
 from curation.services.publishing.dialects import Dialect, dialects_of
 from curation.services.publishing.models import Listing, PublishedChange
-from curation.services.publishing.publishers import Publisher, Viewpoint, publisher
+from curation.services.publishing.publishers import Bundle, Publisher, Viewpoint, publisher
 from curation.services.publishing.uris import absolute, path_segment
 from curation.services.publishing.versions import published_versions
 
@@ -43,6 +43,8 @@ class ListingViewSet(PublicView, GenericViewSet):
     """Sends the stored JSON as it is. A subclass names its `kind` and its `filterset_class`."""
 
     kind: ClassVar[str]
+    other_formats: ClassVar[tuple[str, ...]] = ()
+    """Those that are not JSON, in which a subclass's `retrieve` sends one record."""
     queryset = Listing.objects.none()
     filter_backends = (FilterBackend,)
     schema = PageSchema()
@@ -117,7 +119,10 @@ class ListingViewSet(PublicView, GenericViewSet):
 
     def _as_it_stood(self, dialect: Dialect, key: str, at: datetime) -> Iterable[bytes]:
         viewpoint = Viewpoint(at=at)
+        return map(orjson.dumps, dialect.render([self.bundle(key, viewpoint)], viewpoint))
+
+    def bundle(self, key: str, viewpoint: Viewpoint) -> Bundle:
         bundles = viewpoint.bundles(self.publisher.record_type, [key])
         if not viewpoint.visible(bundle.root for bundle in bundles):
             raise Http404(f"This {self.kind} was not published at that time.")
-        return map(orjson.dumps, dialect.render(bundles, viewpoint))
+        return bundles[0]

@@ -192,5 +192,5 @@ class ExportForm(forms.Form):
         chosen = dict(self.cleaned_data)
         file_types = self.formats[chosen["format"]].file_types
         if chosen["file_type"] not in file_types:
-            chosen["file_type"] = file_types[0]
+            chosen["file_type"] = "zip" if "zip" in file_types else file_types[0]
         return chosen

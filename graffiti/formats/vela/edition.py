@@ -11,18 +11,18 @@ EDITION = "EDIZIONE"
 
 def differs_from_note(document: Document) -> bool:
     """Whether the graffito has a text that its cell does not tell."""
-    return text_of(document) not in ("", _lines_of_note(document))
+    return text_of(document) not in ("", lines_of_note(document))
 
 
 def with_text_begun(document: Document, before: Document | None) -> Document:
     """A new edition starts the text of a graffito that has none."""
     if document["text"] or (before and before["text_note"] == document["text_note"]):
         return document
-    result, lines = dict(document), _lines_of_note(document)
+    result, lines = dict(document), lines_of_note(document)
     if 0 < len(lines) <= MAX_TEXT_LENGTH:
         update_part(result, "text", lines=lines)
     return result
 
 
-def _lines_of_note(document: Document) -> str:
+def lines_of_note(document: Document) -> str:
     return "\n".join(edition_lines(document["text_note"]["text"])) if document["text_note"] else ""

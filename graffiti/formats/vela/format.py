@@ -107,7 +107,7 @@ class _SheetReader:
         self.unheaded = {f"column {column_letters(i)}" for i, h in enumerate(headers) if not h}
         self.headers = {name: sheet.header(name) for name in sheet.names if name}
         self.columns = {
-            **{"id": sheet.header(ID), "version": VERSION},
+            **{"id": sheet.header(ID), "version": VERSION, "text": sheet.header(EDITION)},
             **{f"sheet_cells.{name}": header for name, header in self.headers.items()},
             **{path: sheet.header(m.columns[0]) for m in MAPPINGS for path in m.paths},
         }

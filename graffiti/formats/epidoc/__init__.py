@@ -1,0 +1,1 @@
+"""EpiDoc, the TEI XML in which epigraphers exchange editions."""
