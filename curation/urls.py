@@ -3,6 +3,7 @@ from django.urls import include, path
 
 from curation.faces.serving.health import healthz
 
+handler400 = "curation.faces.serving.refusals.bad_request"
 handler404 = "curation.faces.public.not_found.not_found"
 
 admin.autodiscover()
@@ -11,6 +12,7 @@ urlpatterns = [
     path("admin/", include("curation.faces.editing.urls")),
     path("", include("curation.faces.jobs.urls")),
     path("", include("curation.faces.quality.urls")),
+    path("", include("curation.faces.photographs.urls")),
     path("admin/", admin.site.urls),
     path("api/", include("curation.faces.api.urls")),
     path("api/", include("places.api")),

@@ -47,6 +47,7 @@ class GraffitiConfig(AppConfig):
         from curation.services.exchange.formats import register_format
         from curation.services.jobs.base import register_kind
         from curation.services.merging.rules import register_merge_rules
+        from curation.services.photographs.matching import register_named_files
         from curation.services.publishing.dialects import StoredDialect, register_dialect
         from curation.services.publishing.publishers import register_publisher
         from curation.services.quality.checks import register_checks
@@ -55,6 +56,7 @@ class GraffitiConfig(AppConfig):
         from graffiti.formats.cadmus import Cadmus
         from graffiti.formats.epidoc.format import EpiDoc
         from graffiti.formats.vela.format import Vela
+        from graffiti.formats.vela.images import named_images
         from graffiti.merging import GraffitoMergeRules
         from graffiti.publishing import GraffitoPublisher
         from graffiti.quality import CHECKS
@@ -73,6 +75,7 @@ class GraffitiConfig(AppConfig):
         register_format(EpiDoc())
         register_kind(FinishDrafts())
         register_kind(LinkBuildings())
+        register_named_files("graffito", named_images)
         register_demo(demo_changes)
         register_merge_rules(GraffitoMergeRules())
         register_checks(CHECKS)

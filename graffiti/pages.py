@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from curation.faces.photographs.gallery import gallery_section
 from curation.faces.public.content import Content, Fact, Section, Text, facts
 from curation.faces.public.pages import Facet, RecordPage, record_page
 from curation.faces.public.records import page_route
-from curation.records.documents.shapes import Document
+from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.collections import entry_document
 from curation.services.publishing.publishers import Bundle, Viewpoint
 from graffiti.display.parts import Wording, part_sections
@@ -52,13 +53,22 @@ class GraffitoPage(RecordPage):
             map_after="Description",
             facts=self._facts(document, list(places.values()), viewpoint),
             sections=[
-                Section(
-                    "Text", template="graffiti/text.html", data=annotated_text(document, wording)
-                ),
+                self._text_and_photographs(bundle.root, wording),
                 *part_sections(document, wording),
             ],
             credits=facts(("Surveyed by", reporters)),
             stylesheets=["graffiti/page.css"],
+        )
+
+    def _text_and_photographs(self, record: Snapshot, wording: Wording) -> Section:
+        text, photographs = (
+            annotated_text(record.document, wording),
+            gallery_section(self.kind, record),
+        )
+        if not text:
+            return photographs
+        return Section(
+            "Text", template="graffiti/text.html", data=text | {"gallery": photographs.data}
         )
 
     def _facts(self, document: Document, places: list[Text], viewpoint: Viewpoint) -> list[Fact]:

@@ -17,6 +17,7 @@ from curation.services.publishing.publishers import (
 from graffiti import facets
 from graffiti.formats.vela.edition import lines_of_note
 from graffiti.linked.people import public_people, visible_titles
+from graffiti.linked.photographs import public_photographs
 from graffiti.linked.writing import public_item
 from graffiti.text.layers import text_of
 from graffiti.text.readings import readings
@@ -70,6 +71,8 @@ class GraffitoPublisher(Publisher):
         item |= public_item(record.key, record.version, record.document)
         if named := public_people(record.document, people):
             item["people"] = named
+        if photographs := public_photographs(record.document):
+            item["photographs"] = photographs
         if (key := record.document["place"]) in places:
             place = {"uri": publisher("place").marked_uri(key), "title": places[key]}
             return item | {"placeId": key, "place": place}

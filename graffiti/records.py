@@ -62,7 +62,11 @@ class GraffitoType(RecordType):
         }
 
     def faults(self, key: str, document: Document) -> Iterator[Fault]:
-        if key in _RESERVED_IDS or key.endswith("/versions") or not key.isprintable():
+        if (
+            key in _RESERVED_IDS
+            or key.endswith(("/versions", "/manifest"))
+            or not key.isprintable()
+        ):
             yield Fault(("id",), f'{quoted(key)} cannot be an id. Use one like "CASTELLO_01-0001".')
         for layer in LAYERS:
             for index, message in layers.faults(document[layer], text_of(document)):

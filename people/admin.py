@@ -11,6 +11,7 @@ from curation.faces.editing.layout import Section, Tab
 from curation.faces.editing.list_filters import ListingFilter, term_filter
 from curation.faces.editing.menu import register_link
 from curation.faces.editing.record_admin import RecordAdmin
+from curation.faces.photographs.editor_tab import PHOTOGRAPH_FIELDS, PHOTOGRAPHS_TAB
 from people import forms, models
 from people.aggregation.admin_pages import MENU_LINKS, AggregationFeature
 from people.dates import life_in_words
@@ -57,6 +58,7 @@ class PersonAdmin(RecordAdmin):
         help_text="The end of the person's address: Aquinas. Left empty, it comes from the title.",
     )
     form_fields = {
+        **PHOTOGRAPH_FIELDS,
         models.DateRangeField: forms.DateRangeFormField,
         models.LinksField: forms.LinesField,
         "active": forms.ActivityField,
@@ -117,6 +119,7 @@ class PersonAdmin(RecordAdmin):
             ],
         ),
         Tab("Links", [Section(fields=("same_as", "matches", "sources", "uri", "number_id"))]),
+        PHOTOGRAPHS_TAB,
     )
 
     @admin.display(description="title", ordering="title")

@@ -7,6 +7,7 @@ from curation.ground.fields import ListField, MembersField
 from curation.ground.validators import validate_date_range, validate_language_tag, validate_uri
 from curation.records.documents.models import Record, Row
 from curation.records.vocabularies.fields import TermField, TermListField
+from curation.services.photographs.models import PHOTOGRAPHS, BasePhotograph
 from places.models import Place, UriField
 from places.when import CERTAINTIES
 from works.fields import CitesField, cites_index
@@ -188,3 +189,7 @@ class Event(Assertion):
     place = models.ForeignKey(Place, models.PROTECT, null=True, blank=True, related_name="+")
     place_name = models.CharField(blank=True, help_text="As the source gives it.")
     place_uri = UriField("outside place", blank=True, help_text="A link, if it is not one of ours.")
+
+
+class Photograph(BasePhotograph):
+    record = models.ForeignKey(Person, models.CASCADE, related_name=PHOTOGRAPHS)

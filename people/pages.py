@@ -6,6 +6,7 @@ from typing import Any
 from django.urls import path
 from django.views.generic import TemplateView
 
+from curation.faces.photographs.gallery import gallery_section
 from curation.faces.public.content import Content, Fact, Section, Text, facts, joined, outside_link
 from curation.faces.public.pages import Facet, RecordPage
 from curation.faces.public.records import page_route
@@ -62,6 +63,7 @@ class PersonPage(RecordPage):
             facts=self._facts(person, around),
             sections=[
                 *timeline_sections({"Life": list(life_entries(person, around))}),
+                gallery_section(self.kind, bundle.root),
                 Section("Names", facts=_names(person)),
                 self._relationships(bundle.root, around),
                 Section("Places", items=list(places.values())),

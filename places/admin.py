@@ -13,6 +13,7 @@ from curation.faces.editing.features import Feature
 from curation.faces.editing.layout import Section, Tab
 from curation.faces.editing.list_filters import ListingFilter, term_filter
 from curation.faces.editing.record_admin import RecordAdmin
+from curation.faces.photographs.editor_tab import PHOTOGRAPH_FIELDS, PHOTOGRAPHS_TAB
 from curation.ground.countries import country_names
 from curation.ground.country_outlines import countries_of
 from curation.records.documents.shapes import Document, Snapshot
@@ -71,6 +72,7 @@ class PlaceAdmin(RecordAdmin):
     search_help_text = "Any name in any script, whatever its case and accents, or an id."
 
     form_fields = {
+        **PHOTOGRAPH_FIELDS,
         WhenField: forms.WhenFormField,
         ReferencesField: forms.ReferencesFormField,
         CitationsField: forms.CitationsFormField,
@@ -163,6 +165,7 @@ class PlaceAdmin(RecordAdmin):
             ],
         ),
         Tab("Links and images", [Section("links"), Section("depictions"), Section("descriptions")]),
+        PHOTOGRAPHS_TAB,
     )
 
     @admin.display(description="title", ordering="title")

@@ -13,6 +13,7 @@ from curation.ground.validators import (
 )
 from curation.records.documents.models import Record, Row
 from curation.records.vocabularies.fields import TermField, TermListField
+from curation.services.photographs.models import PHOTOGRAPHS, BasePhotograph
 from places.when import CERTAINTIES, When, describe_when, validate_when
 from works.fields import CitesField, cites_index
 
@@ -326,3 +327,7 @@ class Depiction(PlaceRow):
     uri = UriField("link to the image")
     title = models.CharField(blank=True)
     license = models.CharField("licence", blank=True, help_text="A link, or cc:by-sa/3.0/.")
+
+
+class Photograph(BasePhotograph):
+    record = models.ForeignKey(Place, models.CASCADE, related_name=PHOTOGRAPHS)

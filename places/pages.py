@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.text import capfirst
 
+from curation.faces.photographs.gallery import gallery_section
 from curation.faces.public.content import (
     Content,
     Fact,
@@ -84,6 +85,7 @@ class PlacePage(RecordPage):
             facts=self._facts(place, point),
             sections=[
                 Section("About", paragraphs=_descriptions(document)),
+                gallery_section(self.kind, place.root),
                 *timeline_sections(dated),
                 connections_section(ties, unlisted),
                 *self.mention_sections(place.root.key, viewpoint, but=LISTS),

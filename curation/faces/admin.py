@@ -7,8 +7,9 @@ from curation.faces.jobs import admin as jobs  # noqa: F401
 from curation.faces.jobs.import_export import ImportExportFeature
 from curation.faces.matching import admin as matching  # noqa: F401
 from curation.faces.merging.merge_page import MergeFeature
+from curation.faces.photographs.editor_tab import ThumbnailsFeature
 from curation.faces.quality import admin as quality  # noqa: F401
 from curation.faces.quality.list_filter import QualityFeature
 
-for feature in (DeskFeature, MergeFeature, ImportExportFeature, QualityFeature):
+for feature in (DeskFeature, MergeFeature, ImportExportFeature, QualityFeature, ThumbnailsFeature):
     register_feature(feature)

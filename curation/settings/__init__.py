@@ -5,4 +5,5 @@ from .appearance import *  # noqa: F403
 from .application import *  # noqa: F403
 from .deployment import *  # noqa: F403
 from .limits import *  # noqa: F403
+from .photographs import *  # noqa: F403
 from .site import *  # noqa: F403

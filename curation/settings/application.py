@@ -9,6 +9,8 @@ INSTALLED_APPS = [
     "curation.records.vocabularies",
     "curation.services.publishing",
     "curation.services.exchange",
+    "curation.services.images",
+    "curation.services.photographs",
     "curation.services.mapping",
     "curation.services.desk",
     "curation.services.jobs",
@@ -42,6 +44,7 @@ MIGRATION_MODULES = {
     for label in (
         "desk",
         "history",
+        "images",
         "jobs",
         "mapping",
         "matching",

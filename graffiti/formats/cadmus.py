@@ -1,6 +1,6 @@
 """Cadmus JSON: a list of items with their parts. It holds everything that we do."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -15,11 +15,13 @@ from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document, shape_of
 from curation.services.exchange.formats import Export, JsonFormat, Reading
 from curation.services.files import JsonFile
+from curation.services.images.models import Image
 from curation.services.publishing.collections import collection_chunks
 from curation.services.publishing.publishers import publisher
 from graffiti.completeness import gaps
 from graffiti.linked.members import PLACE_MEMBERS, RESTRICTED_FLAG, WITHHOLDING_FLAGS
 from graffiti.linked.people import person_row
+from graffiti.linked.photographs import photograph_row, with_file_names
 from graffiti.linked.reading import ItemReader
 from graffiti.linked.writing import Json, whole_item
 from graffiti.models import Graffito
@@ -56,6 +58,8 @@ class WholeItem:
                 given = [row["person"] for row in values["people"]]
                 others = [row for row in base["people"] if row["person"] not in given]
                 values["people"] = [*values["people"], *others]
+            if "photographs" in values:
+                values["photographs"] = with_file_names(values["photographs"], base)
         return values
 
 
@@ -74,13 +78,19 @@ class Cadmus(JsonFormat):
         places = PlaceLinks(reading.changes_so_far("place"))
         people = {*record_type("person").model._default_manager.values_list("pk", flat=True)}
         people.update(change.key for change in reading.changes_so_far("person"))
+        own_lists: dict[str, Callable[[Json], Document]] = {
+            "people": partial(person_row, known=people),
+            "photographs": partial(
+                photograph_row, stored={*Image.objects.values_list("pk", flat=True)}
+            ),
+        }
         for source in sources:
             for batch in sql.batches(source.items()):
                 items = (item for _, item in batch if isinstance(item, dict))
                 places.look_up(filter(None, map(_place_link, items)))
                 for number, item in batch:
                     where = Where(source.file, number, _COLUMNS)
-                    if change := self._change(item, where, places, people, reading):
+                    if change := self._change(item, where, places, own_lists, reading):
                         yield change
                     else:
                         reading.skip()
@@ -91,13 +101,19 @@ class Cadmus(JsonFormat):
         return collection_chunks({}, None, map(orjson.dumps, items))
 
     def _change(
-        self, item: Any, where: Where, places: PlaceLinks, people: Container[str], reading: Reading
+        self,
+        item: Any,
+        where: Where,
+        places: PlaceLinks,
+        own_lists: Mapping[str, Callable[[Json], Document]],
+        reading: Reading,
     ) -> Change | None:
         if not isinstance(item, dict):
             reading.error(where, None, f"{quoted(item)} is not an item with {self.expected_keys}.")
             return None
         read = ItemReader(_with_whole_numbers(item), reading)
-        read.read_own_list("people", partial(person_row, known=people))
+        for name, row_of in own_lists.items():
+            read.read_own_list(name, row_of)
         for path, message in read.faults:
             reading.error(where, where.column(path), message)
         if read.faults:

@@ -8,6 +8,7 @@ from django import forms
 from django.db import models
 
 from curation.faces.editing.fields import TextField, form_field_for
+from curation.faces.photographs.editor_tab import PHOTOGRAPH_FIELDS
 from curation.records.documents.shapes import shape_of
 from graffiti.forms.dates import HistoricalDateFormField
 from graffiti.forms.nested_lists import NestedListFormField
@@ -64,7 +65,7 @@ def form_fields() -> dict[str | type, FieldMaker]:
         for name, field in shape.fields.items():
             path, is_starred = f"{part}.{name}", name in getattr(shape.model, "starred", ())
             makers[path] = partial(_made, field, own.get(path) or _maker_for(field), is_starred)
-    return makers
+    return {**makers, **PHOTOGRAPH_FIELDS}
 
 
 def _maker_for(field: models.Field) -> FieldMaker | None:

@@ -1,6 +1,7 @@
-"""The editor's six tabs, which are the specification's six groups of parts."""
+"""The editor's tabs: the specification's six groups of parts, and the photographs."""
 
 from curation.faces.editing.layout import Section, Tab
+from curation.faces.photographs.editor_tab import PHOTOGRAPHS_TAB
 
 _COMMENT_LISTS = ("references", "external_ids", "links", "keywords")
 
@@ -64,7 +65,7 @@ TABS = (
     Tab(
         "Text",
         [
-            Section("text", more=("citation",)),
+            Section("text", more=("citation",), template="graffiti/beside_text.html"),
             Section(
                 "comment_fragments",
                 title="Comment layer",
@@ -75,6 +76,7 @@ TABS = (
             Section("ligature_fragments", title="Ligature layer", more=("eid", "group_id", "note")),
         ],
     ),
+    PHOTOGRAPHS_TAB,
     Tab("Comment", [Section("comment"), Section("note")]),
     Tab(
         "Classification",

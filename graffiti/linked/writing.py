@@ -14,6 +14,7 @@ from graffiti.linked.members import (
     DRAFT_FLAG,
     FACET,
     LISTS_SCRIPTS,
+    OWN_LISTS,
     PLACE_MEMBERS,
     PLACE_PIECES,
     awaited,
@@ -21,6 +22,7 @@ from graffiti.linked.members import (
     members_of,
 )
 from graffiti.linked.people import whole_people
+from graffiti.linked.photographs import whole_photographs
 from graffiti.models.fields import HistoricalDateField
 from graffiti.slots import SLOTS, Slot
 from graffiti.text.layers import LAYERS, is_lost
@@ -41,7 +43,9 @@ def whole_item(key: str, version: int, document: Document) -> Json:
         item |= {"placeId": place, "place": {"uri": publisher("place").uri(place)}}
     else:
         item |= {name: extras[name] for name in PLACE_MEMBERS if name in extras}
-    for name, own in (("people", whole_people(document)),):
+    for name, own in zip(
+        OWN_LISTS, (whole_people(document), whole_photographs(document)), strict=True
+    ):
         if rows := own + extras.get(awaited(name), []):
             item[name] = rows
     if document["sheet_cells"]:

@@ -17,13 +17,38 @@ from graffiti.models.details import (
     Writing,
 )
 from graffiti.models.item import Graffito
+from graffiti.models.photographs import Photograph
 from graffiti.models.references import BibliographyEntry, DocReference, ExternalId
 from graffiti.models.summary import DateNote, Frame, Localization, State, Support, TextNote
 from graffiti.models.text import ChronologyFragment, CommentFragment, LigatureFragment, Text
 
 __all__ = [
-    "BibliographyEntry", "ChronologyFragment", "Comment", "CommentFragment", "DateNote", "Dating",
-    "DocReference", "ExternalId", "Features", "Figurative", "Frame", "Functions", "Graffito",
-    "IndexKeyword", "LigatureFragment", "Localization", "Metadatum", "Note", "PersonLink", "State",
-    "Support", "Technique", "Text", "TextNote", "Themes", "Topics", "Writing",
+    "BibliographyEntry",
+    "ChronologyFragment",
+    "Comment",
+    "CommentFragment",
+    "DateNote",
+    "Dating",
+    "DocReference",
+    "ExternalId",
+    "Features",
+    "Figurative",
+    "Frame",
+    "Functions",
+    "Graffito",
+    "IndexKeyword",
+    "LigatureFragment",
+    "Localization",
+    "Metadatum",
+    "Note",
+    "PersonLink",
+    "Photograph",
+    "State",
+    "Support",
+    "Technique",
+    "Text",
+    "TextNote",
+    "Themes",
+    "Topics",
+    "Writing",
 ]  # fmt: skip

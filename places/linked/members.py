@@ -6,6 +6,8 @@ from typing import Any
 from curation.ground.dates import stored_date
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document, Snapshot
+from curation.services.photographs.showing import picture_path
+from curation.services.publishing.uris import BASE
 from places.linked.visible import UNKNOWN_TYPE, OtherPlace, VisiblePlace
 from places.when import When
 from works.wording import year_of
@@ -111,7 +113,12 @@ def depictions(place: VisiblePlace) -> list[Json]:
     return [
         written({"@id": row["uri"], "title": row["title"], "license": row["license"]}, row)
         for row in place.document["depictions"]
-    ]
+    ] + [_photograph(row) for row in place.document["photographs"]]
+
+
+def _photograph(row: Document) -> Json:
+    uri = BASE + picture_path(row["image"], row["region"])
+    return filled({"@id": uri, "title": row["caption"], "license": row["licence"]})
 
 
 def types(place: VisiblePlace, id_key: str, dates: Callable[[Document], When | None]) -> list[Json]:

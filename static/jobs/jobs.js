@@ -26,6 +26,27 @@ async function follow(box) {
   setTimeout(follow, POLL_MILLISECONDS, box);
 }
 
+async function* filesIn(entry) {
+  if (!entry || entry.name.startsWith(".") || /^(thumbs\.db|desktop\.ini)$/i.test(entry.name)) return;
+  if (entry.isFile) return yield new Promise((...settle) => entry.file(...settle));
+  const reader = entry.createReader();
+  for (let some; (some = await new Promise((...settle) => reader.readEntries(...settle))).length; ) {
+    for (const inner of some) yield* filesIn(inner);
+  }
+}
+
+// A form cannot send a folder, only the files in it.
+async function takeFolders(entries, input, button) {
+  const files = new DataTransfer();
+  button.disabled = true;
+  try {
+    for (const entry of entries) for await (const file of filesIn(entry)) files.items.add(file);
+  } finally {
+    input.files = files.files;
+    button.disabled = false;
+  }
+}
+
 function prepareUpload(form) {
   const zone = form.querySelector(".drop");
   const input = zone.querySelector("input");
@@ -39,7 +60,9 @@ function prepareUpload(form) {
   zone.addEventListener("drop", (event) => {
     event.preventDefault();
     zone.classList.remove("over");
+    const entries = [...event.dataTransfer.items].map((item) => item.webkitGetAsEntry());
     input.files = event.dataTransfer.files;
+    if (entries.some((entry) => entry?.isDirectory)) takeFolders(entries, input, button);
   });
   form.addEventListener("submit", () => Object.assign(button, { disabled: true, value: "Uploading…" }));
   addEventListener("pageshow", () => Object.assign(button, { disabled: false, value: label }));

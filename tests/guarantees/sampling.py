@@ -9,6 +9,8 @@ from tests.places.helpers import run_import
 
 # Named after their format, up to the first dot. Pleiades' names and locations need a place 1.
 SAMPLES = {path.name: path for path in sorted(Path(__file__).with_name("samples").iterdir())}
+# An image has no rows, and is matched by its name: tests/curation/photographs/ has its rules.
+IMAGE = SAMPLES.pop("photos.png")
 TABLES = [name for name in SAMPLES if name.endswith((".csv", ".tsv"))]
 
 

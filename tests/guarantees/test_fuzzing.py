@@ -15,7 +15,7 @@ from curation.services.demo import load_demo
 from curation.services.exchange.formats import readable_formats, writable_formats
 from tests.graffiti.samples import then_forgotten
 from tests.guarantees.depth import THOROUGH
-from tests.guarantees.sampling import SAMPLES, exported
+from tests.guarantees.sampling import IMAGE, SAMPLES, exported
 from tests.places.helpers import run_import
 
 EXAMPLES = 100 if THOROUGH else 4
@@ -114,7 +114,7 @@ def fuzz(name, text, path):
 
 
 def test_every_format_that_we_read_has_a_sample():
-    assert {name.partition(".")[0] for name in SAMPLES} == set(readable_formats())
+    assert {name.partition(".")[0] for name in (*SAMPLES, IMAGE.name)} == set(readable_formats())
 
 
 @pytest.mark.parametrize("name", SAMPLES)

@@ -19,6 +19,9 @@ ROLES = WRITERS | {IMPORTER}
 STAFF = ROLES | {NO_ROLE}
 ALL = STAFF | {ANONYMOUS}
 
+PUBLIC_IMAGE, DRAFT_IMAGE = "a" * 64, "b" * 64
+_OF_AN_IMAGE = ("info.json", "full/max/0/default.jpg")
+
 
 class Url(NamedTuple):
     address: str
@@ -62,6 +65,8 @@ def public_pages(route, key, draft):
         Url(f"/api/{route}/{draft}/", ALL, 404),
         Url(f"/api/{route}/{draft}/?at=2999-01-01T00:00:00Z", ALL, 404),
         Url(f"/api/{route}/{draft}/versions/", ALL, 404),
+        Url(f"/api/{route}/{key}/manifest/", ALL),
+        Url(f"/api/{route}/{draft}/manifest/", ALL, 404),
         Url(f"/{route}/{key}", ALL),
         Url(f"/{route}/{draft}", ALL, 404),
         Url(f"/sitemap-{route}-1.xml", ALL),
@@ -121,6 +126,16 @@ URLS = [
     Url("/api/reconcile/properties/?type=place", ALL),
     Url("/api/reconcile/preview/?id=places/1", ALL),
     Url("/api/reconcile/preview/?id=places/7070707", ALL, 404),
+    # Photographs
+    Url(f"/iiif/{PUBLIC_IMAGE}", ALL, 303),
+    *(Url(f"/iiif/{PUBLIC_IMAGE}/{rest}", ALL) for rest in _OF_AN_IMAGE),
+    *(
+        Url(f"/iiif/{DRAFT_IMAGE}/{rest}", ROLES, others=404, but={ANONYMOUS: 404})
+        for rest in _OF_AN_IMAGE
+    ),
+    Url(f"/admin/photographs/{PUBLIC_IMAGE}/", ROLES),
+    Url("/admin/photographs/find/?q=unveil", ROLES),
+    Url("/admin/photographs/upload/", WRITERS, 400, post={}),
     # By token
     Url("/api/imports/", IMPORTERS),
     Url("/api/imports/{job}/", IMPORTERS),

@@ -9,6 +9,8 @@ from curation.records.documents.changes import Change, Expect
 from curation.records.documents.record_types import record_type
 from curation.records.vocabularies.models import Term
 from curation.services.demo import demo_changes
+from curation.services.images.storing import store_image
+from curation.services.images.tiling import Tiler
 from curation.services.jobs.models import Token
 from curation.services.jobs.tasks import enqueue
 from curation.services.matching import index
@@ -17,6 +19,7 @@ from places.models import Place
 from tests.curation.desk.acting import apply_as, propose
 from tests.curation.desk.staff import user_with
 from tests.curation.jobs.helpers import client_of, sheet, update, upload
+from tests.guarantees.sampling import IMAGE
 from tests.places.helpers import new_location, new_name, new_place
 from tests.urls import expected
 from tests.works.helpers import new_work
@@ -37,7 +40,7 @@ def make_users():
 
 def make_site(users):
     """Gives the objects that addresses name."""
-    report = apply_as(None, *_published(), *_drafts())
+    report = apply_as(None, *_published(), *_drafts(), *_photographs())
     assert not report.refused, report.errors
     proposal = propose(
         users[expected.CONTRIBUTOR],
@@ -94,6 +97,17 @@ def _published():
         complete, {model: {k: drafts[model] for _, k in pointers} for model, _ in pointers}
     )
     yield from (_new("graffito", key, **complete) for key in ("G-1", "G-12"))
+
+
+def _photographs():
+    with Tiler() as tiler:
+        for digest in (expected.PUBLIC_IMAGE, expected.DRAFT_IMAGE):
+            store_image(IMAGE, "png", digest, tiler)
+    public = {"image": expected.PUBLIC_IMAGE, "file_name": SECRET}
+    for kind, key in (("place", "1"), ("person", "ann"), ("graffito", "G-1")):
+        yield Change(kind, key, {"photographs": [public]})
+    hidden = [{"image": expected.DRAFT_IMAGE, "caption": SECRET}, public | {"caption": SECRET}]
+    yield Change("place", "7070707", {"photographs": hidden})
 
 
 def _drafts():

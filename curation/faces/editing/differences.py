@@ -1,9 +1,9 @@
 """Differences made ready to show: by word for text, by item for lists, as shapes for geometry."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import orjson
 
@@ -11,6 +11,8 @@ from curation.ground.fields import GeometryField
 from curation.records.documents.diff import Difference
 from curation.records.documents.shapes import Shape
 from curation.services.describing import Describer, holder_of
+from curation.services.photographs.models import PHOTOGRAPHS
+from curation.services.photographs.showing import thumbnail_path
 
 _WORDS = re.compile(r"\s+|\w+|.", re.DOTALL)
 # Comparing takes time by the square of the length.
@@ -29,6 +31,8 @@ class ShownDifference(NamedTuple):
     pieces: list[Piece]
     shapes: str
     """For a geometry: the one before and the one after, as a JSON pair."""
+    photographs: Sequence[tuple[Piece, str]] = ()
+    """In place of the pieces: each with the address of its thumbnail."""
 
 
 def shown(shape: Shape, found: Iterable[Difference], describer: Describer) -> list[ShownDifference]:
@@ -49,6 +53,10 @@ def shown_for_record(
 def _shown(shape: Shape, difference: Difference, describer: Describer) -> ShownDifference:
     path, *values = difference
     before, after = (describer.items(shape, path, value) for value in values)
+    if path == (PHOTOGRAPHS,):
+        return ShownDifference(
+            shape.label(path), True, [], "", _photographs(shape, values, describer)
+        )
     is_list = any(isinstance(value, list) for value in values)
     is_geometry = isinstance(holder_of(shape, path), GeometryField)
     if is_list or is_geometry:
@@ -58,6 +66,19 @@ def _shown(shape: Shape, difference: Difference, describer: Describer) -> ShownD
         pieces = _by_word("".join(before), "".join(after))
     shapes = orjson.dumps(values).decode() if is_geometry else ""
     return ShownDifference(shape.label(path), is_list or is_geometry, pieces, shapes)
+
+
+def _photographs(shape: Shape, sides: list[Any], describer: Describer) -> list[tuple[Piece, str]]:
+    before, after = (rows or [] for rows in sides)
+    marked = [("del", row) for row in before if row not in after]
+    marked += [("span" if row in before else "ins", row) for row in after]
+    return [
+        (
+            Piece(tag, describer.text(shape, (PHOTOGRAPHS,), [row])),
+            thumbnail_path(row["image"], row["region"]),
+        )
+        for tag, row in marked
+    ]
 
 
 def _by_word(before: str, after: str) -> list[Piece]:

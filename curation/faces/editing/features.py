@@ -34,6 +34,9 @@ class Feature:
     def record_tools(self, request: HttpRequest, record: Snapshot) -> list[Tool]:
         return []
 
+    def extend_list(self, changelist: Any) -> None:
+        """Called with Django's ChangeList, once it knows the records of its page."""
+
     def route(self, address: str, view: Callable[..., HttpResponseBase], page: str) -> URLPattern:
         return path(address, self.admin.admin_site.admin_view(view), name=self.admin.url_name(page))
 

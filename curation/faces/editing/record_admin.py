@@ -79,6 +79,12 @@ class RecordAdmin(ImportExportMixin, admin.ModelAdmin):
         added = (found for feature in self.features for found in feature.list_filters)
         return (*super().get_list_filter(request), *added)
 
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        changelist = super().get_changelist_instance(request)
+        for feature in self.features:
+            feature.extend_list(changelist)
+        return changelist
+
     def record_tools(self, request: HttpRequest, record: Snapshot) -> list[Tool]:
         return [tool for feature in self.features for tool in feature.record_tools(request, record)]
 

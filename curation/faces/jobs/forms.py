@@ -157,8 +157,8 @@ class UploadForm(ImportOptionsForm, WhyForm):
         label="Files",
         allow_empty_file=True,
         help_text="A spreadsheet with any headings (XLSX, ODS, CSV), a GIS layer (Shapefile, "
-        "GeoPackage, KML, GPX, GeoJSON) or JSON, plain or zipped. Several "
-        " files are imported together, as one changeset.",
+        "GeoPackage, KML, GPX, GeoJSON) or JSON, or photographs named after their records, plain "
+        "or zipped. Several files are imported together, as one changeset.",
         error_messages={"required": "Choose at least one file."},
     )
 

@@ -13,6 +13,7 @@ from curation.faces.search.criteria import Criteria
 from curation.ground.dates import MAX_YEAR
 from curation.ground.text import fold
 from curation.records.vocabularies.thesaurus import Thesaurus
+from curation.services.photographs.showing import thumbnails
 from curation.services.publishing import queries
 from curation.services.publishing.listing import SUMMARY_LENGTH
 
@@ -35,6 +36,7 @@ class Result(NamedTuple):
     summary: str
     matched: list[Text]
     """The names by which it was found, if not by its title."""
+    thumbnail: str = ""
 
 
 def page_of_keys(criteria: Criteria, number: int) -> list[Key]:
@@ -56,7 +58,13 @@ def results(keys: list[Key], text: str, thesaurus: Thesaurus) -> list[Result]:
         last=RawSQL("upper(years) - 1", [], output_field=IntegerField()),
     )
     by_key = {(row["kind"], row["key"]): dict(row) for row in described}
-    return [_result(by_key[key], text, thesaurus) for key in keys if key in by_key]
+    kinds = {kind for kind, _ in by_key}
+    pictures = {kind: thumbnails(kind, [k for own, k in by_key if own == kind]) for kind in kinds}
+    return [
+        _result(by_key[kind, key], text, thesaurus)._replace(thumbnail=pictures[kind].get(key, ""))
+        for kind, key in keys
+        if (kind, key) in by_key
+    ]
 
 
 def _result(row: dict[str, Any], text: str, thesaurus: Thesaurus) -> Result:

@@ -14,6 +14,7 @@ def content_security_policy(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
         tile_urls = [settings.CURATION_TILE_URL, *(t["url"] for t in settings.CURATION_TILE_LAYERS)]
+        tile_urls += settings.CURATION_PHOTO_URLS.values()
         tile_sources = dict.fromkeys(filter(None, map(_tile_source, tile_urls)))
         directives = [
             "default-src 'self'",

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 
 from django.conf import settings
 from django.core.cache import cache
+from django.core.exceptions import TooManyFilesSent
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
+from django.views import defaults
 
 from curation.faces.serving.proxy import Handler
 from curation.ground.database.errors import OUTAGES, explain, is_read_only
@@ -87,6 +89,12 @@ class DatabaseOutageMiddleware(MiddlewareMixin):
         logger.error("%s %s: %s", request.method, request.path, explain(error))
         message = "The database is not available just now. Wait a moment, then reload this page."
         return _refusal(request, 503, message, retry_after=5)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, TooManyFilesSent):
+        return _refusal(request, 413, f"{LimitExceeded('CURATION_MAX_UPLOAD_FILES')} Or zip them.")
+    return defaults.bad_request(request, exception)
 
 
 def locked_out(request: HttpRequest, *details: object) -> HttpResponse:

@@ -105,7 +105,7 @@ class _Merger:
                 ]
             return self.whole_items(path, *sides)
         merged = []
-        for item in keyed[1] | keyed[2]:
+        for item in _merged_order(*map(list, keyed)):
             base, current, proposed = (rows.get(item) for rows in keyed)
             if current is None or proposed is None:
                 merged.append(self.value((*path, item), base, current, proposed))
@@ -125,6 +125,15 @@ class _Merger:
             return resolution.value
         self.clashes.append(Clash(path, base, current, proposed))
         return current
+
+
+def _merged_order(base: list[str], current: list[str], proposed: list[str]) -> list[str]:
+    """That of the side which moved an item. If both did, the stored order stays."""
+    shared = set(base).intersection(current, proposed)
+    old, stored = ([item for item in side if item in shared] for side in (base, current))
+    moved = [item for item in proposed if item in shared]
+    sides = (proposed, current) if stored == old != moved else (current, proposed)
+    return list(dict.fromkeys(item for side in sides for item in side))
 
 
 def _merged_items(base: list[Any], current: list[Any], proposed: list[Any]) -> list[Any]:

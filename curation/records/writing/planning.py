@@ -1,7 +1,7 @@
 """The plan: comparing changes with the stored records, a batch at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 from curation.ground.database import sql
@@ -21,6 +21,14 @@ from curation.records.writing.report_writer import ReportWriter
 from curation.records.writing.submission import Intent, Submission
 
 MAX_KEY_LENGTH = 500
+
+BatchRule = Callable[[RecordType, Sequence[Step]], Iterable[tuple[Step, Fault]]]
+_batch_rules: list[BatchRule] = []
+
+
+def register_batch_rule(rule: BatchRule) -> None:
+    """For a rule of every type of record that needs a query. It is given valid steps."""
+    _batch_rules.append(rule)
 
 
 class Plan:
@@ -63,6 +71,12 @@ class Plan:
     def _steps(self, record_type: RecordType, planner: BatchPlanner) -> list[Step]:
         steps = [step for step in planner.steps() if self._is_sound(record_type, step)]
         steps = self._with_known_references(record_type, steps)
+        for rule in _batch_rules:
+            if breaches := list(rule(record_type, steps)):
+                for step, fault in breaches:
+                    self.reporter.error(step.change, fault)
+                refused = {step.key for step, _ in breaches}
+                steps = [step for step in steps if step.key not in refused]
         for step, doubt in record_type.warnings(steps):
             self.reporter.warn(step.change, *doubt)
         for step in steps:

@@ -1,6 +1,7 @@
 """What a backup says about itself."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Self
 from zipfile import ZipFile
@@ -36,6 +37,8 @@ class Manifest:
     migrations: list[tuple[str, str]]
     tables: list[Table]
     sequences: dict[str, int]
+    images: int = 0
+    missing_images: Sequence[str] = ()
 
     @property
     def rows(self) -> int:
@@ -55,6 +58,7 @@ class Manifest:
                 migrations=[(app, name) for app, name in found["migrations"]],
                 tables=[Table(**table) for table in found["tables"]],
                 sequences=dict(found["sequences"]),
+                images=found.get("images", 0),
             )
         except (KeyError, TypeError, ValueError) as error:
             raise BackupError("This file was not made by `curation backup`.") from error

@@ -18,6 +18,8 @@ from psycopg import sql
 from curation.ground.database import readiness
 from curation.services.backup import catalogue
 from curation.services.backup.manifest import BackupError, Manifest, Table
+from curation.services.backup.originals import restore_originals
+from curation.services.images.tasks import remake_tiles
 
 # The job queue's migrations cannot share a transaction (they add to an enum, then use the value).
 # So its schema is brought to this release beforehand and kept, while all else is rebuilt.
@@ -39,6 +41,7 @@ def restore_backup(path: Path, *, overwrite: bool = False) -> Manifest:
                     "The database already holds data, which a restore would replace. "
                     "Back it up if you need it, then add --overwrite."
                 )
+            restore_originals(archive, manifest.images)
             _replace(archive, _prepare_queue(manifest))
             ContentType.objects.clear_cache()
             readiness.migrate()
@@ -47,6 +50,8 @@ def restore_backup(path: Path, *, overwrite: bool = False) -> Manifest:
             f"{path} is damaged, or was not made by `curation backup`. Nothing was changed."
         ) from error
     readiness.ready_database()
+    if manifest.images:
+        remake_tiles.defer()
     return manifest
 
 

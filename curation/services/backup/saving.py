@@ -13,6 +13,7 @@ from psycopg import sql
 
 from curation.services.backup import catalogue
 from curation.services.backup.manifest import BackupError, Manifest, Table
+from curation.services.backup.originals import save_originals
 
 # A restore writes its own list of migrations, and a mislaid backup should not log anyone in.
 _LEFT_OUT = {"django_migrations", "django_session"}
@@ -45,11 +46,14 @@ def _write(file: IO[bytes]) -> Manifest:
         catalogue.use_portable_text()
         # Before the snapshot is taken, since it does not hide a TRUNCATE or a migration.
         catalogue.run_on("LOCK TABLE {} IN ACCESS SHARE MODE", names)
+        images, missing_images = save_originals(archive)
         manifest = Manifest(
             taken=timezone.now().isoformat(timespec="seconds"),
             migrations=catalogue.run("SELECT app, name FROM django_migrations ORDER BY id"),
             tables=[_copy(t, archive) for t in catalogue.tables() if t.name not in _LEFT_OUT],
             sequences=catalogue.sequences(),
+            images=images,
+            missing_images=missing_images,
         )
         manifest.write(archive)
     return manifest

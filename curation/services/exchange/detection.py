@@ -11,12 +11,13 @@ from curation.services.exchange.formats import (
     JsonFormat,
     LayerFormat,
     OpenFormat,
+    PictureFormat,
     ReadOptions,
     readable_formats,
 )
 from curation.services.exchange.sheets import Sheet, header_key
 from curation.services.exchange.tables import TableFormat
-from curation.services.files import JsonFile, Layer, ReadError, Table
+from curation.services.files import JsonFile, Layer, Picture, ReadError, Table
 
 # How far down a header may lie, under titles and notes.
 HEADER_DEPTH = 20
@@ -47,10 +48,19 @@ class FitsNoFormat(Unrecognised):
     """A table that is in none of the specifications, and so may be one's own."""
 
 
-def recognise(source: Table | JsonFile, options: ReadOptions) -> Recognised:
+def recognise(source: Table | JsonFile | Picture, options: ReadOptions) -> Recognised:
     """Raises Unrecognised, or ReadError."""
     formats = readable_formats()
     candidates = [formats[options.format]] if options.format else list(formats.values())
+    if isinstance(source, Picture):
+        for found in candidates:
+            if isinstance(found, PictureFormat):
+                return Recognised(found, source)
+        raise Unrecognised(
+            f"This is an image, but {options.format} is not. {_DETECT}", foreign=True
+        )
+    if isinstance(candidates[0], PictureFormat) and options.format:
+        raise Unrecognised(f"This is not an image. {_DETECT}", foreign=True)
     for found in (found for found in candidates if isinstance(found, LayerFormat)):
         if table := found.own_table(source):
             return Recognised(found, table)

@@ -48,6 +48,8 @@ class ReadOptions:
     """Options for one table alone, under the name that reports give it."""
     left_out: bool = False
     """In `by_file`: do not read this one."""
+    stores_images: bool = True
+    """A preview in the admin needs them, to show them. A command's dry run leaves no file."""
 
     def of(self, file: str) -> "ReadOptions":
         return replace(self, **self.by_file.get(file, {}))
@@ -58,6 +60,7 @@ class Reading:
 
     def __init__(self, options: ReadOptions, submission: Submission) -> None:
         self.options, self._submission = options, submission
+        self.progress: Progress = ignore_progress
         self.thesaurus = Thesaurus()
         self.adds_terms = False
         self.new_terms: tuple[NewTerm, ...] = ()
@@ -82,6 +85,12 @@ class Reading:
     def changes_so_far(self, kind: str) -> Iterable[Change]:
         """What other files of this import bring. Those of places are read first."""
         return self._submission.spools.get(kind, ())
+
+    def has_changes(self) -> bool:
+        return len(self._submission) > 0
+
+    def has_errors(self) -> bool:
+        return bool(self._submission.errors)
 
     def skip(self, count: int = 1) -> None:
         """Counts rows that give no change: those with errors, and those that are not records."""
@@ -195,6 +204,15 @@ class LayerFormat(Format):
     def own_table(self, source: Table | JsonFile) -> Table | None:
         """What `read` is to be given, if the source has the attributes that we write."""
         raise NotImplementedError
+
+
+class PictureFormat(Format):
+    """Its `read` is given Picture inputs, after all other formats have been read."""
+
+    kind = ""
+    writable = False
+    defaults: ClassVar[Mapping[str, str]]
+    """The field that each of its own defaults fills."""
 
 
 class OpenFormat(Format):

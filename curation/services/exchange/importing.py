@@ -20,9 +20,15 @@ from curation.services.exchange.detection import (
     recognise,
     recognise_own,
 )
-from curation.services.exchange.formats import Format, Reading, ReadOptions
+from curation.services.exchange.formats import (
+    Format,
+    PictureFormat,
+    Reading,
+    ReadOptions,
+    readable_formats,
+)
 from curation.services.exchange.sheets import Sheet, header_key, header_names
-from curation.services.files import Input, Layer, ReadError, Table, Unreadable, open_inputs
+from curation.services.files import Input, Layer, Picture, ReadError, Table, Unreadable, open_inputs
 from curation.services.files.layers import LAYER_SUFFIXES
 
 # In a folder or an archive, a file of another kind is passed over with a warning.
@@ -33,7 +39,7 @@ _DATA_SUFFIXES |= {".json", ".jsonl", ".jsonld", ".geojson", ".bib", ".ris"}
 def import_files(
     paths: Iterable[Path], options: ReadOptions, intent: Intent, *, dry_run: bool = False
 ) -> Report:
-    options = replace(options, skip_invalid=intent.skip_invalid)
+    options = replace(options, skip_invalid=intent.skip_invalid, stores_images=not dry_run)
     submission, files = read_files(paths, options, intent.progress)
     return (plan if dry_run else apply)(submission, replace(intent, files=files))
 
@@ -44,6 +50,7 @@ def read_files(
     """The changes in these files, and the digest of each file that was read."""
     submission = Submission()
     reading = Reading(options, submission)
+    reading.progress = progress
     with open_inputs(paths, encoding=options.encoding) as opened:
         inputs = distinct_inputs(opened, reading)
         recognised = _recognise_all(inputs, reading)
@@ -53,7 +60,7 @@ def read_files(
             by_format[file_format].append(source)
         done, total = 0, sum(getattr(source, "estimated_rows", 0) for source in recognised)
         # In the plan's order, so that a file can point to the records that another one brings.
-        kinds = [found.kind for found in record_types()]
+        kinds = [*(found.kind for found in record_types()), PictureFormat.kind]
         for file_format, sources in sorted(by_format.items(), key=lambda f: kinds.index(f[0].kind)):
             reading.adds_terms = file_format.is_archive
             try:
@@ -77,7 +84,8 @@ def distinct_inputs(inputs: list[Input], reading: Reading) -> list[Input]:
     kept: dict[str, Input] = {}
     for found in inputs:
         content = (found.digest, found.sheet if isinstance(found, Table) else None)
-        if found.digest and content in seen and not isinstance(found, Unreadable):
+        # One photograph of a wall may come under the names of several graffiti.
+        if found.digest and content in seen and not isinstance(found, Unreadable | Picture):
             reading.warn(Where(found.file), None, f"This is a copy of {seen[content]}: read once.")
             continue
         if found.file in kept:
@@ -90,13 +98,22 @@ def recognitions(
     inputs: Sequence[Input], options: ReadOptions
 ) -> dict[Input, Recognised | Exception]:
     """What each input is, or why it cannot be read."""
+    if any(isinstance(each, Picture) for each in inputs):
+        options = _without_picture_defaults(options)
     found = {each: _attempt(recognise, each, options) for each in inputs}
     # Beside a file in one of our formats, a list of sources or a legend is no table of records.
     read = [each for each, outcome in found.items() if isinstance(outcome, Recognised)]
+    read = [each for each in read if not isinstance(each, Picture)]
     for each, outcome in found.items():
         if isinstance(outcome, FitsNoFormat) and not is_bystander(each, outcome, read):
             found[each] = _attempt(recognise_own, each, options)
     return found
+
+
+def _without_picture_defaults(options: ReadOptions) -> ReadOptions:
+    formats = (found for found in readable_formats().values() if isinstance(found, PictureFormat))
+    own = {name for found in formats for name in found.defaults}
+    return replace(options, defaults={k: v for k, v in options.defaults.items() if k not in own})
 
 
 def _attempt(

@@ -10,6 +10,7 @@ from curation.services.files.json_readers import JsonFile
 from curation.services.files.layers import Layer
 from curation.services.files.numbers import parse_id, parse_integer, parse_number
 from curation.services.files.opening import Input, open_inputs
+from curation.services.files.pictures import Picture
 
 __all__ = [
     "DateCell",
@@ -17,6 +18,7 @@ __all__ = [
     "JsonFile",
     "Layer",
     "NumberCell",
+    "Picture",
     "ReadError",
     "Table",
     "Unreadable",

@@ -17,11 +17,12 @@ from curation.services.files.inputs import EMPTY_FILE, ReadError, Source, Table,
 from curation.services.files.json_opening import open_json
 from curation.services.files.json_readers import JsonFile
 from curation.services.files.layers import Parts, layer_type, open_layers, parts_beside, with_parts
+from curation.services.files.pictures import Picture, is_picture
 from curation.services.files.unpacking import ZIP_SIGNATURES, describe_os_error, unpack
 from curation.services.files.workbook_sheets import open_workbook
 from curation.services.files.workspace import Workspace
 
-Input = Table | JsonFile | Unreadable
+Input = Table | JsonFile | Picture | Unreadable
 
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _GARBLED_MARKS = tuple(codecs.BOM_UTF8.decode(name) for name in ("cp1252", "cp1251", "mac-roman"))
@@ -58,6 +59,8 @@ def _open(
     try:
         with source.path.open("rb") as file:
             head = file.read(2**11)
+            if is_picture(source, head):
+                return [Picture(source)]
             file.seek(0)
             source = replace(source, digest=hashlib.file_digest(file, "sha256").hexdigest())
         if not head:

@@ -10,13 +10,16 @@ from xml.etree.ElementTree import Element
 from django.conf import settings
 
 from curation.ground.text import unused_name
+from curation.records.documents.models import Status
 from curation.records.documents.shapes import Snapshot
 from curation.services.exchange.formats import Export, Format
 from curation.services.files.workspace import CHUNK_BYTES
 from curation.services.files.writing import WriteError
+from curation.services.photographs.showing import Shown, images_of
 from curation.services.publishing.publishers import Viewpoint
 from graffiti.formats.epidoc.body import body
 from graffiti.formats.epidoc.elements import NAMESPACE, element, serialised
+from graffiti.formats.epidoc.facsimile import facsimile
 from graffiti.formats.epidoc.header import Header, publication
 from graffiti.linked.people import visible_titles
 
@@ -77,11 +80,18 @@ def tei_elements(
     records: Sequence[Snapshot], viewpoint: Viewpoint, numbered_from: int = 0
 ) -> Iterator[Element]:
     titles = visible_titles([record.document for record in records], viewpoint)
+    digests = {row["image"] for record in records for row in record.document["photographs"]}
+    images = images_of(digests, drafts=Status.DRAFT in viewpoint.statuses)
     for number, record in enumerate(records, numbered_from):
+        rows = record.document["photographs"]
         prefix = f"g{number}-" if numbered_from else ""
         yield element(
             "TEI",
             Header(record, titles, viewpoint.thesaurus).element(),
+            facsimile(
+                record.key,
+                [Shown(row, images[row["image"]]) for row in rows if row["image"] in images],
+            ),
             element("text", body(record.document, viewpoint.thesaurus, prefix)),
             xmlns=NAMESPACE,
             xml_lang="en",

@@ -5,6 +5,7 @@ from typing import Any
 
 from curation.ground.text import quoted
 from curation.records.documents.shapes import Document
+from curation.services.photographs.showing import is_own_photograph
 from places.linked.members import MEMBERS, PROPERTIES, Json, filled
 from places.linked.parsing import lenient
 from places.linked.parsing.geometries import read_geometries
@@ -189,6 +190,8 @@ class FeatureReader(MemberReader):
             if not lenient.mended_link(uri):
                 self.remarks.set_aside(column, given, "An image has no link.")
                 continue
+            if is_own_photograph(uri):
+                continue  # It is written from the place's photographs, which no Feature changes.
             row = filled(
                 {
                     "uri": lenient.link(uri, column, self.remarks),

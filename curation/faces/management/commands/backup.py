@@ -8,7 +8,9 @@ from curation.services.backup.saving import save_backup
 
 
 class Command(BaseCommand):
-    help = "Write the whole database, uploads included, to one file. The site may keep running."
+    help = (
+        "Write the database, with uploads and photographs, to one file. The site may keep running."
+    )
     requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -20,3 +22,7 @@ class Command(BaseCommand):
         except BackupError as error:
             raise CommandError(error) from error
         self.stdout.write(f"Saved {manifest.rows:,} rows to {file}.")
+        if manifest.images:
+            self.stdout.write(f"It holds {manifest.images:,} image(s).")
+        for digest in manifest.missing_images:
+            self.stderr.write(f"The image {digest} is missing from the storage. Import it again.")

@@ -1,0 +1,1 @@
+"""Image files, each kept once under the digest of its content, with tiles made from it."""

@@ -1,0 +1,6 @@
+from curation.services.photographs.models import PHOTOGRAPHS, BasePhotograph
+from graffiti.models.item import row_of_graffito
+
+
+class Photograph(BasePhotograph):
+    record = row_of_graffito(PHOTOGRAPHS)
