@@ -53,7 +53,6 @@ class CompletionFeature(Feature):
             return self._group_page(request, group) if group else redirect(request.path)
         if action := request.POST.get("action"):
             return self._finish(request, reread=action == "reread")
-        with_cells = Graffito.objects.filter(pk__in=drafts.drafts().values("key"))
         return render_page(
             request,
             "graffiti/completion.html",
@@ -63,7 +62,7 @@ class CompletionFeature(Feature):
             drafts=drafts.drafts().count(),
             complete=drafts.complete_drafts().count(),
             unlinked=buildings.unlinked(Graffito.objects.all()).count(),
-            has_cells=bool(groups) and with_cells.exclude(sheet_cells={}).exists(),
+            has_unread_cells=drafts.have_unread_cells(),
             may_publish=self._may_publish(request),
         )
 

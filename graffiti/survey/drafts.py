@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 from django.db.models import Count, F, Func, QuerySet, TextField
 
+from curation.records.documents import store
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
+from curation.records.documents.record_types import record_type
 from curation.records.history.undoing import at_record
 from curation.records.models import Channel
 from curation.records.vocabularies.thesaurus import Thesaurus
@@ -18,8 +20,10 @@ from curation.services.publishing.listing import facet
 from curation.services.publishing.models import Listing
 from graffiti.completeness import Lack
 from graffiti.formats.vela.edits import GapsFromCells
+from graffiti.models import Graffito
 from graffiti.slots import SLOTS
 
+_TRIED = 200
 _PREFIX = facet("lacks", "")
 _PART_LABELS = {slot.name: slot.label for slot in SLOTS}
 
@@ -64,6 +68,17 @@ def groups() -> list[Group]:
         for value, size in counted.order_by("-size", "each")
         if value.startswith(_PREFIX)
     ]
+
+
+def have_unread_cells() -> bool:
+    """Whether reading their cells again would fill a gap. A few of the drafts tell for all."""
+    with_cells = Graffito.objects.filter(status=Status.DRAFT).exclude(sheet_cells={})
+    keys = with_cells.order_by("modified").values_list("pk", flat=True)[:_TRIED]
+    edit = GapsFromCells(Thesaurus())
+    return any(
+        edit(found.document)
+        for found in store.current(record_type("graffito"), list(keys)).values()
+    )
 
 
 class FinishDrafts(ChangeKind):

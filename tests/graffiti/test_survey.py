@@ -104,7 +104,9 @@ def test_cells_that_the_first_release_kept_unread_come_back_and_can_be_read(site
     row = site.exported_rows()["G-1"]
     assert row.items() >= cells.items()
     assert site.load_rows(row).counts["unchanged"] == 1
+    assert "Read their cells again" in admin_client.get(COMPLETE).text
     confirmed(admin_client, COMPLETE, {"action": "reread"})
+    assert "Read their cells again" not in admin_client.get(COMPLETE).text
     document = site.document("G-1")
     [state] = document["states"]
     assert (state["type"], state["reporter"]) == ("mutilated", "Rilevatore 1")

@@ -98,7 +98,7 @@ class BatchPlanner:
             return
         gaps = "; ".join(self.type.gaps(step.document))
         if reason := f"It still needs: {gaps}." if gaps else self.type.embargo(step.document):
-            self.reporter.warn(step.change, (), f"This stays a draft. {reason}")
+            self.reporter.leave_draft(step.change, reason)
             return
         step.document = step.document | {"status": _PUBLISHED}
         if step.before:

@@ -27,6 +27,7 @@ class ReportWriter:
         )
         self.problems = 0
         """How many errors and conflicts the plan has added to those found in reading."""
+        self._drafts_left = 0
         self._left_standing: dict[str | None, Counter[str]] = {}
         self._titles: dict[str | None, Counter[bool]] = {}
 
@@ -49,6 +50,10 @@ class ReportWriter:
     def skip(self, change: Change, reason: str) -> None:
         self.warn(change, ("id",), reason)
         self.report.skipped += 1
+
+    def leave_draft(self, change: Change, reason: str) -> None:
+        self.warn(change, (), f"This stays a draft. {reason}")
+        self._drafts_left += 1
 
     def conflict(self, change: Change, clash: Clash) -> None:
         where, (path, *values) = change.where, clash
@@ -95,6 +100,9 @@ class ReportWriter:
         )
 
     def conclude(self) -> None:
+        if self._drafts_left > 1:
+            message = f"{self._drafts_left:,} of the {self.report.actions.total():,} stay drafts."
+            self.report.warnings.append(Note(None, None, None, message))
         for file, columns in self._left_standing.items():
             message = (
                 f"Empty cells left {columns.total():,} stored value(s) as they are, in "

@@ -14,6 +14,7 @@ from curation.services.photographs.matching import NoOwner, Owner, Owners
 from curation.services.photographs.models import PHOTOGRAPHS
 
 LONGEST_FILE_NAME = 255
+_MOST_NAMED = 10
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ class Photos(PictureFormat):
 
 
 def _matched(pictures: Sequence[Picture], reading: Reading) -> list[tuple[Picture, list[Owner]]]:
-    owners, found = Owners(reading), []
+    owners, found, strays = Owners(reading), [], []
     for picture in pictures:
         if not picture.type:
             # A folder from a camera has raw files beside the JPEGs.
@@ -79,6 +80,13 @@ def _matched(pictures: Sequence[Picture], reading: Reading) -> list[tuple[Pictur
             found.append((picture, owners.of(picture.name)))
         except NoOwner as reason:
             _leave_out(picture, str(reason), reading, is_error=False)
+            strays.append(picture.name)
+    if found and strays:  # Said once more for the whole import, where it heads the warnings.
+        names = ", ".join(strays[:_MOST_NAMED]) + "…" * (len(strays) > _MOST_NAMED)
+        message = (
+            f"{len(strays):,} of {len(found) + len(strays):,} photographs found no record: {names}"
+        )
+        reading.warn(Where(), None, message)
     return found
 
 

@@ -40,7 +40,8 @@ def test_each_name_finds_the_longest_id_that_begins_it_and_the_rest_are_listed(s
         invented(folder / name)
     report = site.load(folder)
     assert {owner: names(*owner) for owner in found} == found
-    assert [note.file for note in report.warnings] == [f"photos/{name}" for name in strays]
+    assert [note.file for note in report.warnings] == [None, *(f"photos/{n}" for n in strays)]
+    assert report.warnings[0].message.startswith("4 of 9 photographs found no record: 123.jpg")
     assert Image.objects.count() == 5
     assert site.load(folder).counts["unchanged"] == 4
 
