@@ -34,8 +34,12 @@ def main() -> None:
     ):
         folder, sheet = Path(name, "photographs"), Path(name, "places.csv")
         paths = apart.submit(_invent, folder, count).result()
-        rows = (f"-{number},Bench,Wall {number},Invented,Bench\n" for number in range(1, count + 1))
-        sheet.write_text("id,creators,title,description,initialProvenance\n" + "".join(rows))
+        rows = (
+            f"-1,,Bench,Wall {number},Invented,Bench\n" for number in range(1, count + 1)
+        )
+        sheet.write_text(
+            "id,version,creators,title,description,initialProvenance\n" + "".join(rows)
+        )
         _command(site, "import", sheet)
         # Half before and half after, since a shared machine's speed drifts.
         bare = apart.submit(_bare, paths[: count // 2]).result()
@@ -87,7 +91,7 @@ def _bare(paths: list[Path]) -> float:
 
 
 def _command(site: Site, *arguments: object) -> tuple[float, float]:
-    """Its seconds from start to end, and the most megabytes that it and its children held at once."""
+    """Its seconds, and the most megabytes that it and its children held at once."""
     command = [sys.executable, "manage.py", *map(str, arguments)]
     start, peak = time.perf_counter(), 0
     process = psutil.Popen(command, cwd=ROOT, env=site.environment, stdout=subprocess.DEVNULL)

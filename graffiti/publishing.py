@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from curation.ground.geometry import Box, boxes, representative_point
+from curation.ground.geometry import Box, Geometry, boxes, representative_point
 from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.listing import facet
@@ -21,7 +21,7 @@ from graffiti.linked.photographs import public_photographs
 from graffiti.linked.writing import public_item
 from graffiti.text.layers import text_of
 from graffiti.text.readings import readings
-from places.linked.visible import visible_places
+from places.linked.visible import best_geometries
 
 _SEARCHED = (
     ("localization", "location"),
@@ -64,10 +64,16 @@ class GraffitoPublisher(Publisher):
                 boxes=points.get(document["place"], []),
             )
 
+    def geometries(
+        self, bundles: Sequence[Bundle], viewpoint: Viewpoint
+    ) -> Iterator[list[Geometry]]:
+        for rendering in self.render(bundles, viewpoint):
+            yield [{"type": "Point", "coordinates": list(box[:2])} for box in rendering.boxes]
+
     def _item(
         self, record: Snapshot, places: dict[str, str], people: dict[str, str]
     ) -> dict[str, Any]:
-        item = {"uri": self.marked_uri(record.key)}
+        item: dict[str, Any] = {"uri": self.marked_uri(record.key)}
         item |= public_item(record.key, record.version, record.document)
         if named := public_people(record.document, people):
             item["people"] = named
@@ -81,11 +87,11 @@ class GraffitoPublisher(Publisher):
 
 def _points(places: Collection[str], viewpoint: Viewpoint) -> dict[str, list[Box]]:
     """Where each place is on a map. Not from the listing, which may be changing too."""
-    bundles, points = viewpoint.bundles(record_type("place"), places), {}
-    for place in visible_places(bundles, viewpoint):
-        extents = [box for geometry, _ in place.geometries() for box in boxes(geometry)]
+    points = {}
+    for bundle in viewpoint.bundles(record_type("place"), places):
+        extents = [box for shape in best_geometries(bundle, viewpoint) for box in boxes(shape)]
         if point := representative_point(extents):
-            points[place.root.key] = [(*point, *point)]
+            points[bundle.root.key] = [(*point, *point)]
     return points
 
 

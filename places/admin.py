@@ -1,5 +1,10 @@
+<<<<<<< HEAD
 from collections.abc import Callable, Iterable
 from typing import Any
+=======
+from collections.abc import Iterable
+from typing import Any, ClassVar
+>>>>>>> 6686bfb (Put graffiti where their place best is, and mend the types)
 
 from django.contrib import admin
 from django.db.models import Q, QuerySet
@@ -9,7 +14,11 @@ from django.template.defaultfilters import pluralize
 from django.utils.html import format_html
 from django.utils.text import Truncator
 
+<<<<<<< HEAD
 from curation.faces.editing.features import Feature
+=======
+from curation.faces.editing.forms import FormFields
+>>>>>>> 6686bfb (Put graffiti where their place best is, and mend the types)
 from curation.faces.editing.layout import Section, Tab
 from curation.faces.editing.list_filters import ListingFilter, term_filter
 from curation.faces.editing.record_admin import RecordAdmin
@@ -71,14 +80,14 @@ class PlaceAdmin(RecordAdmin):
     ordering = ("title", "id")
     search_help_text = "Any name in any script, whatever its case and accents, or an id."
 
-    form_fields = {
-        **PHOTOGRAPH_FIELDS,
+    form_fields: ClassVar[FormFields] = {
         WhenField: forms.WhenFormField,
         ReferencesField: forms.ReferencesFormField,
         CitationsField: forms.CitationsFormField,
         "countries": forms.CountriesField,
         "name.title": forms.optional_title,
         "location.title": forms.optional_title,
+        **PHOTOGRAPH_FIELDS,
     }
     tabs = (
         Tab(

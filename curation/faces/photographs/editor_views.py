@@ -58,7 +58,8 @@ def upload(request: HttpRequest) -> JsonResponse:
 def find(request: HttpRequest) -> JsonResponse:
     """The photographs of other records, by the beginning of an id or by a part of a file's name."""
     require(sees_drafts(request.user))
-    text, found = request.GET.get("q", "").strip()[:200], {}
+    text = request.GET.get("q", "").strip()[:200]
+    found: dict[str, dict[str, Any]] = {}
     for own in photographed_types():
         if text and may(request.user, "view", own):
             rows = own.shape.rows[PHOTOGRAPHS].model._default_manager.order_by("record", "position")

@@ -10,10 +10,8 @@ def rendered(image: Image, request: ImageRequest) -> bytes:
     region, pyramid = request.region, image.pyramid
     level = _level_for(request, pyramid.top.level)
     tiles = pyramid.covering(region, level)
-    as_stored = ImageRequest(
-        pyramid.region_of(tiles[0]), *(shrunk(side, level) for side in region[2:]), 0, False, "jpg"
-    )
-    if request == as_stored:
+    stored_size = shrunk(region.width, level), shrunk(region.height, level)
+    if request == ImageRequest(pyramid.region_of(tiles[0]), *stored_size, 0, False, "jpg"):
         return read_tile(image, tiles[0])
 
     import pyvips  # Slow to import, and a stored tile does without.

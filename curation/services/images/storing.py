@@ -36,7 +36,7 @@ def store_image(path: Path, kind: str, digest: str, tiler: Tiler) -> Image:
             pyramid = _store_tiles(path, kind, digest, tiler)
             with path.open("rb") as original:
                 put(original_name(digest), original)
-            image = image or Image(digest, kind, *pyramid)
+            image = image or Image(digest, kind, pyramid.width, pyramid.height)
         image.offered = timezone.now()
         image.save()
     return image

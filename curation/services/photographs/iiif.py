@@ -69,7 +69,7 @@ def manifest(listing: Listing, photographs: Sequence[Shown]) -> Json:
 def _canvas(uri: str, found: Shown, title: str) -> Json:
     row, image = found
     width, height = largest(image.pyramid.whole)
-    painting = {"id": absolute(found.whole), "type": "Image", "format": "image/jpeg"}
+    painting: Json = {"id": absolute(found.whole), "type": "Image", "format": "image/jpeg"}
     painting |= {"width": width, "height": height, "service": [_service(image)]}
     label = {"type": "TextualBody", "value": title, "format": "text/plain"}
     details = (

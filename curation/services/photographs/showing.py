@@ -82,7 +82,7 @@ def shown(rows: Iterable[Document], *, drafts: bool) -> list[Shown]:
 def images_of(digests: Collection[str], *, drafts: bool) -> dict[str, Image]:
     """An image is public while a published record has it."""
     rows = sql.fetch(_query(drafts), [list(digests)]) if digests else []
-    return {row[0]: Image(*row) for row in rows}
+    return {key: Image(key, kind, width, height) for key, kind, width, height in rows}
 
 
 def thumbnails(kind: str, keys: Collection[str]) -> dict[str, str]:

@@ -47,7 +47,8 @@ def append(parent: Element, child: Child) -> None:
 
 def separated(separator: str, *children: Child) -> list[Child]:
     present = [child for child in children if isinstance(child, Element) or child]
-    return [piece for child in present for piece in (separator, child)][1:]
+    pieces: list[Child] = [piece for child in present for piece in (separator, child)]
+    return pieces[1:]
 
 
 def web_address(text: str) -> str:
