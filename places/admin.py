@@ -1,10 +1,5 @@
-<<<<<<< HEAD
 from collections.abc import Callable, Iterable
-from typing import Any
-=======
-from collections.abc import Iterable
 from typing import Any, ClassVar
->>>>>>> 6686bfb (Put graffiti where their place best is, and mend the types)
 
 from django.contrib import admin
 from django.db.models import Q, QuerySet
@@ -14,11 +9,8 @@ from django.template.defaultfilters import pluralize
 from django.utils.html import format_html
 from django.utils.text import Truncator
 
-<<<<<<< HEAD
 from curation.faces.editing.features import Feature
-=======
 from curation.faces.editing.forms import FormFields
->>>>>>> 6686bfb (Put graffiti where their place best is, and mend the types)
 from curation.faces.editing.layout import Section, Tab
 from curation.faces.editing.list_filters import ListingFilter, term_filter
 from curation.faces.editing.record_admin import RecordAdmin

@@ -51,7 +51,7 @@ def _in_srgb(image: Any) -> Any:
         image = image.colourspace("srgb")
     if image.hasalpha():
         image = image.flatten(background=255)
-    return image[:3].cast("uchar")
+    return image if (image.bands, image.format) == (3, "uchar") else image[:3].cast("uchar")
 
 
 def main(most_bytes: int) -> None:
