@@ -34,9 +34,7 @@ def main() -> None:
     ):
         folder, sheet = Path(name, "photographs"), Path(name, "places.csv")
         paths = apart.submit(_invent, folder, count).result()
-        rows = (
-            f"-1,,Bench,Wall {number},Invented,Bench\n" for number in range(1, count + 1)
-        )
+        rows = (f"-1,,Bench,Wall {number},Invented,Bench\n" for number in range(1, count + 1))
         sheet.write_text(
             "id,version,creators,title,description,initialProvenance\n" + "".join(rows)
         )

@@ -11,7 +11,7 @@ from enum import StrEnum
 from itertools import groupby
 from typing import NamedTuple
 
-from graffiti.text.gaps import GAP, Extent, measured
+from graffiti.text.gaps import DASHES, DOTS, GAP, Extent, dots_in, measured
 
 UNDERDOT = "\u0323"
 # The later ones often follow from the first.
@@ -90,7 +90,7 @@ _ANYWHERE = (
     r"|(?P<crosses>\+{2,})|(?P<divided>(?<![\s–—-])[-‐] {0,9}\n)|(?P<line>\n)"
 )
 _OUTSIDE, _WITH_GAPS = re.compile(_ANYWHERE), re.compile(f"{_ANYWHERE}|{GAP}")
-_LONE_MARK = re.compile(r" *[-–—.]? *")
+_LONE_MARK = re.compile(f" *[{DOTS}{DASHES}]? *")
 _GAP_REASONS = {
     Meaning.LOST: "lost",
     Meaning.ERASED: "lost",
@@ -180,7 +180,7 @@ def _pieces(
     reason = _GAP_REASONS.get(innermost.meaning, "") if innermost else ""
     is_whole = innermost and end - start == innermost.end - innermost.start - 2 * innermost.width
     if reason and is_whole and _LONE_MARK.fullmatch(text, start, end):
-        extent = Extent(1) if "." in text[start:end] and reason != "illegible" else Extent()
+        extent = Extent(0 if reason == "illegible" else dots_in(text[start:end]))
         yield Piece(Kind.GAP, start, text[start:end], signs, extent, reason)
         return
     for match in (_WITH_GAPS if reason else _OUTSIDE).finditer(text, start, end):

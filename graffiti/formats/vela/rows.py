@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from curation.records.documents.shapes import Document
 from graffiti.formats.vela.cells import NO, YES
 from graffiti.formats.vela.columns import MAPPING_OF, MAPPINGS
-from graffiti.formats.vela.implied import Implying, StateField
+from graffiti.formats.vela.implied import STATE_NOTE, STATE_TYPE, Implying, StateField
 from graffiti.formats.vela.mappings import Cells, Interpreter, Row, YesNo
 from graffiti.formats.vela.mappings import Mapping as ColumnMapping
 
@@ -75,6 +75,8 @@ def with_gaps_filled(document: Document, interpreter: Interpreter) -> Document:
 def changed_cells(document: Document, row: Row) -> Row:
     """The row without what it repeats from the last sheet, whatever has been edited since."""
     kept = document["sheet_cells"]
+    if STATE_NOTE in kept and STATE_NOTE not in row:
+        kept = {STATE_TYPE: kept[STATE_NOTE]} | kept  # Where release 0.1.0 put that cell.
     changed = {MAPPING_OF.get(column) for column, cell in row.items() if cell != kept.get(column)}
     return {column: cell for column, cell in row.items() if MAPPING_OF.get(column) in changed}
 

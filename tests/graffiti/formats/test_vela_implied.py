@@ -84,6 +84,15 @@ def test_the_casing_is_read_from_scrittura(site, cell, casing):
     assert (row["TIPOLOGIA GRAFICA"], row["MAIUSCOLO\\MINUSCOLO PREVALENTE"]) == (cell, "")
 
 
+def test_a_sheet_that_the_first_release_loaded_changes_nothing_when_it_comes_again(site):
+    row = survey_row("G-1")
+    as_it_was_read = {
+        "OSSERVAZIONI SULLO STATO DI CONSERVAZIONE": row.pop("STATO DI CONSERVAZIONE")
+    }
+    site.load_rows(row | as_it_was_read)
+    assert site.load_rows(survey_row("G-1")).counts["unchanged"] == 1
+
+
 def test_the_casings_own_column_goes_first(site):
     loaded(site)
     document = loaded(site, **{"MAIUSCOLO\\MINUSCOLO PREVALENTE": "minuscolo prevalente"})

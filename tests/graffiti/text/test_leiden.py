@@ -36,7 +36,7 @@ def letters(text):
         ("fẹc\u0323it ά\u0323", "f<unclear>ec</unclear>it <unclear>ά</unclear>"),
         *(
             (dots, f'<gap reason="lost" quantity="3" {UNIT}/>')
-            for dots in ("[...]", "[.3.]", "[. . .]", "[…]")
+            for dots in ("[...]", "[.3.]", "[. . .]", "[…]", "[\u2024\u20243\u2024]")
         ),
         ("[.]", f'<gap reason="lost" quantity="1" {UNIT}/>'),
         *(
@@ -44,7 +44,10 @@ def letters(text):
             for about in ("[c.3]", "[- - ca. 3 - -]")
         ),
         ("[c. 3-5]", f'<gap reason="lost" atLeast="3" atMost="5" {UNIT}/>'),
-        *((dashes, UNKNOWN) for dashes in ("[---]", "[- - -]", "[––]", "[-]", "[ ]")),
+        *(
+            (dashes, UNKNOWN)
+            for dashes in ("[---]", "[- - -]", "[––]", "[-]", "[ ]", "[.?.]", "[ - - ]")
+        ),
         ("[---fec]it", f"{UNKNOWN}{LOST}fec</supplied>it"),
         ("[7.10.1683]", f"{LOST}7.10.1683</supplied>"),
         ("a+++", f'a<gap reason="illegible" quantity="3" {UNIT}/>'),
