@@ -22,6 +22,7 @@ from graffiti.dates import Datation
 from graffiti.facets import TERM_FACETS
 from graffiti.formats.epidoc.format import EpiDoc, documents, file_stem
 from graffiti.linked.context import CONTEXT
+from works.api import cites_filter
 
 ITEM = {
     "type": "object",
@@ -90,6 +91,7 @@ class GraffitoFilters(shared.ListingFilterSet):
     year = shared.YearFilter(help_text="May date from this year.")
     place = shared.FacetFilter(help_text="The id of the place that it is linked to.")
     person = shared.FacetFilter(help_text="The id of a person who wrote it or is named in it.")
+    cites = cites_filter()
     completeness = CompletenessFilter(
         choices=[("complete", "complete"), ("incomplete", "incomplete")],
         help_text="As in the editors' list. Only a complete graffito can be published.",

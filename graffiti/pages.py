@@ -15,6 +15,8 @@ from graffiti.facets import TERM_FACETS, date_of, term_facets
 from graffiti.formats.epidoc.format import EpiDoc
 from graffiti.linked.context import HEAD
 from places.pages import place_points
+from works.citing import CitedWorks
+from works.display.citations import CITING, references_section, shown_citations
 
 
 class GraffitoPage(RecordPage):
@@ -30,6 +32,7 @@ class GraffitoPage(RecordPage):
             ),
             Facet("place", "Found in", record_kind="place"),
             Facet("person", "Written by or naming", record_kind="person"),
+            CITING,
         ]
 
     def downloads(self) -> dict[str, str]:
@@ -43,6 +46,7 @@ class GraffitoPage(RecordPage):
         key = document["place"]
         titles = viewpoint.titles("place", [key] if key else [])
         places = {key: record_page("place").link(key, title) for key, title in titles.items()}
+        cited = CitedWorks.by([document], viewpoint).of(document)
         reporters = ", ".join(
             dict.fromkeys(filter(None, (s["reporter"] for s in document["states"])))
         )
@@ -55,6 +59,7 @@ class GraffitoPage(RecordPage):
             sections=[
                 self._text_and_photographs(bundle.root, wording),
                 *part_sections(document, wording),
+                references_section(shown_citations(cited), "Works cited"),
             ],
             credits=facts(("Surveyed by", reporters)),
             stylesheets=["graffiti/page.css"],

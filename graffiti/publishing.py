@@ -16,12 +16,14 @@ from curation.services.publishing.publishers import (
 )
 from graffiti import facets
 from graffiti.formats.vela.edition import lines_of_note
+from graffiti.linked.citations import public_cites
 from graffiti.linked.people import public_people, visible_titles
 from graffiti.linked.photographs import public_photographs
 from graffiti.linked.writing import public_item
 from graffiti.text.layers import text_of
 from graffiti.text.readings import readings
 from places.linked.visible import best_geometries
+from works.citing import CitedWorks
 
 _SEARCHED = (
     ("localization", "location"),
@@ -42,18 +44,20 @@ class GraffitoPublisher(Publisher):
         titles = visible_titles([bundle.root.document for bundle in bundles], viewpoint)
         places, people = titles["place"], titles["person"]
         points = _points(places, viewpoint)
+        works = CitedWorks.by((bundle.root.document for bundle in bundles), viewpoint)
         for bundle in bundles:
             document = bundle.root.document
             place = [facet("place", document["place"])] if document["place"] in places else []
             is_shown = document["status"] in viewpoint.statuses or bool(viewpoint.at)
             yield Rendering(
-                json=self._item(bundle.root, places, people) if is_shown else {},
+                json=self._item(bundle.root, places, people, works) if is_shown else {},
                 names=[bundle.root.key, *_searched_texts(document)],
                 summary=summary(document),
                 facets=[
                     *facets.term_facets(document),
                     *facets.completeness_facets(document),
                     *place,
+                    *works.facets([document]),
                     *(
                         facet("person", r["person"])
                         for r in document["people"]
@@ -71,7 +75,7 @@ class GraffitoPublisher(Publisher):
             yield [{"type": "Point", "coordinates": list(box[:2])} for box in rendering.boxes]
 
     def _item(
-        self, record: Snapshot, places: dict[str, str], people: dict[str, str]
+        self, record: Snapshot, places: dict[str, str], people: dict[str, str], works: CitedWorks
     ) -> dict[str, Any]:
         item: dict[str, Any] = {"uri": self.marked_uri(record.key)}
         item |= public_item(record.key, record.version, record.document)
@@ -79,6 +83,8 @@ class GraffitoPublisher(Publisher):
             item["people"] = named
         if photographs := public_photographs(record.document):
             item["photographs"] = photographs
+        if cited := public_cites(works.of(record.document)):
+            item["cites"] = cited
         if (key := record.document["place"]) in places:
             place = {"uri": publisher("place").marked_uri(key), "title": places[key]}
             return item | {"placeId": key, "place": place}

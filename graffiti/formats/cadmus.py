@@ -19,6 +19,7 @@ from curation.services.images.models import Image
 from curation.services.publishing.collections import collection_chunks
 from curation.services.publishing.publishers import publisher
 from graffiti.completeness import gaps
+from graffiti.linked.citations import cite_row
 from graffiti.linked.members import PLACE_MEMBERS, RESTRICTED_FLAG, WITHHOLDING_FLAGS
 from graffiti.linked.people import person_row
 from graffiti.linked.photographs import photograph_row, with_file_names
@@ -54,10 +55,14 @@ class WholeItem:
             values["extras"] = self.values["extras"]
             for layer in LAYERS:
                 values[layer] = [*values[layer], *filter(is_lost, base[layer])]
-            if "people" in values:  # The API leaves out those who are drafts.
-                given = [row["person"] for row in values["people"]]
-                others = [row for row in base["people"] if row["person"] not in given]
-                values["people"] = [*values["people"], *others]
+            # The API leaves out the people and the works that are drafts.
+            for name, member in (("people", "person"), ("cites", "work")):
+                if name in values:
+                    given = [row[member] for row in values[name]]
+                    values[name] = [
+                        *values[name],
+                        *(r for r in base[name] if r[member] not in given),
+                    ]
             if "photographs" in values:
                 values["photographs"] = with_file_names(values["photographs"], base)
         return values
@@ -76,10 +81,9 @@ class Cadmus(JsonFormat):
 
     def read(self, sources: Sequence[JsonFile], reading: Reading) -> Iterator[Change]:
         places = PlaceLinks(reading.changes_so_far("place"))
-        people = {*record_type("person").model._default_manager.values_list("pk", flat=True)}
-        people.update(change.key for change in reading.changes_so_far("person"))
         own_lists: dict[str, Callable[[Json], Document]] = {
-            "people": partial(person_row, known=people),
+            "people": partial(person_row, known=_known("person", reading)),
+            "cites": partial(cite_row, known=_known("work", reading)),
             "photographs": partial(
                 photograph_row, stored={*Image.objects.values_list("pk", flat=True)}
             ),
@@ -150,6 +154,11 @@ class Cadmus(JsonFormat):
             ),
             defaults={"status": status},
         )
+
+
+def _known(kind: str, reading: Reading) -> set[str]:
+    stored = record_type(kind).model._default_manager.values_list("pk", flat=True)
+    return {*stored, *(change.key for change in reading.changes_so_far(kind))}
 
 
 def _explain_flags(flags: int) -> str:

@@ -91,8 +91,10 @@ TABS = (
     Tab(
         "References",
         [
+            Section(title="Sources", fields=("cites",)),
             Section(
                 "bibliography",
+                help="Cadmus' own list. A work that other records cite too is better cited above.",
                 summary=("title", "key", "year_pub"),
                 more=("tag", "contributors", "edition", "access_date", "keywords", "note"),
             ),

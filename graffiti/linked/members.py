@@ -19,7 +19,7 @@ PLACE_PIECES = {"a": "area", "s": "sestiere", "l": "location"}
 PLACE_MEMBERS = ("placeId", "place")
 """Ours: the id and the URI of the place in the gazetteer."""
 
-OWN_LISTS = ("people", "photographs")
+OWN_LISTS = ("people", "photographs", "cites")
 """Ours too: members of an item that are lists of its document."""
 
 _MEMBERS = {

@@ -9,6 +9,7 @@ from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document
 from curation.services.publishing.publishers import publisher
 from graffiti.dates import CadmusDate
+from graffiti.linked.citations import whole_cites
 from graffiti.linked.leftovers import with_leftovers
 from graffiti.linked.members import (
     DRAFT_FLAG,
@@ -43,9 +44,8 @@ def whole_item(key: str, version: int, document: Document) -> Json:
         item |= {"placeId": place, "place": {"uri": publisher("place").uri(place)}}
     else:
         item |= {name: extras[name] for name in PLACE_MEMBERS if name in extras}
-    for name, own in zip(
-        OWN_LISTS, (whole_people(document), whole_photographs(document)), strict=True
-    ):
+    own_lists = (whole_people(document), whole_photographs(document), whole_cites(document))
+    for name, own in zip(OWN_LISTS, own_lists, strict=True):
         if rows := own + extras.get(awaited(name), []):
             item[name] = rows
     if document["sheet_cells"]:

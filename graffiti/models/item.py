@@ -3,6 +3,7 @@ from django.db import models
 from curation.ground.fields import MembersField
 from curation.records.documents.models import Record
 from graffiti.models.fields import LongTextField
+from works.fields import CitesField, cites_index
 
 
 class Graffito(Record):
@@ -23,11 +24,13 @@ class Graffito(Record):
         "group", max_length=100, blank=True, help_text="Any key shared by related graffiti."
     )
     flags = models.PositiveIntegerField(default=0, blank=True)
+    cites = CitesField()
     sheet_cells = MembersField("spreadsheet cells", editable=False)
     """Each cell as a sheet last gave it, for what the parts cannot tell: "no" from unknown."""
 
     class Meta(Record.Meta):
         verbose_name_plural = "graffiti"
+        indexes = [*Record.Meta.indexes, cites_index()]
 
     def __str__(self) -> str:
         return self.pk

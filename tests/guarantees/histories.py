@@ -120,7 +120,9 @@ class Site(Model):
 
     @operation(number=picks, other=picks)
     def cite_a_work(self, number, other):
-        record = self.survivor(self.record(number, ["place", "name", "location", "person"]))
+        record = self.survivor(
+            self.record(number, ["place", "name", "location", "person", "graffito"])
+        )
         work = self.survivor(self.record(other, ["work"]))
         report = apply_as(self.editor, Change(*record, {}, additions={"cites": [cite(work[1])]}))
         assert not report.refused, report.errors

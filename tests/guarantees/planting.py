@@ -47,7 +47,7 @@ FILLED = {
         "relationships": [{"role": "teacher", "uri": LINK}],
         "events": [{"role": "teaching", **CITES}],
     },
-    "graffito": EVERY_FIELD | {"place": "1"},
+    "graffito": EVERY_FIELD | {"place": "1", **CITES},
     "work": {"title": "a", "same_as": [LINK]},
 }
 _NOT_TEXT = {

@@ -15,6 +15,8 @@ from curation.records.writing.apply import apply
 from curation.records.writing.submission import Intent
 from curation.services.merging.merger import merge_records
 from curation.services.merging.pairs import pair_of
+from tests.graffiti.helpers import Site
+from tests.graffiti.samples import PUBLISHABLE
 from tests.guarantees.sampling import exported as exported_all
 from tests.places.helpers import (
     EDIT,
@@ -156,3 +158,22 @@ def test_formats_that_do_not_carry_citations_leave_them_alone(tmp_path, name):
     edit("atlas", "work", title="Corrected since")
     report = run_import(path)
     assert (report.errors, report.changeset) == ([], None)
+
+
+def test_a_graffito_cites_in_every_output_and_its_files_come_back(client, tmp_path):
+    site, cites = Site(tmp_path), [cite("atlas", "tav. 3", "evidence"), cite("secret")]
+    site.add("G-1", PUBLISHABLE, status="published", cites=cites)
+    item = fetch(client, "/api/graffiti/G-1/")
+    assert [(c["workId"], c["title"]) for c in item["cites"]] == [
+        ("atlas", "Fable 2000, An Invented Atlas, tav. 3")
+    ]
+    assert len(fetch(client, "/api/graffiti/", cites="atlas")["results"]) == 1
+    for route in ("/graffiti/G-1", "/api/graffiti/G-1/?format=epidoc"):
+        text = client.get(route).text
+        assert "An Invented Atlas" in text and "tav. 3" in text and "Unveiledword" not in text
+    assert "/graffiti/G-1" in client.get("/works/atlas").text
+
+    item["cites"][0]["locator"] = "tav. 4"
+    (path := tmp_path / "item.json").write_bytes(orjson.dumps(item))
+    assert not run_import(path).refused
+    assert site.document("G-1")["cites"] == [cite("atlas", "tav. 4", "evidence"), cite("secret")]

@@ -23,8 +23,8 @@ def shown_citations(citations: Iterable[Citation]) -> list[Text]:
     return list(map(_shown, citations))
 
 
-def references_section(references: list[Text]) -> Section:
-    return Section("References", template="works/references.html", data=references)
+def references_section(references: list[Text], title: str = "References") -> Section:
+    return Section(title, template="works/references.html", data=references)
 
 
 def shown_work(work: Document) -> Text:

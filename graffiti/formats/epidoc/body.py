@@ -1,10 +1,11 @@
 """The `body` of a graffito: its edition, the layers on it, the comments and the bibliography."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element
 
 from curation.records.documents.shapes import Document
 from curation.records.vocabularies.thesaurus import Thesaurus
+from curation.services.publishing.publishers import publisher
 from graffiti.dates import CadmusDate
 from graffiti.facets import language_tags
 from graffiti.formats.epidoc.edition import edition_block
@@ -13,9 +14,13 @@ from graffiti.formats.epidoc.header import dated
 from graffiti.formats.vela.edition import differs_from_note, lines_of_note
 from graffiti.text.layers import LAYERS, Fragment, is_lost, text_of
 from graffiti.text.locations import Location, TokenText
+from works.citing import Citation
+from works.wording import in_brief
 
 
-def body(document: Document, thesaurus: Thesaurus, prefix: str) -> Element:
+def body(
+    document: Document, cited: Sequence[Citation], thesaurus: Thesaurus, prefix: str
+) -> Element:
     """`prefix` keeps the ids of this graffito apart from those of others in the same file."""
     text = TokenText(text_of(document))
     anchors: list[tuple[int, str]] = []
@@ -57,12 +62,15 @@ def body(document: Document, thesaurus: Thesaurus, prefix: str) -> Element:
         "body",
         edition,
         filled("div", *(p for some in remarks for p in some), *notes, type="commentary"),
-        filled("div", filled("listBibl", *bibliography(document)), type="bibliography"),
+        filled("div", filled("listBibl", *bibliography(document, cited)), type="bibliography"),
     )
 
 
-def bibliography(document: Document) -> Iterator[Element]:
-    """A `bibl` for each entry and each short reference."""
+def bibliography(document: Document, cited: Sequence[Citation]) -> Iterator[Element]:
+    """A `bibl` for each work cited, each entry and each short reference."""
+    for citation in cited:
+        work = element("ref", in_brief(citation.work), target=publisher("work").uri(citation.key))
+        yield element("bibl", *separated(", ", work, filled("citedRange", citation.locator)))
     yield from map(_entry, document["bibliography"])
     for row in document["references"]:
         yield element("bibl", *separated(" ", row["citation"], filled("note", row["note"])))

@@ -22,6 +22,7 @@ from graffiti.formats.epidoc.elements import NAMESPACE, element, serialised
 from graffiti.formats.epidoc.facsimile import facsimile
 from graffiti.formats.epidoc.header import Header, publication
 from graffiti.linked.people import visible_titles
+from works.citing import CitedWorks
 
 _DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
 _LONGEST_NAME = 200
@@ -80,6 +81,7 @@ def tei_elements(
     records: Sequence[Snapshot], viewpoint: Viewpoint, numbered_from: int = 0
 ) -> Iterator[Element]:
     titles = visible_titles([record.document for record in records], viewpoint)
+    works = CitedWorks.by((record.document for record in records), viewpoint)
     digests = {row["image"] for record in records for row in record.document["photographs"]}
     images = images_of(digests, drafts=Status.DRAFT in viewpoint.statuses)
     for number, record in enumerate(records, numbered_from):
@@ -92,7 +94,10 @@ def tei_elements(
                 record.key,
                 [Shown(row, images[row["image"]]) for row in rows if row["image"] in images],
             ),
-            element("text", body(record.document, viewpoint.thesaurus, prefix)),
+            element(
+                "text",
+                body(record.document, works.of(record.document), viewpoint.thesaurus, prefix),
+            ),
             xmlns=NAMESPACE,
             xml_lang="en",
         )
