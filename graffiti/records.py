@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from curation.ground.finding import Pattern
 from curation.ground.text import quoted
 from curation.records.documents.changes import Change, Fault, Step
 from curation.records.documents.record_types import RecordType
@@ -23,6 +24,7 @@ _ROLES = {"writer": "Graffiti written", "named": "Named in graffiti"}
 class GraffitoType(RecordType):
     kind = "graffito"
     model = Graffito
+    not_prose = (*RecordType.not_prose, "words", *(f"{layer}.location" for layer in LAYERS))
 
     def label(self, key: str, document: Document) -> str:
         return key
@@ -60,6 +62,13 @@ class GraffitoType(RecordType):
             **dict.fromkeys(emptied),
             **{layer: layers.with_words(document[layer], text_of(document)) for layer in LAYERS},
         }
+
+    def respelt(self, before: Document, after: Document, pattern: Pattern) -> Document:
+        old, new = text_of(before), text_of(after)
+        if old == new:
+            return after
+        splices = list(pattern.splices(old))
+        return after | {layer: layers.respelt(after[layer], old, new, splices) for layer in LAYERS}
 
     def faults(self, key: str, document: Document) -> Iterator[Fault]:
         if (

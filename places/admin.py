@@ -18,6 +18,7 @@ from curation.faces.photographs.editor_tab import PHOTOGRAPH_FIELDS, PHOTOGRAPHS
 from curation.ground.countries import country_names
 from curation.ground.country_outlines import countries_of
 from curation.records.documents.shapes import Document, Snapshot
+from curation.services.accounts.models import credit_for
 from curation.services.jobs.lifecycle import start
 from curation.services.publishing.publishers import Viewpoint
 from places import forms
@@ -182,8 +183,7 @@ class PlaceAdmin(RecordAdmin):
         return format_html("<bdi>{}</bdi>", Truncator(place.description).chars(80))
 
     def credits(self, request: HttpRequest) -> Document:
-        user: Any = request.user
-        return {"creators": [(user.get_full_name() or user.username).replace(",", "")]}
+        return {"creators": [credit_for(request.user)]}
 
     def derived_values(self, record: Snapshot) -> dict[str, str]:
         if record.document["countries"]:

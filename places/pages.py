@@ -22,6 +22,7 @@ from curation.faces.public.timeline import timeline_sections
 from curation.ground.countries import country_names
 from curation.ground.geometry import boxes, representative_point
 from curation.records.documents.shapes import Document
+from curation.services.accounts.orcid import name_and_address
 from curation.services.publishing import areas, queries
 from curation.services.publishing.publishers import Bundle, Viewpoint
 from places.connections import LISTS
@@ -97,7 +98,7 @@ class PlacePage(RecordPage):
                 Section("Elsewhere", facts=_links(document)),
             ],
             credits=_credits(place),
-            authors=document["authors"] or ", ".join(document["creators"]),
+            authors=document["authors"] or ", ".join(_contributors([document])),
         )
 
     def _facts(self, place: VisiblePlace, point: tuple[float, float] | None) -> list[Fact]:
@@ -187,12 +188,21 @@ def _links(document: Document) -> list[Fact]:
     )
 
 
+def _contributors(documents: list[Document]) -> dict[str, str]:
+    """Each name once, with its ORCID address if any credit gives one."""
+    found: dict[str, str] = {}
+    for credit in (credit for document in documents for credit in document["creators"]):
+        name, address = name_and_address(credit)
+        found[name] = address or found.get(name, "")
+    return found
+
+
 def _credits(place: VisiblePlace) -> list[Fact]:
     documents = [found.document for found in (place.root, *place.names, *place.locations)]
-    creators = dict.fromkeys(name for document in documents for name in document["creators"])
+    creators = [Text(name, href=orcid) for name, orcid in _contributors(documents).items()]
     return facts(
         ("Authors", place.document["authors"]),
-        ("Contributors", ", ".join(creators)),
+        ("Contributors", creators),
         ("Provenance", place.document["provenance"]),
     )
 

@@ -21,6 +21,9 @@ _MEASURES = {
     "CURATION_MAX_VERTICES": ("vertices in a geometry", "vertices"),
     "CURATION_MAX_PAGE_SIZE": ("page size", "records"),
     "CURATION_MAX_QUERY_BATCH": ("query batch size", "queries"),
+    "CURATION_MAX_RESETS_PER_HOUR": ("password resets from one address", "an hour"),
+    "CURATION_MAX_SUGGESTIONS_PER_HOUR": ("suggestions from one address", "an hour"),
+    "CURATION_MAX_SUGGESTIONS_PER_DAY": ("suggestions to this site", "a day"),
 }
 
 

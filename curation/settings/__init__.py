@@ -7,3 +7,4 @@ from .deployment import *  # noqa: F403
 from .limits import *  # noqa: F403
 from .photographs import *  # noqa: F403
 from .site import *  # noqa: F403
+from .team import *  # noqa: F403

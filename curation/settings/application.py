@@ -12,7 +12,10 @@ INSTALLED_APPS = [
     "curation.services.images",
     "curation.services.photographs",
     "curation.services.mapping",
+    "curation.services.accounts",
+    "curation.services.inbox",
     "curation.services.desk",
+    "curation.services.discussion",
     "curation.services.jobs",
     "curation.services.matching",
     "curation.services.merging",
@@ -30,6 +33,11 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    # Its tables are there whether or not it is used, so that any backup fits any site.
+    "allauth",
+    "allauth.account",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "axes",
     "django_filters",
     "drf_spectacular",
@@ -42,9 +50,12 @@ INSTALLED_APPS = [
 MIGRATION_MODULES = {
     label: f"curation.migrations.{label}"
     for label in (
+        "accounts",
         "desk",
+        "discussion",
         "history",
         "images",
+        "inbox",
         "jobs",
         "mapping",
         "matching",

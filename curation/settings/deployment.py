@@ -96,6 +96,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "curation.faces.serving.refusals.DatabaseOutageMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -104,6 +105,8 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000
 # A pasted geometry is a form field, and Django counts fields against this.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 64 * 2**20
 
+
+MESSAGE_STORAGE = "curation.faces.serving.languages.TranslatingStorage"
 
 LOGIN_URL = "admin:login"
 AUTHENTICATION_BACKENDS = [

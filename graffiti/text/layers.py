@@ -4,9 +4,10 @@ A fragment has a `location` and the `words` found there. One whose words have le
 the words and loses the location: that is the flag which the editor sees.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from curation.ground.finding import Splice, moved_span, spliced
 from graffiti.text.following import TextEdit
 from graffiti.text.locations import Location, LocationError, Span, TokenText
 
@@ -43,6 +44,26 @@ def followed(fragments: list[Fragment], before: str, after: str) -> list[Fragmen
         elif span:
             taken.append(span)
         result.append(moved)
+    return result
+
+
+def respelt(
+    fragments: list[Fragment], before: str, after: str, splices: Sequence[Splice]
+) -> list[Fragment]:
+    """As `followed`, where it is known just which letters were replaced by which."""
+    old, new = TokenText(before), TokenText(after)
+    whole = spliced(before, splices)
+    trimmed = len(whole) - len(whole.lstrip())
+    taken: list[Span] = []
+    result = []
+    for fragment in fragments:
+        if span := _span(fragment, old):
+            moved = Span(*(edge - trimmed for edge in moved_span(*span, splices)))
+            location = None if any(map(moved.overlaps, taken)) else new.location(moved)
+            taken += [moved] * bool(location)
+            words = new.words(location) if location else fragment["words"]
+            fragment = {**fragment, "location": str(location or ""), "words": words}
+        result.append(fragment)
     return result
 
 

@@ -104,6 +104,19 @@ class TokenText:
     def span(self, location: Location) -> Span:
         return Span(self._point_span(location.first).start, self._point_span(location.last).end)
 
+    def location(self, span: Span) -> Location | None:
+        """None if it holds no letter."""
+        points = []
+        for token in self.tokens:
+            start, end = (
+                max(span.start - token.offset, 0),
+                min(span.end - token.offset, len(token.text)),
+            )
+            if start < end:
+                letters = () if end - start == len(token.text) else (start + 1, end - start)
+                points.append(Point(token.line, token.number, *letters))
+        return Location(points[0], points[-1]) if points else None
+
     def words(self, location: Location) -> str:
         """What the location covers, on one line."""
         start, end = self.span(location)

@@ -10,12 +10,19 @@ from hypothesis.stateful import rule
 from curation.records.documents.changes import Change
 from curation.records.documents.record_types import record_type
 from curation.records.models import Changeset, Channel, Revision
+from curation.records.writing.apply import apply
+from curation.records.writing.submission import Amending
 from curation.services.backup.restoring import restore_backup
 from curation.services.backup.saving import save_backup
+from curation.services.desk.amending import ProposedRecords
 from curation.services.desk.bulk import BulkEdit
-from curation.services.desk.reviewing import Acceptance, stranded_by
+from curation.services.desk.replacing import Replacement
+from curation.services.desk.reviewing import Acceptance, ask_for_changes, stranded_by
+from curation.services.discussion.commenting import comment, suggest
+from curation.services.discussion.subjects import of_record
 from curation.services.exchange.exporting import export_chunks
 from curation.services.exchange.formats import Export, writable_formats
+from curation.services.inbox.watching import watch
 from curation.services.merging.pairs import CannotMerge
 from curation.services.publishing.publishers import publishers
 from curation.services.quality.term_review import CannotMergeTerms, merge_term
@@ -168,6 +175,69 @@ class Site(Model):
             proposal = propose(self.contributor, *changes)
             self.proposals[proposal] = {record: edit[1:] for record, edit in edits.items()}
             self.did("propose", None)
+
+    @operation(lambda self: self.proposals, number=picks, which=picks, by_reviewer=st.booleans())
+    def amend(self, number, which, by_reviewer):
+        edits = self.proposals[proposal := pick(self.proposals, number)]
+        if not edits:
+            return
+        record = pick(edits, which)
+        (fact, saw), word, records = edits[record], self.word(), ProposedRecords(proposal)
+        if not by_reviewer:
+            ask_for_changes(proposal, self.editor, self.word())
+        amending = Amending(
+            proposal.pk, proposal.round, self.editor if by_reviewer else self.contributor
+        )
+        changes = records.with_edits([Change(*record, {fact.field: word})], [])
+        if apply(changes, records.intent(amending)).proposal:
+            edits[record] = fact._replace(value=word), saw
+            # It was planned again, and so now names the survivors of records merged meanwhile.
+            self.proposals[proposal] = {self.survivor(r): edit for r, edit in edits.items()}
+        proposal.refresh_from_db()
+        self.did("amend", None)
+
+    @operation(number=picks, by_reader=st.booleans())
+    def discuss_and_watch(self, number, by_reader):
+        """Its word is in no record, so any public page that shows it fails as a leak."""
+        record = self.record(number, ROOTS)
+        subject = of_record(*record)
+        if by_reader:
+            suggest(subject, self.word(), self.word())
+        else:
+            comment(subject, None, self.editor, f"@contributor {self.word()}")
+        watch(self.contributor, record_type(record[0]), [record[1]])
+        self.did("discuss", None)
+        self._shows_no_draft(self._pages_of(record))
+
+    @operation(kind=st.sampled_from(ROOTS), number=picks)
+    def find_and_replace(self, kind, number):
+        root = record_type(kind)
+        fields = {(own.kind, name) for own in (root, *root.owned) for name in TEXTS[own.kind]}
+        found = sorted(
+            fact
+            for fact in self.facts
+            if (fact.record[0], fact.field) in fields
+            and self.is_public(fact.record)
+            and self.survivor(fact.record) == fact.record
+        )
+        if not found:
+            return
+        fact, word = pick(found, number), self.word()
+        same = [f for f in self.facts if f[1:] == fact[1:] and f.record[0] == fact.record[0]]
+        replacement = Replacement([fact.value, word], [[fact.record[0], fact.field]])
+        changes = replacement.changes(
+            root, [record_type(fact.record[0]).root_key(fact.record[1])], {}
+        )
+        report = apply_as(self.editor, *changes, channel=Channel.BULK_EDIT)
+        assert report.changeset, report.errors
+        self.did("replace", report.changeset, [fact._replace(value=word)], same)
+        assert fact not in self.facts
+        assert (
+            self.contributor.notices.filter(
+                path__endswith=f"/changeset/{report.changeset}/"
+            ).count()
+            <= 1
+        )
 
     @operation(
         lambda self: self.proposals, number=picks, left_out=st.sets(st.integers(1, 3), max_size=1)

@@ -79,6 +79,7 @@ def facts_of(record, document):
 
 def start_afresh():
     ours = {"places", "people", "graffiti", "history", "desk", "publishing", "matching", "quality"}
+    ours |= {"discussion", "inbox"}
     tables = [m._meta.db_table for m in apps.get_models() if m._meta.app_label in ours]
     with connection.cursor() as cursor:
         cursor.execute(f"TRUNCATE {', '.join(tables)}, procrastinate_jobs CASCADE")

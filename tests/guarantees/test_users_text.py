@@ -13,6 +13,14 @@ from django.db.models.functions import Concat
 
 from curation.records.documents.changes import Change
 from curation.records.vocabularies.models import Term
+from curation.records.writing.apply import apply
+from curation.records.writing.submission import Amending
+from curation.services.accounts.models import Invitation
+from curation.services.desk.amending import ProposedRecords
+from curation.services.desk.models import Proposal
+from curation.services.desk.reviewing import ask_for_changes
+from curation.services.discussion.commenting import comment, resolve, suggest
+from curation.services.discussion.subjects import of_proposal, of_record
 from curation.services.exchange.formats import writable_formats
 from curation.services.jobs.models import Token
 from curation.services.matching import index
@@ -22,7 +30,7 @@ from tests.guarantees.depth import THOROUGH
 from tests.guarantees.planting import planted
 from tests.guarantees.sampling import exported
 from tests.places.helpers import applied, new_location, new_name, stored
-from tests.urls.expected import ADMINISTRATOR, CONTRIBUTOR, URLS
+from tests.urls.expected import ADMINISTRATOR, CONTRIBUTOR, EDITOR, URLS
 from tests.urls.site import make_site, make_users
 
 # It leaves either kind of attribute, and the elements whose content is not parsed.
@@ -81,9 +89,10 @@ def users(db):
 
 
 @pytest.fixture
-def site(users):
+def site(users, settings):
     """The site at which every URL answers. One record of each kind has markup, one script links."""
     Term.objects.update(label=Concat("label", Value(MARKUP)), local_label=MARKUP)
+    settings.CURATION_SUGGESTIONS = True
     objects = make_site(users)
     applied(new_name("12/a"), new_location("12/a"))
     objects["changeset"] = plant(FIRST, SCRIPT, comment=SCRIPT)
@@ -96,7 +105,20 @@ def site(users):
     changes = [planted(kind, key, *HOSTILE) for kind, key in SECOND.items()]
     for change in changes:
         change.values.pop("uri", None)  # No two people may have one outside id.
-    objects["proposal"] = propose(users[CONTRIBUTOR], *changes, comment=MARKUP).pk
+    proposal = propose(users[CONTRIBUTOR], *changes, comment=MARKUP)
+    objects["proposal"] = proposal.pk
+    for user in users.values():
+        user.refresh_from_db()
+    records = ProposedRecords(proposal)
+    corrected = records.with_edits([Change("place", "12", {"description": SHORT_MARKUP})], [])
+    assert apply(
+        corrected, records.intent(Amending(proposal.pk, 0, users[EDITOR], MARKUP))
+    ).proposal
+    ask_for_changes(Proposal.objects.get(pk=proposal.pk), users[EDITOR], MARKUP)
+    for subject in (of_record("place", "1"), of_proposal(proposal)):
+        resolve(comment(subject, None, users[EDITOR], MARKUP), users[EDITOR])
+    suggest(of_record("place", "1"), MARKUP, MARKUP)
+    Invitation.objects.update(name=MARKUP)
     index.catch_up()
     return objects
 
@@ -151,6 +173,9 @@ def test_no_page_lets_markup_or_a_script_link_through(visitor, site, users):
     addresses += [f"/admin/matching/pair/similar/place/?title={quote(MARKUP)}"]
     addresses += [f"/api/reconcile/preview/?id={route}" for route in ("places/12", "people/ann")]
     addresses += [f"/admin/places/place/?q={quote(MARKUP)}", "/admin/auth/user/"]
+    addresses += ["/admin/inbox/", "/admin/threads/place/1/", "/admin/discussion/thread/"]
+    addresses += ["/suggest/place/1", "/admin/profile/", "/admin/accounts/invitation/"]
+    addresses += [f"/accounts/join/{site['secret']}/", f"/admin/desk/proposal/{site['proposal']}/"]
     for kind, admin in ADMINS.items():
         compare = f"compare/?from={site['changeset']}&to={site['later']}"
         addresses += [f"/{ROUTES[kind]}/{SECOND[kind]}", f"/admin/{admin}/{FIRST[kind]}/{compare}"]
@@ -179,6 +204,14 @@ def test_no_page_lets_markup_or_a_script_link_through(visitor, site, users):
         page.fill("[name=_comment]", MARKUP)
         visitor.look(f"the items of a {kind}")
         visitor.press("[name=_preview]", ".preview, .errornote")
+
+    visitor.open("/admin/places/place/")
+    page.check("#action-toggle")
+    page.select_option("[name=action]", "replace")
+    visitor.press("[name=index]", "#id_find")
+    page.fill("#id_find", SHORT_MARKUP)
+    page.fill("#id_put", MARKUP)
+    visitor.press("[name=_preview]", ".outcome")
 
     # Pages about a pair of duplicates, a conflict, and an upload's errors and warnings.
     visitor.open("/admin/matching/pair/")

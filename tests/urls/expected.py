@@ -21,6 +21,7 @@ ALL = STAFF | {ANONYMOUS}
 
 PUBLIC_IMAGE, DRAFT_IMAGE = "a" * 64, "b" * 64
 _OF_AN_IMAGE = ("info.json", "full/max/0/default.jpg")
+_COMMENT = {"action": "comment", "text": "Why?"}
 
 
 class Url(NamedTuple):
@@ -38,6 +39,7 @@ def record_pages(admin, key):
     return [
         Url(f"{admin}/", ROLES),
         Url(f"{admin}/", WRITERS, post=bulk_edit, but={IMPORTER: 302}),
+        Url(f"{admin}/", WRITERS, post=bulk_edit | {"action": "replace"}, but={IMPORTER: 302}),
         Url(f"{admin}/add/", WRITERS),
         Url(f"{admin}/import/", ROLES),
         Url(f"{admin}/export/", ROLES),
@@ -163,6 +165,8 @@ URLS = [
     Url("/admin/desk/proposal/", WRITERS),
     Url("/admin/desk/proposal/{proposal}/", WRITERS),
     Url("/admin/desk/proposal/{proposal}/", EDITORS, 302, post={"decision": "accept"}),
+    Url("/admin/desk/proposal/{proposal}/amend/place/12/", WRITERS),
+    Url("/admin/jobs/job/upload/?amends={proposal}", WRITERS, but={IMPORTER: 404}),
     Url("/admin/history/changeset/", ROLES),
     Url("/admin/history/changeset/{changeset}/", ROLES),
     Url("/admin/history/changeset/{changeset}/undo/", EDITORS, 302, post={}),
@@ -185,6 +189,23 @@ URLS = [
     Url("/admin/quality/", ROLES),
     Url("/admin/quality/terms/", ROLES),
     Url("/admin/quality/terms/{term}/merge/", EDITORS),
+    # The team
+    Url("/admin/inbox/", STAFF),
+    Url("/admin/profile/", STAFF),
+    Url("/admin/discussion/thread/", ROLES),
+    Url("/admin/threads/place/1/", ROLES, others=404),
+    Url("/admin/threads/place/1/", ROLES, 302, 404, post=_COMMENT),
+    Url("/admin/threads/proposal/{proposal}/", WRITERS, 302, 404, post=_COMMENT),
+    Url("/admin/watch/place/1/", ROLES, 302, 404, post={}),
+    Url("/suggest/place/1", ALL),
+    Url("/suggest/place/7070707", ALL, 404),
+    Url("/accounts/join/{secret}/", ALL),
+    Url("/accounts/join/{secret}x/", ALL, 404),
+    Url("/accounts/password/", ALL),
+    Url("/accounts/password/MQ/not-a-token/", ALL, 404),
+    Url("/accounts/sign-in/orcid/", ALL, 404, post={}),
+    Url("/accounts/sign-in/orcid/callback/", ALL, 404),
+    *stock_pages("/admin/accounts/invitation", "{invitation}", view=ADMIN, add=ADMIN, delete=ADMIN),
     # Vocabularies and administration
     *stock_pages(
         "/admin/vocabularies/vocabulary", "place-types", view=ROLES, add=NOBODY, delete=NOBODY

@@ -8,7 +8,11 @@ from curation.faces.jobs.tokens import issue
 from curation.records.documents.changes import Change, Expect
 from curation.records.documents.record_types import record_type
 from curation.records.vocabularies.models import Term
+from curation.services.accounts.invitations import give_link
+from curation.services.accounts.models import Invitation
 from curation.services.demo import demo_changes
+from curation.services.discussion.commenting import comment, suggest
+from curation.services.discussion.subjects import of_proposal, of_record
 from curation.services.images.storing import store_image
 from curation.services.images.tiling import Tiler
 from curation.services.jobs.models import Token
@@ -55,7 +59,15 @@ def make_site(users):
     enqueue(job.pk)
     issue(token := Token(name="Nightly", owner=importer))
     term = Term.objects.create(vocabulary_id="place-types", key="new", label="new", reviewed=False)
+    for subject in (of_record("place", "1"), of_proposal(proposal)):
+        comment(subject, None, users[expected.EDITOR], f"@contributor @administrator {SECRET}")
+    suggest(of_record("place", "1"), SECRET, SECRET)
+    invitation = Invitation(name="Colleague", inviter=users[expected.ADMINISTRATOR])
+    secret = give_link(invitation).split("/")[-2]
+    invitation.save()
     return {
+        "invitation": invitation.pk,
+        "secret": secret,
         "changeset": report.changeset,
         "proposal": proposal.pk,
         "job": job.pk,

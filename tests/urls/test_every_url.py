@@ -55,7 +55,10 @@ def test_every_url_has_an_expected_result():
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("visitor", sorted(ALL))
-def test_each_visitor_gets_what_their_role_allows_and_nothing_public_shows_a_secret(visitor):
+def test_each_visitor_gets_what_their_role_allows_and_nothing_public_shows_a_secret(
+    visitor, settings
+):
+    settings.CURATION_SUGGESTIONS = True
     users, client = make_users(), Client(raise_request_exception=False)
     objects = make_site(users)
     if user := users.get(visitor):

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import admin
-from django.contrib.auth.models import User
 from django.core.paginator import Paginator
 from django.db.models import Case, F, QuerySet, When
 from django.http import Http404, HttpRequest, HttpResponse
@@ -14,28 +13,25 @@ from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.views.decorators.http import require_POST
 
+from curation.faces.desk.amend_page import amend
 from curation.faces.desk.captions import counts, gist
 from curation.faces.desk.review_page import RECORDS_A_PAGE, ReviewPage
-from curation.faces.desk.staff_admin import StaffAdmin
+from curation.faces.discussion.admin import OpenThreadsFilter
 from curation.faces.editing.admin_pages import ReadOnlyAdmin, render_page, require
 from curation.faces.editing.menu import Link, register_link
 from curation.records.documents.record_types import record_types
 from curation.records.history import timeline
 from curation.records.models import Changeset
-from curation.records.writing.permissions import Right
+from curation.records.writing.permissions import Right, viewable_kinds
 from curation.services.desk.models import Proposal
 from curation.services.desk.statuses import drafts_of
 from curation.services.desk.visibility import (
     give_subjects,
-    viewable_kinds,
     visible_proposals,
     waiting_proposals,
 )
+from curation.services.inbox.notices import mark_read
 from curation.services.jobs.lifecycle import start
-
-admin.site.unregister(User)
-admin.site.register(User, StaffAdmin)
-
 
 register_link(
     Link(
@@ -70,11 +66,12 @@ class LogAdmin(ReadOnlyAdmin):
     def numbered(self, page: Any) -> Any:
         """A view that gives the page the row with the address's number."""
 
-        def view(request: HttpRequest, number: int) -> HttpResponse:
+        def view(request: HttpRequest, number: int, **parts: str) -> HttpResponse:
             require(self.has_view_permission(request))
             if not (found := self.get_queryset(request).filter(pk=number).first()):
                 raise Http404(f"There is no such {self.opts.verbose_name}.")
-            return page(request, found)
+            mark_read(request.user, request.path)
+            return page(request, found, **parts)
 
         return view
 
@@ -89,7 +86,7 @@ class LogAdmin(ReadOnlyAdmin):
 @admin.register(Proposal)
 class ProposalAdmin(LogAdmin):
     list_display = ("__str__", "records", "why", "author", "when", "standing")
-    list_filter = ("state", ("author", admin.RelatedOnlyFieldListFilter))
+    list_filter = ("state", OpenThreadsFilter, ("author", admin.RelatedOnlyFieldListFilter))
     list_select_related = ("author",)
     search_fields = ("subject", "comment", "files")
 
@@ -105,6 +102,10 @@ class ProposalAdmin(LogAdmin):
     def get_ordering(self, request: HttpRequest) -> Any:
         """Those that wait come first, the oldest at the top."""
         return [Case(When(state=Proposal.State.WAITING, then="id")).asc(nulls_last=True), "-id"]
+
+    def get_urls(self) -> list[URLPattern]:
+        address = "<int:number>/amend/<slug:kind>/<path:key>/"
+        return [*super().get_urls(), self.route(address, self.numbered(amend), "amend")]
 
     def page(self, request: HttpRequest, found: Proposal) -> HttpResponse:
         return ReviewPage(request, found).respond()

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from django.db import models
 
 from curation.faces.editing.differences import ShownDifference, shown_for_record
-from curation.records.documents import store
 from curation.records.documents.diff import differences
 from curation.records.documents.record_types import RecordType, record_type, record_types, type_of
 from curation.services.describing import Describer
 from curation.services.desk.models import Proposal, ProposedRecord
+from curation.services.desk.proposed_documents import Proposed, proposed_documents
 
 
 class Item(NamedTuple):
@@ -20,9 +20,11 @@ class Item(NamedTuple):
     differences: list[ShownDifference]
     is_outdated: bool
     """Its record has been changed since it was proposed."""
+    root: tuple[str, str]
+    """The kind and key of the record in whose form it is edited."""
 
 
-class _ProposalDescriber(Describer):
+class ProposalDescriber(Describer):
     """Knows the proposal's new records, whose planned keys may by now name other records."""
 
     def __init__(self, proposal: Proposal) -> None:
@@ -38,26 +40,24 @@ class _ProposalDescriber(Describer):
 
 
 def proposed_items(proposal: Proposal, records: Iterable[ProposedRecord]) -> list[Item]:
-    describer = _ProposalDescriber(proposal)
+    describer = ProposalDescriber(proposal)
     return [
         item
-        for kind, rows in groupby(records, lambda proposed: proposed.kind)
-        for item in _items(record_type(kind), list(rows), describer)
+        for kind, found in groupby(proposed_documents(records), lambda one: one.row.kind)
+        for item in _items(record_type(kind), list(found), describer)
     ]
 
 
-def _items(own: RecordType, rows: list[ProposedRecord], describer: Describer) -> Iterator[Item]:
-    wanted = {row.key: row.base_version or 0 for row in rows if not row.is_new}
-    bases = {key: base for (key, _), base in store.revisions(own, wanted.items()).items()}
-    versions = dict(own.model._default_manager.filter(pk__in=wanted).values_list("pk", "version"))
-    documents = [own.shape.updated(bases.get(r.key, own.shape.blank), r.known_values) for r in rows]
-    describer.expect(own.shape, [*bases.values(), *documents])
-    for row, document in zip(rows, documents, strict=True):
-        found = differences(own.shape, bases.get(row.key), document)
-        found = (one for one in found if one.path != (own.owner_field,))
+def _items(own: RecordType, proposed: list[Proposed], describer: Describer) -> Iterator[Item]:
+    stored = own.model._default_manager.filter(pk__in=[p.row.key for p in proposed if p.base])
+    versions = dict(stored.values_list("pk", "version"))
+    describer.expect(own.shape, [d for p in proposed for d in (p.base, p.document) if d])
+    for row, base, document in proposed:
+        found = (d for d in differences(own.shape, base, document) if d.path != (own.owner_field,))
         yield Item(
             row,
             describer.record(own.root.model, own.root_key(row.key)) if own.owner_field else "",
             shown_for_record(own.shape, found, describer, is_new=row.is_new),
-            versions.get(row.key) != wanted.get(row.key),
+            not row.is_new and versions.get(row.key) != row.base_version,
+            (own.root.kind, own.root_key(row.key)),
         )

@@ -8,10 +8,12 @@ from django.contrib.admin.utils import quote
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, reverse
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
 from curation.faces.desk.bulk_page import BulkPage
 from curation.faces.desk.record_pages import DONE, RecordPages
+from curation.faces.desk.replace_page import ReplacePage
 from curation.faces.editing.features import Feature, Tool
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Snapshot
@@ -41,11 +43,15 @@ class DeskFeature(Feature):
         ]
 
     def actions(self, request: HttpRequest) -> list[Callable[..., Any]]:
-        return [self.bulk_edit] if self.admin.has_change_permission(request) else []
+        return [self.bulk_edit, self.replace] if self.admin.has_change_permission(request) else []
 
     @admin.action(description="Edit or publish selected %(verbose_name_plural)s…")
     def bulk_edit(self, request: HttpRequest, queryset: QuerySet) -> HttpResponse:
         return BulkPage(self.admin, request, queryset).respond()
+
+    @admin.action(description=_("Find and replace in the selected records…"))
+    def replace(self, request: HttpRequest, queryset: QuerySet) -> HttpResponse:
+        return ReplacePage(self.admin, request, queryset).respond()
 
     def _status_verbs(self, request: HttpRequest, record: Snapshot) -> list[str]:
         allowed = request.user.has_perm(Right.PUBLISH) and self.admin.has_change_permission(request)

@@ -15,11 +15,14 @@ from curation.faces.desk.proposed_items import proposed_items
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.conflict_form import ConflictForm
 from curation.ground.database.sql import BATCH_SIZE
-from curation.records.writing.permissions import Right
+from curation.ground.wording import say
+from curation.records.models import Channel
+from curation.records.writing.permissions import Right, may_import
 from curation.records.writing.report import Note, Report
 from curation.services.desk import reviewing
 from curation.services.desk.jobs import changeset_link
 from curation.services.desk.models import Proposal
+from curation.services.desk.proposing import may_amend
 from curation.services.files import clean_text
 from curation.services.jobs.lifecycle import start
 
@@ -33,7 +36,7 @@ class ReviewPage:
         self.request, self.proposal = request, proposal
         self.user: Any = request.user
         self.data = request.POST if request.method == "POST" else None
-        self.decides = proposal.is_waiting and self.user.has_perm(Right.REVIEW)
+        self.decides = proposal.is_open and self.user.has_perm(Right.REVIEW)
         self.is_small = proposal.size <= BATCH_SIZE
         self.reply = clean_text(request.POST.get("reply", ""))
         self.left_out = self._posted_left_out()
@@ -52,8 +55,13 @@ class ReviewPage:
             return self._closed(f"{proposal} is retracted.")
         if decision:
             require(self.user.has_perm(Right.REVIEW))
-            if not proposal.is_waiting:
+            if not proposal.is_open or self.request.POST.get("round", "0") != str(proposal.round):
                 raise reviewing.AlreadyDecided(proposal)
+        if decision == "return":
+            if self.reply:
+                reviewing.ask_for_changes(proposal, self.user, self.reply)
+                return self._closed(say("Its author is asked for changes."))
+            messages.error(self.request, say("Say in the comment what should be changed."))
         if decision == "decline" or (decision and len(self.left_out) == proposal.size):
             reviewing.decline(proposal, self.user, self.reply)
             return self._closed(f"{proposal} is declined.")
@@ -77,7 +85,12 @@ class ReviewPage:
             )
             return None
         if not self.is_small:
-            given = {"proposal": proposal.pk, "left_out": list(self.left_out), "reply": self.reply}
+            given = {
+                "proposal": proposal.pk,
+                "left_out": list(self.left_out),
+                "reply": self.reply,
+                "round": proposal.round,
+            }
             return redirect(start("accept", self.user, f"Accept proposal {proposal.pk}", given))
         acceptance = reviewing.Acceptance(proposal, self.user, self.left_out, self.reply)
         report = acceptance.apply(form.answers()) if form.is_valid() else None
@@ -99,6 +112,7 @@ class ReviewPage:
         proposal, asked = self.proposal, self.data or self.request.GET
         paginator = Paginator(proposal.records.all(), RECORDS_A_PAGE)
         page = paginator.get_page(asked.get("page") or asked.get("shown"))
+        items, amends = proposed_items(proposal, page), may_amend(proposal, self.user)
         return render_page(
             self.request,
             "desk/proposal.html",
@@ -106,9 +120,13 @@ class ReviewPage:
             opts=Proposal._meta,
             proposal=proposal,
             page=page,
-            items=proposed_items(proposal, page),
+            items=items,
             decides=self.decides,
-            retracts=proposal.is_waiting and proposal.author_id == self.user.pk,
+            retracts=proposal.is_open and proposal.author_id == self.user.pk,
+            amends=amends and self.is_small,
+            replaces_file=amends and proposal.channel == Channel.IMPORT and may_import(self.user),
+            steps=proposal.amendments.select_related("author"),
+            only_root=items[0].root if len({item.root for item in items}) == 1 else None,
             conflict_form=form,
             errors=self._explained(report.errors),
             warnings=self._explained(report.warnings),

@@ -1,12 +1,14 @@
 """The view behind a record's add and change pages."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from django.contrib import messages
 from django.contrib.admin.templatetags.admin_urls import add_preserved_filters
 from django.core.exceptions import PermissionDenied
 from django.forms import Media
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
+from django.shortcuts import render
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html
@@ -16,6 +18,7 @@ from curation.faces.editing.admin_pages import posted_comment, render_page
 from curation.faces.editing.conflict_form import ConflictForm
 from curation.faces.editing.editor import Editor
 from curation.faces.editing.sections import OwnedSection
+from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
 from curation.records.documents.references import mentions
 from curation.records.documents.shapes import Snapshot
@@ -43,7 +46,7 @@ class EditPage:
         if stored and stored.document["merged_into"] and not is_post:
             # A form that was opened before the merge is still taken, and edits the survivor.
             self.may_edit = False
-        self.editor = Editor(admin, stored, request.POST if is_post else None)
+        self.editor = self._editor(request.POST if is_post else None)
 
     def respond(self) -> HttpResponse:
         if "item" in self.request.GET:
@@ -56,17 +59,22 @@ class EditPage:
         self.editor.show_errors(report.errors)
         return self._page(report)
 
-    def _submit(self, *, dry_run: bool) -> Report:
+    def _editor(self, data: QueryDict | None) -> Editor:
+        return Editor(self.admin, self.stored, data)
+
+    def _changes(self) -> list[Change]:
+        return self.editor.changes(self.admin.credits(self.request))
+
+    def _intent(self) -> Intent:
         request: Any = self.request
-        changes = self.editor.changes(self.admin.credits(request))
-        comment = posted_comment(request)
-        intent = Intent(
-            channel=Channel.FORM, author=request.user, comment=comment, with_differences=dry_run
-        )
+        return Intent(channel=Channel.FORM, author=request.user, comment=posted_comment(request))
+
+    def _submit(self, *, dry_run: bool) -> Report:
+        changes, intent = self._changes(), replace(self._intent(), with_differences=dry_run)
         run = plan if dry_run else apply
         report = run(changes, intent)
         if report.conflicts:
-            self.conflict_form = ConflictForm(report.conflicts, request.POST)
+            self.conflict_form = ConflictForm(report.conflicts, self.request.POST)
             if answers := self.conflict_form.answers():
                 report = run(answered(Submission(changes), answers), intent)
         return report
@@ -145,3 +153,8 @@ class EditPage:
                 own.shape, ("extras",), stored.document["extras"]
             ),
         }
+
+
+def stale_form_page(request: HttpRequest) -> HttpResponse:
+    message = "This form does not match the record. Open the record again."
+    return render(request, "400.html", {"message": message}, status=400)

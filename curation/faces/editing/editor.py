@@ -15,9 +15,11 @@ from curation.faces.editing.sections import (
     OwnedSection,
     PartSection,
     RowsSection,
+    Source,
     StaleForm,
     posted_version,
 )
+from curation.ground.wording import series
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Expect, Where, provisional
 from curation.records.documents.record_types import record_type
@@ -51,10 +53,15 @@ class Editor:
     """Raises StaleForm if the posted data cannot have come from one of our pages."""
 
     def __init__(
-        self, admin: "RecordAdmin", stored: Snapshot | None, data: QueryDict | None
+        self,
+        admin: "RecordAdmin",
+        stored: Snapshot | None,
+        data: QueryDict | None,
+        source: Source = store,
+        describer: Describer | None = None,
     ) -> None:
         self.admin, self.type, self.data = admin, admin.record_type, data
-        self.stored, self.describer = stored, Describer()
+        self.stored, self.source, self.describer = stored, source, describer or Describer()
         self.base = self._posted_base(stored, data) if stored and data is not None else stored
         self.document = self.base.document if self.base else self.type.shape.blank | admin.initial
         self.describer.expect(self.type.shape, [self.document])
@@ -98,6 +105,9 @@ class Editor:
 
     def show_errors(self, notes: Sequence[Note]) -> None:
         for note in notes:
+            if note.file:  # It is about another record of the proposal that is being amended.
+                self.errors.append(series(": ", [note.file, note.column, note.message]))
+                continue
             owned = self._owned_forms.get(note.row)
             form = owned or self._form_at(note.path)
             shape = owned.shape if owned else self.type.shape
@@ -144,9 +154,9 @@ class Editor:
         if layout.of and layout.of not in shape.children:
             owned = record_type(layout.of)
             key = self.stored.key if self.stored else ""
-            records = store.owned_by(owned, [key] if key else []).get(key, [])
+            records = self.source.owned_by(owned, [key] if key else []).get(key, [])
             form_class = form_class_for(owned.shape, layout, own)
-            return OwnedSection(form_class, owned, records, self.data, self.describer)
+            return OwnedSection(form_class, owned, records, self.data, self.describer, self.source)
         id_field = None if self.stored else self.admin.id_field
         form_class = form_class_for(shape.children.get(layout.of, shape), layout, own, id_field)
         section_class = (
@@ -158,7 +168,7 @@ class Editor:
 
     def _posted_base(self, stored: Snapshot, data: QueryDict) -> Snapshot:
         wanted = (stored.key, posted_version(data, "version"))
-        document = store.revisions(self.type, [wanted]).get(wanted)
+        document = self.source.revisions(self.type, [wanted]).get(wanted)
         if document is None:
             raise StaleForm
         return Snapshot(*wanted, document)

@@ -10,10 +10,15 @@ from django.urls import reverse
 from curation.records.documents.record_types import record_types
 
 _GROUPS = ("Records", "Desk", "Vocabularies", "Administration")
-_GROUP_OF_APP = {"vocabularies": "Vocabularies", "auth": "Administration"}
+_GROUP_OF_APP = {
+    "vocabularies": "Vocabularies",
+    "auth": "Administration",
+    "accounts": "Administration",
+}
 _GROUP_OF_MODEL = {"jobs.token": "Administration", "axes.accessattempt": "Administration"}
 _DESK_ORDER = (
     "admin:desk_proposal_changelist",
+    "admin:discussion_thread_changelist",
     "admin:history_changeset_changelist",
     "admin:jobs_job_changelist",
     "admin:matching_pair_changelist",

@@ -10,13 +10,12 @@ from django.contrib.admin.options import IS_POPUP_VAR
 from django.contrib.admin.utils import unquote
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
 from django.urls import URLPattern
 from django.utils.formats import date_format
 from django.utils.html import format_html
 from import_export.admin import ImportExportMixin
 
-from curation.faces.editing.edit_page import EditPage
+from curation.faces.editing.edit_page import EditPage, stale_form_page
 from curation.faces.editing.features import Feature, Tool, registered_features
 from curation.faces.editing.forms import FormFields
 from curation.faces.editing.layout import Tab
@@ -134,8 +133,7 @@ class RecordAdmin(ImportExportMixin, admin.ModelAdmin):
         try:
             return EditPage(self, request, stored).respond()
         except StaleForm:
-            message = "This form does not match the record. Open the record again."
-            return render(request, "400.html", {"message": message}, status=400)
+            return stale_form_page(request)
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet, search_term: str

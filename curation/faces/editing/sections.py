@@ -2,9 +2,10 @@
 
 import hashlib
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 from django.http import QueryDict
 from django.utils.text import capfirst
@@ -21,6 +22,16 @@ PLACEHOLDER = "__prefix__"
 # With more owned records than this, each one's form is fetched when it is opened.
 MOST_FORMS = 6
 _REMARK = re.compile(r" \([^()]*\)$")
+
+
+class Source(Protocol):
+    """Where the editor reads: the store, or a proposal laid over it."""
+
+    def owned_by(self, own: RecordType, owners: Sequence[str], /) -> dict[str, list[Snapshot]]: ...
+
+    def revisions(
+        self, own: RecordType, wanted: Iterable[tuple[str, int]], /
+    ) -> dict[tuple[str, int], Document]: ...
 
 
 class StaleForm(Exception):
@@ -198,8 +209,9 @@ class OwnedSection(RowsSection):
         records: Sequence[Snapshot],
         data: QueryDict | None,
         describer: Describer,
+        source: Source = store,
     ) -> None:
-        self.record_type = record_type
+        self.record_type, self.source = record_type, source
         self.records = sorted(records, key=lambda r: (r.document.get("position", 0), r.key))
         super().__init__(form_class, {}, data, describer)
 
@@ -237,7 +249,7 @@ class OwnedSection(RowsSection):
             for record in self.records
             if token_of(record) in tokens
         ]
-        found = store.revisions(self.record_type, wanted)
+        found = self.source.revisions(self.record_type, wanted)
         if len(found) < len(wanted):
             raise StaleForm
         return {key: Snapshot(key, version, document) for (key, version), document in found.items()}

@@ -164,9 +164,9 @@ class UploadForm(ImportOptionsForm, WhyForm):
 
     field_order = ("file", "why")
 
-    def start(self, owner: Any, *, preview: bool = True, asks: bool = False) -> Job:
+    def start(self, owner: Any, *, preview: bool = True, asks: bool = False, **more: Any) -> Job:
         given = self.cleaned_data
-        options = {name: given[name] for name in ImportOptionsForm.base_fields}
+        options = {name: given[name] for name in ImportOptionsForm.base_fields} | more
         return start_import(
             owner, given["file"], options, why=given["why"], preview=preview, asks=asks
         )

@@ -6,6 +6,7 @@ from urllib.parse import unquote
 
 import orjson
 from django import forms
+from django.conf import settings
 from django.core.exceptions import BadRequest
 from django.http import (
     Http404,
@@ -146,6 +147,7 @@ class RecordView(View):
                 {**label._asdict(), "geometry": geometry, "isConnection": is_connection}
                 for label, geometry, is_connection in content.shapes
             ],
+            "takes_suggestions": settings.CURATION_SUGGESTIONS,
             "edit_url": record_url(self.kind, key),
         }
         return render(self.request, "public/record.html", context)

@@ -25,8 +25,10 @@ def content_security_policy(get_response: Handler) -> Handler:
             " ".join(["img-src 'self' data: blob: https:", *tile_sources]),
             "object-src 'none'",
             "base-uri 'none'",
-            "form-action 'self'",
         ]
+        # Signing in posts to us, and is sent on through whichever hosts the provider uses.
+        if not getattr(request, "offers_sign_in", False):
+            directives.append("form-action 'self'")
         if not getattr(response, "xframe_options_exempt", False):
             directives.append("frame-ancestors 'none'")
         response.headers.setdefault("Content-Security-Policy", "; ".join(directives))

@@ -19,7 +19,7 @@ from curation.ground.limits import LimitExceeded, check_limit
 logger = logging.getLogger(__name__)
 
 _API = "/api/"
-_MINUTE = 60
+_MINUTE, _HOUR = 60, 3600
 
 
 def limit_upload_size(get_response: Handler) -> Handler:
@@ -58,7 +58,7 @@ def limit_request_rate(get_response: Handler) -> Handler:
 
     def middleware(request: HttpRequest) -> HttpResponse:
         limit = settings.CURATION_MAX_REQUESTS_PER_MINUTE
-        if not limit or not request.path_info.startswith(_API) or _is_logged_in(request):
+        if not limit or not request.path_info.startswith(_API) or _is_staff(request):
             return get_response(request)
         minute, second = divmod(int(time.time()), _MINUTE)
         # Only the view can judge a token, so calls with one are counted apart, if it fails.
@@ -77,6 +77,12 @@ def limit_request_rate(get_response: Handler) -> Handler:
         return response
 
     return middleware
+
+
+def count_this_hour(request: HttpRequest, limit: str) -> None:
+    """By address, in each process's memory. Raises LimitExceeded."""
+    key = f"{limit}:{int(time.time()) // _HOUR}:{request.META.get('REMOTE_ADDR')}"
+    check_limit(limit, 1 if cache.add(key, 1, _HOUR) else cache.incr(key))
 
 
 class DatabaseOutageMiddleware(MiddlewareMixin):
@@ -103,9 +109,9 @@ def locked_out(request: HttpRequest, *details: object) -> HttpResponse:
     return _refusal(request, 429, message, retry_after=seconds)
 
 
-def _is_logged_in(request: HttpRequest) -> bool:
+def _is_staff(request: HttpRequest) -> bool:
     # Merely looking at the session would make every response vary by cookie.
-    return settings.SESSION_COOKIE_NAME in request.COOKIES and request.user.is_authenticated
+    return settings.SESSION_COOKIE_NAME in request.COOKIES and request.user.is_staff
 
 
 def _refusal(

@@ -5,7 +5,7 @@ from django import template
 from curation.faces.desk.captions import counts, gist
 from curation.records.models import Changeset
 from curation.records.writing.permissions import Right
-from curation.services.desk.models import Proposal
+from curation.services.desk.models import Amendment, Proposal
 from curation.services.desk.visibility import give_subjects, waiting_proposals
 
 register = template.Library()
@@ -13,6 +13,17 @@ register.filter(counts)
 register.filter(gist)
 
 ON_THE_HOME_PAGE = 6
+
+
+@register.simple_tag
+def correctors(changeset: Changeset) -> list[Any]:
+    """Who corrected the proposal that it came from."""
+    if not changeset.reviewer_id:
+        return []
+    steps = Amendment.objects.filter(
+        proposal__changeset=changeset, action=Amendment.Action.CORRECTED
+    )
+    return list(dict.fromkeys(step.author for step in steps.select_related("author")))
 
 
 @register.simple_tag

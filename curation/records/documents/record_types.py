@@ -8,6 +8,7 @@ from django.db import models
 from django.utils.text import capfirst
 
 from curation.ground.database import sql
+from curation.ground.finding import Pattern
 from curation.ground.text import short_name
 from curation.records.documents.changes import Change, Fault, Step, Where
 from curation.records.documents.models import Record
@@ -36,6 +37,16 @@ class RecordType:
     """Whether its own JSON, and each one's role on its page, depend on those that point to it."""
     jointly_checked: ClassVar[tuple[str, ...]] = ()
     """A record that gives one of these fields a new value goes to `joint_faults`."""
+    not_prose: ClassVar[tuple[str, ...]] = (
+        "image",
+        "region",
+        "id",
+        "key",
+        "language",
+        "tag",
+        "type",
+    )
+    """Fields that find and replace is not offered: each a name, its last word, or `list.name`."""
 
     @cached_property
     def shape(self) -> Shape:
@@ -96,6 +107,10 @@ class RecordType:
     def settled(self, document: Document, before: Document | None, change: Change) -> Document:
         """A last adjustment of a merged document, for what must follow from what changed."""
         return document
+
+    def respelt(self, before: Document, after: Document, pattern: Pattern) -> Document:
+        """After a find and replace, for what must stay on the words that were replaced."""
+        return after
 
     def faults(self, key: str, document: Document) -> Iterable[Fault]:
         """Breaches of the rules that span fields. Each field is already known to be valid."""

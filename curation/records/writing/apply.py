@@ -168,11 +168,12 @@ def _propose(submission: Submission, intent: Intent) -> Report:
     for record_type, steps in planned.batches("Checking"):
         if not planned.reporter.problems:
             proposer.planned(record_type, steps)
+    if not _fails(planned):
+        report.proposal = proposer.finish()
     if _fails(planned):
         transaction.set_rollback(True)
         report.status = Outcome.REFUSED
     else:
-        report.proposal = proposer.finish()
         report.status = Outcome.PROPOSED if report.proposal else Outcome.APPLIED
     return report
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from curation.records.documents.changes import Step
 from curation.records.documents.models import Status
-from curation.records.documents.record_types import RecordType
+from curation.records.documents.record_types import RecordType, record_types
 from curation.records.models import Channel
 from curation.records.writing.submission import Intent
 
@@ -41,6 +41,10 @@ def may(user: Any, action: str, record_type: RecordType) -> bool:
     return bool(granted or (action == "view" and may(user, "change", record_type)))
 
 
+def viewable_kinds(user: Any) -> list[str]:
+    return [found.kind for found in record_types() if may(user, "view", found)]
+
+
 def may_propose(user: Any, record_type: RecordType) -> bool:
     return user.has_perm(Right.PROPOSE) and may(user, "view", record_type)
 
@@ -58,6 +62,8 @@ def may_publish(intent: Intent) -> bool:
 def must_propose(intent: Intent, touched: Iterable[RecordType]) -> bool:
     """Whether the author may only propose changes to some of these types of record."""
     user = intent.author
+    if intent.amends:
+        return True
     if user is None or intent.reviewer or intent.channel in _RESERVED_CHANNELS:
         return False
     writes = all(_may_write(intent, "change", record_type) for record_type in touched)
@@ -84,7 +90,9 @@ def refusal(intent: Intent, record_type: RecordType, step: Step) -> str | None:
     if step.altered("merged_into") and not user.has_perm(Right.MERGE):
         return _denial(intent, "merge records")
     if isinstance(intent, Proposing):
-        return None if may_propose(user, record_type) else _denial(intent, f"propose {records}")
+        amender = intent.amends and intent.amends.by
+        allowed = may(amender, "view", record_type) if amender else may_propose(user, record_type)
+        return None if allowed else _denial(intent, f"propose {records}")
     action = "add" if step.before is None else "change"
     if not _may_write(intent, action, record_type):
         return _denial(intent, f"{'import' if _is_import(intent) else action} {records}")

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from django.contrib.auth.models import User
 
@@ -19,6 +20,14 @@ def ignore_progress(stage: str, done: int, total: int) -> None:
     return None
 
 
+class Amending(NamedTuple):
+    proposal: int
+    round: int
+    """The one that the amender saw."""
+    by: User
+    note: str = ""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Intent:
     channel: Channel
@@ -26,6 +35,8 @@ class Intent:
     """None is whoever runs the command line, who may do anything."""
     reviewer: User | None = None
     """Who accepted the author's proposal. Their permissions are then the ones that count."""
+    amends: Amending | None = None
+    """The changes take the place of those in a proposal, and no record is written."""
     comment: str = ""
     files: Mapping[str, str] = field(default_factory=dict)
     """The digest of each file, by name."""

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from curation.ground.database import sql
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
-from curation.records.documents.record_types import RecordType
+from curation.records.documents.record_types import RecordType, record_type
 from curation.records.documents.shapes import Document
 from curation.records.history.undoing import at_record
 from curation.services.desk.statuses import publishing_drafts, setting_status
@@ -21,7 +22,7 @@ class Verb(StrEnum):
     REMOVE = "remove"
     SET = "set"
     FILL = "fill"
-    """Its value has several fields of one part or list, each set only where it is empty."""
+    """Its value has fields of the record, a part or a list, each set only where it is empty."""
 
 
 class BulkEdit(NamedTuple):
@@ -32,6 +33,8 @@ class BulkEdit(NamedTuple):
     """Empty for one of the record's own fields."""
     field: str = ""
     value: Any = None
+    owned: str = ""
+    """The kind, such as "name", if it is what the records own that is edited."""
 
     def changes(
         self, root: RecordType, keys: Collection[str], credits: Document
@@ -42,9 +45,19 @@ class BulkEdit(NamedTuple):
             status = Status.WITHDRAWN if self.verb == Verb.WITHDRAW else Status.DRAFT
             return setting_status(root, keys, status.value)
         edit = _FieldEdit(self)
+        own = record_type(self.owned) if self.owned else root
         return (
-            Change(root.kind, key, {}, where=at_record(root.kind, key), edit=edit, credits=credits)
-            for key in keys
+            Change(own.kind, key, {}, where=at_record(own.kind, key), edit=edit, credits=credits)
+            for key in (standing_keys(own, keys) if self.owned else keys)
+        )
+
+
+def standing_keys(owned: RecordType, owners: Collection[str]) -> Iterator[str]:
+    """Of what these records own, less what is withdrawn."""
+    standing = owned.model._default_manager.exclude(status=Status.WITHDRAWN).order_by("pk")
+    for batch in sql.batches(owners):
+        yield from standing.filter(**{f"{owned.owner_field}__in": batch}).values_list(
+            "pk", flat=True
         )
 
 
@@ -53,9 +66,9 @@ class _FieldEdit:
     asked: BulkEdit
 
     def __call__(self, base: Document) -> Document:
-        verb, part, field, value = self.asked
+        verb, part, field, value, _ = self.asked
         if verb == Verb.FILL:
-            return {part: _filled(base[part], value)}
+            return {part: _filled(base[part], value)} if part else _filled(base, value)
         holder = base[part] if part else base
         items = holder[field] if holder else []
         if verb == Verb.ADD:

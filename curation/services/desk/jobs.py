@@ -1,9 +1,13 @@
 """The desk's changes as jobs, which gives each a preview, and a worker if it is large."""
 
+from collections.abc import Iterator
+
 from django.urls import reverse
 from django.utils.html import format_html
 
 from curation.ground.database.sql import BATCH_SIZE
+from curation.ground.wording import say
+from curation.records.documents.changes import Change
 from curation.records.documents.record_types import record_type
 from curation.records.history.undoing import reversion_to, undo_of
 from curation.records.models import Changeset, Channel
@@ -11,6 +15,7 @@ from curation.records.writing.report import Report
 from curation.records.writing.submission import Intent, Progress, Submission
 from curation.services.desk.bulk import BulkEdit
 from curation.services.desk.models import Proposal
+from curation.services.desk.replacing import Replacement
 from curation.services.desk.reviewing import Acceptance, AlreadyDecided
 from curation.services.desk.statuses import publishing_drafts_of
 from curation.services.jobs.base import ChangeKind, JobError
@@ -59,9 +64,13 @@ class EditInBulk(ChangeKind):
     def is_small(self, job: Job) -> bool:
         return len(job.parameters["keys"]) <= BATCH_SIZE
 
-    def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
+    def changes(self, job: Job) -> Iterator[Change]:
         given = job.parameters
         edit, root = BulkEdit(*given["edit"]), record_type(given["kind"])
+        return edit.changes(root, given["keys"], given["credits"])
+
+    def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
+        given = job.parameters
         intent = Intent(
             channel=Channel.BULK_EDIT,
             author=job.owner,
@@ -69,7 +78,16 @@ class EditInBulk(ChangeKind):
             skip_invalid=given["skip_invalid"],
             publish=given.get("publish", False),
         )
-        return Submission(edit.changes(root, given["keys"], given["credits"])), intent
+        return Submission(self.changes(job)), intent
+
+
+class Replace(EditInBulk):
+    name, label, confirm_label = "replace", say("Find and replace"), say("Replace")
+
+    def changes(self, job: Job) -> Iterator[Change]:
+        given = job.parameters
+        replacement, root = Replacement(*given["edit"]), record_type(given["kind"])
+        return replacement.changes(root, given["keys"], given["credits"])
 
 
 class PublishDrafts(ChangeKind):
@@ -92,8 +110,6 @@ class Accept(ChangeKind):
 
     def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
         acceptance = self._acceptance(job)
-        if not acceptance.proposal.is_waiting:
-            raise JobError(f"{acceptance.proposal} no longer waits for review.")
         return acceptance.submission(), acceptance.intent
 
     def finished(self, job: Job, report: Report) -> None:
@@ -105,10 +121,12 @@ class Accept(ChangeKind):
     def _acceptance(self, job: Job) -> Acceptance:
         given = job.parameters
         proposal = Proposal.objects.get(pk=given["proposal"])
+        if not proposal.is_open or proposal.round != given.get("round", 0):
+            raise JobError(str(AlreadyDecided(proposal)))
         return Acceptance(proposal, job.owner, set(given["left_out"]), given["reply"])
 
 
-KINDS = (Undo(), Revert(), EditInBulk(), PublishDrafts(), Accept())
+KINDS = (Undo(), Revert(), EditInBulk(), Replace(), PublishDrafts(), Accept())
 
 
 def _changeset(job: Job) -> Changeset:

@@ -1,10 +1,14 @@
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from curation.ground.fields import KeyField, ListField
+from curation.records.documents.diff import Difference
 from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document
 from curation.records.models import Changeset, Channel
+from curation.records.writing.report import Entry
 
 
 class Proposal(models.Model):
@@ -12,10 +16,13 @@ class Proposal(models.Model):
 
     class State(models.TextChoices):
         WAITING = "waiting"
+        RETURNED = "returned", "Changes asked for"
         ACCEPTED = "accepted"
         PARTLY_ACCEPTED = "partly-accepted", "Partly accepted"
         DECLINED = "declined"
         RETRACTED = "retracted"
+
+    OPEN = (State.WAITING, State.RETURNED)
 
     time = models.DateTimeField()
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="proposals")
@@ -29,6 +36,8 @@ class Proposal(models.Model):
     subject = models.TextField(blank=True, help_text="The title of its first record.")
     new_terms = models.JSONField(default=list)
 
+    round = models.PositiveIntegerField(default=0)
+    """How often it has been amended. A decision holds only for the round that was seen."""
     state = models.CharField(choices=State, default=State.WAITING, db_index=True)
     reviewer = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="reviewed_proposals"
@@ -51,9 +60,51 @@ class Proposal(models.Model):
     def __str__(self) -> str:
         return f"Proposal {self.pk}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("admin:desk_proposal_change", args=[self.pk])
+
     @property
     def is_waiting(self) -> bool:
         return self.state == self.State.WAITING
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in self.OPEN
+
+
+class Amendment(models.Model):
+    """A step on a proposal's way to its decision."""
+
+    class Action(models.TextChoices):
+        RETURNED = "returned", _("Changes asked for")
+        AMENDED = "amended", _("Amended")
+        CORRECTED = "corrected", _("Corrected")
+
+    proposal = models.ForeignKey(Proposal, models.CASCADE, related_name="amendments")
+    time = models.DateTimeField(auto_now_add=True)
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    action = models.CharField(choices=Action)
+    comment = models.TextField(blank=True)
+    size = models.PositiveIntegerField(default=0)
+    """How many records it altered in the proposal."""
+    records = models.JSONField(default=list)
+    """The first of them, each as its kind, label, action and differences."""
+
+    class Meta:
+        ordering = ("id",)
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.proposal}: {self.action}"
+
+    @property
+    def entries(self) -> list[Entry]:
+        entries = []
+        for kind, label, action, found in self.records:
+            known = record_type(kind).shape.blank
+            changed = tuple(Difference(tuple(p), *sides) for p, *sides in found if p[0] in known)
+            entries.append(Entry(None, None, kind, "", action, 0, "", label, changed))
+        return entries
 
 
 class ProposedRecord(models.Model):

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from curation.ground.database import sql
+from curation.ground.wording import say, sentences
 from curation.records.documents.record_types import record_type, type_of
 from curation.records.models import Channel
 from curation.records.writing.apply import apply, plan
@@ -17,8 +18,10 @@ from curation.records.writing.conflict_answers import Answer, answered
 from curation.records.writing.permissions import Right
 from curation.records.writing.report import Report
 from curation.records.writing.submission import Intent, Submission
-from curation.services.desk.models import Proposal
+from curation.services.desk.models import Amendment, Proposal
 from curation.services.desk.proposing import proposed_changes
+from curation.services.desk.telling import announce, withdraw_calls_to_review
+from curation.services.inbox.models import Reason
 
 State = Proposal.State
 
@@ -27,7 +30,12 @@ class AlreadyDecided(Exception):
     """Someone else was quicker. Nothing of this decision is stored."""
 
     def __init__(self, proposal: Proposal) -> None:
-        super().__init__(f"{proposal} no longer waits for review. Nothing was changed.")
+        proposal.refresh_from_db()
+        amended = say("Proposal {number} was amended meanwhile. Read it again.", number=proposal.pk)
+        closed = say("Proposal {number} no longer waits for review.", number=proposal.pk)
+        super().__init__(
+            sentences(amended if proposal.is_open else closed, say("Nothing was changed."))
+        )
 
 
 @dataclass(frozen=True)
@@ -82,6 +90,15 @@ def decline(proposal: Proposal, reviewer: User, reply: str) -> None:
     _close(proposal, State.DECLINED, reviewer, reply)
 
 
+@transaction.atomic
+def ask_for_changes(proposal: Proposal, reviewer: User, request: str) -> None:
+    if not reviewer.has_perm(Right.REVIEW):
+        raise PermissionDenied
+    _move(proposal, state=State.RETURNED)
+    proposal.amendments.create(author=reviewer, action=Amendment.Action.RETURNED, comment=request)
+    announce(proposal, Reason.RETURNED, reviewer, request)
+
+
 def retract(proposal: Proposal, author: User) -> None:
     if author.pk != proposal.author_id:
         raise PermissionDenied
@@ -105,6 +122,7 @@ def stranded_by(proposal: Proposal, left_out: Collection[int]) -> set[int]:
     return gone.difference(left_out)
 
 
+@transaction.atomic
 def _close(
     proposal: Proposal,
     state: str,
@@ -112,9 +130,16 @@ def _close(
     reply: str = "",
     changeset: int | None = None,
 ) -> None:
-    waiting = Proposal.objects.filter(pk=proposal.pk, state=State.WAITING)
-    if not waiting.update(
-        state=state, reviewer=reviewer, reply=reply, changeset=changeset, decided=timezone.now()
-    ):
+    now = timezone.now()
+    _move(proposal, state=state, reviewer=reviewer, reply=reply, changeset=changeset, decided=now)
+    if reviewer:
+        announce(proposal, state, reviewer, reply)
+    else:
+        withdraw_calls_to_review(proposal)
+
+
+def _move(proposal: Proposal, **values: object) -> None:
+    as_seen = Proposal.objects.filter(pk=proposal.pk, state__in=Proposal.OPEN, round=proposal.round)
+    if not as_seen.update(**values):
         raise AlreadyDecided(proposal)
     proposal.refresh_from_db()

@@ -8,10 +8,19 @@ from django.contrib.auth.management import create_permissions
 from django.contrib.auth.models import Group, Permission
 from django.db import connection
 
+from curation.ground.wording import say
 from curation.records.documents.record_types import record_types
 from curation.records.writing.permissions import Right
 
 CONTRIBUTOR, EDITOR, IMPORTER = "Contributor", "Editor", "Importer"
+_NAMES: dict[str, str] = {
+    name: name for name in (say("Contributor"), say("Editor"), say("Importer"))
+}
+
+
+def role_name(group: Group) -> str:
+    """Ours can be translated. A site's own is shown as it was typed."""
+    return _NAMES.get(group.name, group.name)
 
 
 def roles() -> dict[str, set[str]]:

@@ -6,14 +6,9 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.db.models.fields.json import KT
 
-from curation.records.documents.record_types import record_types
 from curation.records.models import Channel, Revision
-from curation.records.writing.permissions import Right, may
+from curation.records.writing.permissions import Right, viewable_kinds
 from curation.services.desk.models import Proposal
-
-
-def viewable_kinds(user: Any) -> list[str]:
-    return [found.kind for found in record_types() if may(user, "view", found)]
 
 
 def visible_proposals(user: Any) -> QuerySet[Proposal]:

@@ -10,7 +10,7 @@ from django.db.models import Sum
 
 from curation.records.models import Channel
 from curation.records.writing.report import Report
-from curation.records.writing.submission import Intent, Progress, Submission
+from curation.records.writing.submission import Amending, Intent, Progress, Submission
 from curation.services.exchange.formats import Reading, ReadOptions
 from curation.services.exchange.importing import (
     distinct_inputs,
@@ -66,10 +66,11 @@ class ImportKind(ChangeKind):
         progress("Opening", 0, 0)
         with uploads_on_disk(job) as paths:
             submission, digests = read_files(paths, read_options(job), progress)
-        given = job.parameters
+        given, amends = job.parameters, job.parameters.get("amends")
         return submission, Intent(
             channel=Channel.IMPORT,
             author=job.owner,
+            amends=Amending(amends[0], amends[1], job.owner, job.comment) if amends else None,
             files=digests,
             draft=given["draft"],
             publish=given.get("publish", False),

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from curation.ground.database import sql
 from curation.records.models import Revision
-from curation.services.desk.models import ProposedRecord
+from curation.services.desk.models import Amendment, ProposedRecord
 from curation.services.images.models import Image
 from curation.services.images.storing import delete_files, locked
 from curation.services.jobs.purging import KEPT_DAYS
@@ -22,6 +22,10 @@ def purge_unused() -> None:
         f"SELECT jsonb_array_elements({sql.quote(column)} -> '{PHOTOGRAPHS}') ->> 'image'"
         f" FROM {model._meta.db_table}"
         for model, column in ((Revision, "document"), (ProposedRecord, "values"))
+    )
+    mentioned += (
+        " UNION SELECT (regexp_matches(records::text, '[0-9a-f]{64}', 'g'))[1]"
+        f" FROM {Amendment._meta.db_table}"
     )
     sql.execute(
         f"UPDATE {Image._meta.db_table} SET kept = true WHERE NOT kept AND digest IN ({mentioned})"

@@ -124,11 +124,9 @@ def test_every_class_of_field_has_a_box_for_its_value(editor, kind):
     client, keys = client_of(editor), [record_type(kind).model.objects.first().pk]
     options = ask(client, "", keys, kind).context["options"]
     assert {option.edit.verb for option in options} >= {"publish", "add", "remove", "set"}
-    shape = record_type(kind).shape
-    by_class = {
-        type(shape.parts.get(option.edit.part, shape).fields[option.edit.field]): option
-        for option in options
-        if option.edit.field
-    }
+    by_class = {}
+    for option in (option for option in options if option.edit.field):
+        shape = record_type(option.edit.owned or kind).shape
+        by_class[type(shape.parts.get(option.edit.part, shape).fields[option.edit.field])] = option
     for option in by_class.values():
         assert f"value-{option.edit.field}" in ask(client, option.name, keys, kind).text

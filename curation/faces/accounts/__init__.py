@@ -1,0 +1,1 @@
+"""Joining, signing in, a forgotten password, and one's own profile."""

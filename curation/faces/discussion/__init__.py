@@ -1,0 +1,1 @@
+"""Threads beside a record or a proposal, and the form in which a reader opens one."""

@@ -1,0 +1,1 @@
+"""The inbox, and choosing which records to watch."""

@@ -1,0 +1,1 @@
+"""Threads among the staff, on a record or a proposal. They are no part of any record."""
