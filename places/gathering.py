@@ -147,7 +147,12 @@ def _new_target(key: str, group: list[_Reference], counts: Counter[_Reference]) 
     for reference in (reference for reference in group if reference.label):
         names[work_and_locator(reference.label)[0]] += counts[reference]
     links = {canonical_link(found.link): found.link for found in reversed(group) if found.link}
-    url = next(iter(links.values())) if len(links) == 1 or not names else ""
+    # The link of one page, among references to other pages, is not the work's.
+    is_the_works = len(links) == 1 and (
+        all(found.link for found in group)
+        or any(found.link and not work_and_locator(found.label)[1] for found in group)
+    )
+    url = next(iter(links.values())) if is_the_works or not names else ""
     return _Target(key, max(names, key=names.__getitem__, default=""), url)
 
 

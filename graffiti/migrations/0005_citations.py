@@ -6,20 +6,24 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('graffiti', '0004_photographs'),
-        ('places', '0006_photographs'),
+        ("graffiti", "0004_photographs"),
+        ("places", "0006_photographs"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='graffito',
-            name='cites',
-            field=works.fields.CitesField(blank=True, default=list, verbose_name='works cited'),
+            model_name="graffito",
+            name="cites",
+            field=works.fields.CitesField(blank=True, default=list, verbose_name="works cited"),
         ),
         migrations.AddIndex(
-            model_name='graffito',
-            index=django.contrib.postgres.indexes.GinIndex(condition=models.Q(('cites', []), _negated=True), fields=['cites'], name='graffiti_graffito_cites', opclasses=['jsonb_path_ops']),
+            model_name="graffito",
+            index=django.contrib.postgres.indexes.GinIndex(
+                condition=models.Q(("cites", []), _negated=True),
+                fields=["cites"],
+                name="graffiti_graffito_cites",
+                opclasses=["jsonb_path_ops"],
+            ),
         ),
     ]

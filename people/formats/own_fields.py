@@ -23,6 +23,7 @@ _GENDERS = {
     }.items()
     for word in words.split()
 }
+_SHELF_MARK = re.compile(r"[BD] ?\d+")
 _OF_A_LIFE = re.compile(r"\b(b|d|fl|born|died)\b\.? ?(c|\d)|[*†]", re.IGNORECASE)
 _LIFE = re.compile(r"\D{0,8}(\d{3,4})\D{0,3}[-–]\D{0,8}(\d{3,4})\D{0,3}")
 
@@ -54,7 +55,7 @@ def _life_in_words(life: Life) -> str:
 
 
 def _holds_lives(column: Column) -> str:
-    is_marked = any(_OF_A_LIFE.match(cell) for cell in column.values)
+    is_marked = any(_OF_A_LIFE.match(c) and not _SHELF_MARK.fullmatch(c) for c in column.values)
     fits = common.most(column, lambda cell: _OF_A_LIFE.match(cell) or _LIFE.fullmatch(cell), 0.6)
     return "Its values are life dates." * (is_marked and fits)
 

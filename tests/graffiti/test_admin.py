@@ -22,7 +22,8 @@ class FormValues(HTMLParser):
     def handle_starttag(self, tag, attributes):
         attrs = dict(attributes)
         self._templates += tag == "template"
-        if self._templates or attrs.get("type") == "submit":
+        is_unnamed = tag != "option" and "name" not in attrs
+        if self._templates or is_unnamed or attrs.get("type") == "submit":
             return
         if tag in ("select", "textarea"):
             self._open = (tag, attrs["name"])

@@ -78,7 +78,8 @@ def facts_of(record, document):
 
 
 def start_afresh():
-    ours = {"places", "people", "graffiti", "history", "desk", "publishing", "matching", "quality"}
+    ours = {own.model._meta.app_label for own in record_types()}
+    ours |= {"history", "desk", "publishing", "matching", "quality"}
     tables = [m._meta.db_table for m in apps.get_models() if m._meta.app_label in ours]
     with connection.cursor() as cursor:
         cursor.execute(f"TRUNCATE {', '.join(tables)}, procrastinate_jobs CASCADE")

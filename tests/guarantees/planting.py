@@ -8,11 +8,13 @@ from curation.records.documents.record_types import record_type
 from curation.records.documents.validation import Validator
 from tests.graffiti.samples import EVERY_FIELD
 from tests.guarantees.test_fuzzing import slots
+from tests.urls.expected import PUBLIC_IMAGE
 
 LINK = "https://example.org/a"
 WHEN = {"label": "a", "periods": [{"name": "a", "uri": LINK}], "follows": LINK}
 CITATIONS = [{"label": "a", "link": LINK, "year": ""}]
 CITES = {"cites": [{"work": "atlas", "locator": "a", "purpose": "", "link": LINK}]}
+PHOTOGRAPHS = {"photographs": [{"image": PUBLIC_IMAGE}]}
 EXTRAS = {"extras": {"a": "a"}}
 RESOURCE = {
     **{"title": "a", "creators": ["a"], "tags": ["a"], "periods": ["roman"], "when": WHEN},
@@ -32,6 +34,7 @@ FILLED = {
         "descriptions": [{"value": "a"}],
         "links": [{"type": "see_also", "uri": LINK}],
         "depictions": [{"uri": "urn:a"}],
+        **PHOTOGRAPHS,
     },
     "name": {**RESOURCE, "romanized": "a", "language": "la", "citations": CITATIONS},
     "location": {
@@ -46,8 +49,9 @@ FILLED = {
         "names": [{"value": "a", "unreviewed": True, **CITES}],
         "relationships": [{"role": "teacher", "uri": LINK}],
         "events": [{"role": "teaching", **CITES}],
+        **PHOTOGRAPHS,
     },
-    "graffito": EVERY_FIELD | {"place": "1", **CITES},
+    "graffito": EVERY_FIELD | {"place": "1", **CITES, **PHOTOGRAPHS},
     "work": {"title": "a", "same_as": [LINK]},
 }
 _NOT_TEXT = {

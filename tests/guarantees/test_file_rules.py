@@ -85,7 +85,7 @@ def test_an_unknown_column_is_warned_of_with_the_nearest_name(tmp_path):
 
 def test_a_file_of_no_format_is_told_what_was_found_and_what_came_nearest(save):
     table = save("ident,currentVersion,path,title\n1,1,/places/1,A\n")
-    assert "places or people" in refusal(table)
+    assert "places, people or works" in refusal(table)
     message = refusal(table, format="pleiades-dump")
     assert "ident, currentVersion" in message
     assert "nearest is pleiades-dump" in message

@@ -91,9 +91,17 @@ def damage_xml(text, chance):
     return "".join(pieces)
 
 
+def damage_lines(text, chance):
+    lines = text.split("\n")
+    for index in chance.choices(range(len(lines)), k=chance.randint(1, 3)):
+        lines[index] = damage_text(lines[index], lines, chance)
+    return "\n".join(lines)
+
+
 def fuzz(name, text, path):
     """Whatever is accepted is stored, published and exported, and then rolled back."""
     damage = {"[": damage_json, "{": damage_json, "<": damage_xml}.get(text[0], damage_table)
+    damage = damage_lines if name in ("bibtex", "ris") else damage
     outcomes = Counter()
     for number in range(EXAMPLES):
         chance = random.Random(f"{name} {number}")

@@ -65,7 +65,7 @@ def public_pages(route, key, draft):
         Url(f"/api/{route}/{draft}/", ALL, 404),
         Url(f"/api/{route}/{draft}/?at=2999-01-01T00:00:00Z", ALL, 404),
         Url(f"/api/{route}/{draft}/versions/", ALL, 404),
-        Url(f"/api/{route}/{key}/manifest/", ALL),
+        Url(f"/api/{route}/{key}/manifest/", ALL, 404 if route == "works" else 200),
         Url(f"/api/{route}/{draft}/manifest/", ALL, 404),
         Url(f"/{route}/{key}", ALL),
         Url(f"/{route}/{draft}", ALL, 404),

@@ -49,7 +49,7 @@ def expected_answer(url, visitor):
 
 def test_every_url_has_an_expected_result():
     paths = (urlsplit(re.sub(r"\{\w+\}", "1", url.address)).path for url in URLS)
-    covered = {resolve(path).route for path in paths}
+    covered = {resolve(path).route.removeprefix("^") for path in paths}
     assert set(routes(get_resolver().url_patterns)) - covered == set(), "Add it to expected.py."
 
 

@@ -192,5 +192,6 @@ def test_real_places(real_data):
     atlases = Work.objects.filter(title__regex="^(BAtlas|Barrington Atlas)").values_list(
         "pk", flat=True
     )
-    assert len(atlases) <= 3 and sum(c["work"] in atlases for c in cites) > 700
+    # The atlas under three catalogue entries, one of them by a slip of Pleiades, and its directory.
+    assert len(atlases) == 4 and sum(c["work"] in atlases for c in cites) > 700
     assert sound(run_import(path)).changeset is None

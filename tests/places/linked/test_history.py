@@ -65,4 +65,4 @@ def test_imported_citations_are_mended_in_the_admin_box_by_box(load_rows, admin_
     assert "is not a date" in admin_client.post(url, data | {box: "then"}).text
     admin_client.post(url, data | {box: "320 BCE"})
     [citation] = Name.objects.exclude(citations=[]).get().citations
-    assert CitationsField().describe(citation) == "Atlas, https://atlas.example.org/, 320 BCE"
+    assert CitationsField().describe(citation) == "Atlas, https://atlas.example.org/, -0320"

@@ -234,7 +234,7 @@ def test_other_name_for_a_column_is_an_extra_column_beside_the_column_itself(loa
 
 def test_table_of_titles_and_descriptions_is_not_taken_for_people(load_rows):
     row = {"id": "1", "title": "Roma", "description": "A city."}
-    assert "places or people" in said(load_rows(row).errors)
+    assert "places, people or works" in said(load_rows(row).errors)
     accepted(load_rows(row, format="lp-tsv"))
 
 

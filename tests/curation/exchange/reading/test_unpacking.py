@@ -9,7 +9,7 @@ import tempfile
 
 import pytest
 
-from curation.services.files import JsonFile, Table, Unreadable, open_inputs
+from curation.services.files import JsonFile, Picture, Table, Unreadable, open_inputs
 
 from .samples import contents, opened, read, refusal, workbook, zipped
 
@@ -58,7 +58,7 @@ def test_nested_archives_are_walked_in_order_without_clutter():
             "all.zip/d.tgz/a.csv",
             "all.zip/z.csv.gz",
         ]
-        assert all(map(isinstance, inputs, [JsonFile, Unreadable, Table, Table]))
+        assert all(map(isinstance, inputs, [JsonFile, Picture, Table, Table]))
         assert all(source.packed for source in inputs)
 
 
