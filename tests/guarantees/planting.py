@@ -51,7 +51,7 @@ FILLED = {
         "events": [{"role": "teaching", **CITES}],
         **PHOTOGRAPHS,
     },
-    "graffito": EVERY_FIELD | {"place": "1", **CITES, **PHOTOGRAPHS},
+    "graffito": EVERY_FIELD | {"place": "1", "people": [{"person": "ann"}], **CITES, **PHOTOGRAPHS},
     "work": {"title": "a", "same_as": [LINK]},
 }
 _NOT_TEXT = {

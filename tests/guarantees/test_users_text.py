@@ -175,7 +175,7 @@ def test_no_page_lets_markup_or_a_script_link_through(visitor, site, users):
         visitor.open(f"/admin/{admin}/{FIRST[kind]}/change/")
         page.evaluate("document.querySelectorAll('details').forEach(item => item.open = true)")
         page.wait_for_load_state("networkidle")
-        page.fill("#id_description", SHORT_MARKUP)
+        page.fill("#id_title" if kind == "work" else "#id_description", SHORT_MARKUP)
         page.fill("[name=_comment]", MARKUP)
         visitor.look(f"the items of a {kind}")
         visitor.press("[name=_preview]", ".preview, .errornote")

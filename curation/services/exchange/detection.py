@@ -78,6 +78,8 @@ def recognise(source: Table | JsonFile | Picture, options: ReadOptions) -> Recog
     table_formats = [found for found in candidates if isinstance(found, TableFormat)]
     if options.kind and not options.format:
         table_formats = [found for found in table_formats if found.kind == options.kind]
+        if not table_formats:
+            raise FitsNoFormat(f"No table of {options.kind}s has fixed headings.", foreign=True)
     return _recognise_table(source, table_formats, options)
 
 
