@@ -9,12 +9,14 @@ from django.db.models import Func, IntegerField, OuterRef, Q, QuerySet, Subquery
 from django.http import HttpRequest
 from django.urls import URLPattern, path
 from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
 
 from curation.faces.editing import fields
 from curation.faces.editing.list_filters import ListingFilter, term_filter
 from curation.faces.editing.menu import register_link
 from curation.faces.editing.record_admin import RecordAdmin
 from curation.ground.dates import MAX_YEAR
+from curation.ground.wording import say
 from curation.records.documents.models import Status
 from curation.services.publishing import queries
 from curation.services.publishing.listing import facet
@@ -67,7 +69,7 @@ class GraffitoAdmin(RecordAdmin):
     )
     list_select_related = ("localization", "historical_date")
     ordering = ("id",)
-    search_help_text = "Words of the id, text, location, description or comment."
+    search_help_text = say("Words of the id, text, location, description or comment.")
 
     own_features = (CompletionFeature, BuildingsFeature)
     change_list_template = "graffiti/graffito_list.html"
@@ -76,7 +78,9 @@ class GraffitoAdmin(RecordAdmin):
     form_fields = form_fields()
     initial = {"status": Status.DRAFT.value}
     id_field = fields.TextField(
-        label="VeLA id", max_length=500, help_text='Such as "CASTELLO_01-0001". It cannot change.'
+        label="VeLA id",
+        max_length=500,
+        help_text=say('Such as "CASTELLO_01-0001". It cannot change.'),
     )
 
     def get_urls(self) -> list[URLPattern]:
@@ -100,11 +104,11 @@ class GraffitoAdmin(RecordAdmin):
             )
         )
 
-    @admin.display(description="VeLA id", ordering="id")
+    @admin.display(description=_("VeLA id"), ordering="id")
     def vela_id(self, graffito: Graffito) -> str:
         return graffito.pk
 
-    @admin.display(description="text or figure")
+    @admin.display(description=_("text or figure"))
     def summary(self, graffito: Any) -> str:
         return Truncator(graffito.listed_summary).chars(80)
 

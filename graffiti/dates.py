@@ -13,10 +13,11 @@ from curation.ground.dates.bounds import LAST_YEAR, MONTH_NAMES, parts_of
 from curation.ground.dates.notations import Echo
 from curation.ground.dates.points import Point
 from curation.ground.dates.words import FROM_ROMAN, ROMAN, Era, Unit
+from curation.ground.wording import say
 
 MONTHS = [name.lower() for name in MONTH_NAMES]
 MAX_CENTURY = 99
-EXAMPLES = '"1707", "17 oct 1927", "c. XVII ?", "XI -- XII", "after 1481" or "fine XVI secolo"'
+EXAMPLES = say('"1707", "17 oct 1927", "c. XVII ?", "XI -- XII", "after 1481" or "fine XVI secolo"')
 
 
 _MONTH_NUMBERS = {name[:3]: number for number, name in enumerate(MONTHS, 1)}
@@ -56,18 +57,30 @@ class Datation:
 
     def __post_init__(self) -> None:
         if not 0 < abs(self.value) <= (MAX_CENTURY if self.is_century else LAST_YEAR):
-            raise DateError(f"There is no {'century' if self.is_century else 'year'} {self.value}.")
+            raise DateError(
+                say(
+                    "There is no {value} {value2}.",
+                    value="century" if self.is_century else "year",
+                    value2=self.value,
+                )
+            )
         if self.is_century and (self.is_span or self.month or self.day):
-            raise DateError("A century has no day, month or following year.")
+            raise DateError(say("A century has no day, month or following year."))
         if not 0 <= self.month <= 12:
-            raise DateError(f"There is no month {self.month}.")
+            raise DateError(say("There is no month {month}.", month=self.month))
         if self.day and not self.month:
-            raise DateError("A day needs its month.")
+            raise DateError(say("A day needs its month."))
         # Measured in a leap year: Julian and Venetian reckoning put 29 February in other years.
         if self.day and not 0 < self.day <= calendar.monthrange(2000, self.month)[1]:
-            raise DateError(f"{MONTHS[self.month - 1].title()} has no day {self.day}.")
+            raise DateError(
+                say(
+                    "{months} has no day {day}.",
+                    months=MONTHS[self.month - 1].title(),
+                    day=self.day,
+                )
+            )
         if re.search(r"[{}]|--", self.hint):
-            raise DateError("A hint cannot hold braces or a double hyphen.")
+            raise DateError(say("A hint cannot hold braces or a double hyphen."))
 
     @classmethod
     def from_notation(cls, text: str) -> Self | None:
@@ -95,13 +108,23 @@ class Datation:
         if data is None:
             return None
         if not isinstance(data, dict):
-            raise DateError('Each end of a date is an object, like {"value": 1707}.')
+            raise DateError(say('Each end of a date is an object, like {{"value": 1707}}.'))
         given: dict[str, Any] = {}
         for member, (attribute, kind) in _JSON_MEMBERS.items():
             if (value := data.get(member)) is not None:
                 if type(value) is not kind:
-                    expected = {int: "a whole number", bool: "true or false", str: "text"}[kind]
-                    raise DateError(f'"{member}" in a date must be {expected}.')
+                    expected = {
+                        int: say("a whole number"),
+                        bool: say("true or false"),
+                        str: "text",
+                    }[kind]
+                    raise DateError(
+                        say(
+                            '"{member}" in a date must be {expected}.',
+                            member=member,
+                            expected=expected,
+                        )
+                    )
                 given[attribute] = " ".join(value.split()) if isinstance(value, str) else value
         return cls(**given) if given.get("value") else None
 
@@ -128,7 +151,9 @@ class Datation:
             "about" if self.is_approximate else "",
             str(self.day or ""),
             MONTHS[self.month - 1].title() if self.month else "",
-            f"the {ordinal(abs(self.value))} century" if self.is_century else self._year_text,
+            say("the {ordinal} century", ordinal=ordinal(abs(self.value)))
+            if self.is_century
+            else self._year_text,
             "BC" if self.value < 0 else "",
             f"({self.hint})" if self.hint else "",
         ]
@@ -174,9 +199,15 @@ class CadmusDate:
 
     def __post_init__(self) -> None:
         if not (self.a or self.b):
-            raise DateError(f"A date needs a year or a century. Write it like {EXAMPLES}.")
+            raise DateError(
+                say(
+                    "A date needs a year or a century. Write it like {examples}.", examples=EXAMPLES
+                )
+            )
         if self.a and self.b and not _in_order(self.a, self.b):
-            raise DateError(f'A range runs forwards, but "{self.a}" is not before "{self.b}".')
+            raise DateError(
+                say('A range runs forwards, but "{a}" is not before "{b}".', a=self.a, b=self.b)
+            )
 
     @classmethod
     def between(cls, a: Datation | None, b: Datation | None) -> Self:
@@ -223,7 +254,7 @@ class CadmusDate:
     @classmethod
     def from_json(cls, data: Any) -> Self:
         if not isinstance(data, dict):
-            raise DateError('A date is an object, like {"a": {"value": 1707}}.')
+            raise DateError(say('A date is an object, like {{"a": {{"value": 1707}}}}.'))
         a, b = Datation.from_json(data.get("a")), Datation.from_json(data.get("b"))
         return cls(a, b, is_range=data.get("b") is not None)
 
@@ -240,8 +271,8 @@ class CadmusDate:
         if not self.is_range:
             return a
         if a and b:
-            return f"from {a} to {b}"
-        return f"not before {a}" if a else f"not after {b}"
+            return say("from {a} to {b}", a=a, b=b)
+        return say("not before {a}", a=a) if a else say("not after {b}", b=b)
 
     @property
     def sort_value(self) -> float:

@@ -14,15 +14,17 @@ from django.db.models import Q
 
 from curation.ground.fields import ItemsField
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.vocabularies.fields import HoldsTerms
 
 MAX_NUMBER = 2**31 - 1
 
 validate_language_code = RegexValidator(
-    r"\A[a-z]{3}\Z", 'Write the language as three lower-case letters, like "ita".'
+    r"\A[a-z]{3}\Z", say('Write the language as three lower-case letters, like "ita".')
 )
 validate_index_id = RegexValidator(
-    r"\A[-._a-zA-Z0-9]+\Z", "An index id has only letters, digits, hyphens, dots and underscores."
+    r"\A[-._a-zA-Z0-9]+\Z",
+    say("An index id has only letters, digits, hyphens, dots and underscores."),
 )
 
 
@@ -66,14 +68,14 @@ _ASSERTION = Member(
 )
 ASSERTED_IDS = _list(
     "externalIds",
-    "external id",
+    say("external id"),
     Member("value", "value", 500, starred=True),
     Member("scope", "scope", 500),
     Member("tag", "tag", 50),
     _ASSERTION,
 )
 _TARGET = {"gid": "id", "label": "label", "itemId": "item", "partId": "part"}
-_TARGET |= {"partTypeId": "type of part", "roleId": "role", "name": "name", "value": "value"}
+_TARGET |= {"partTypeId": say("type of part"), "roleId": "role", "name": "name", "value": "value"}
 LINKS = _list(
     "links",
     "link",
@@ -111,14 +113,14 @@ ENTRY_KEYWORDS = _list(
 AUTHORS = _list(
     "authors",
     "person",
-    Member("lastName", "last name", 50, starred=True),
-    Member("firstName", "first name", 50),
+    Member("lastName", say("last name"), 50, starred=True),
+    Member("firstName", say("first name"), 50),
     Member("roleId", "role", 50, vocabulary="bibliography-author-roles"),
 )
 COUNTS = _list(
     "counts",
     "count",
-    Member("id", "what is counted", 100, starred=True, vocabulary="grf-writing-count-ids"),
+    Member("id", say("what is counted"), 100, starred=True, vocabulary="grf-writing-count-ids"),
     Member("value", "number", starred=True, kind="number"),
     Member("tag", "tag", 100),
     Member("note", "note", 1000),
@@ -225,7 +227,7 @@ def _problems(member: Member, value: Any, place: str) -> Iterator[str]:
     place = f"{place}, {member.label}" if place else member.label.capitalize()
     if member.kind == "list":
         if not isinstance(value, list):
-            yield f"{place}: {quoted(value)} is not a list."
+            yield say("{place}: {value} is not a list.", place=place, value=quoted(value))
             return
         for number, item in enumerate(value, 1):
             yield from _object_problems(member, item, f"{place} {number}")
@@ -233,18 +235,23 @@ def _problems(member: Member, value: Any, place: str) -> Iterator[str]:
         yield from _object_problems(member, value, place)
     elif member.kind == "number":
         if type(value) is not int or abs(value) > MAX_NUMBER:
-            yield f"{place}: {quoted(value)} is not a whole number."
+            yield say("{place}: {value} is not a whole number.", place=place, value=quoted(value))
     elif not isinstance(value, str):
-        yield f"{place}: {quoted(value)} is not text."
+        yield say("{place}: {value} is not text.", place=place, value=quoted(value))
     elif member.max_length and len(value) > member.max_length:
-        yield f"{place}: write {member.max_length} characters at most, not {len(value)}."
+        yield say(
+            "{place}: write {max_length} characters at most, not {count}.",
+            place=place,
+            max_length=member.max_length,
+            count=len(value),
+        )
     elif member.validator and not re.search(member.validator.regex, value):
         yield f"{place}: {member.validator.message}"
 
 
 def _object_problems(member: Member, item: Any, place: str) -> Iterator[str]:
     if not isinstance(item, dict):
-        yield f"{place}: {quoted(item)} is not an object."
+        yield say("{place}: {item} is not an object.", place=place, item=quoted(item))
         return
     for inner in member.members:
         if inner.name in item:

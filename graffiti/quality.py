@@ -3,6 +3,7 @@
 from django.db.models import F, Q
 from django.db.models.lookups import GreaterThan
 
+from curation.ground.wording import say
 from curation.records.documents.models import Status
 from curation.services.publishing.queries import with_facet
 from curation.services.quality.checks import Check, listed
@@ -12,22 +13,22 @@ CHECKS = (
     Check(
         "graffito",
         "restricted",
-        "Published, though flagged as restricted",
-        "Cadmus' flag 8, or a flag that we do not know. Make it a draft, or clear the flag.",
+        say("Published, though flagged as restricted"),
+        say("Cadmus' flag 8, or a flag that we do not know. Make it a draft, or clear the flag."),
         lambda: Q(GreaterThan(F("flags").bitand(WITHHOLDING_FLAGS), 0), status=Status.PUBLISHED),
     ),
     Check(
         "graffito",
         "incomplete",
-        "Not ready to publish",
-        "Each one's page lists what it still needs.",
+        say("Not ready to publish"),
+        say("Each one's page lists what it still needs."),
         lambda: listed("graffito", with_facet("completeness", ["incomplete"])),
     ),
     Check(
         "graffito",
         "flagged",
-        "With a flagged fragment",
-        "The words that it annotated are gone from the text. Place it again, or remove it.",
+        say("With a flagged fragment"),
+        say("The words that it annotated are gone from the text. Place it again, or remove it."),
         lambda: listed("graffito", with_facet("completeness", ["flagged"])),
     ),
 )

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from curation.ground.wording import say
+
 
 class Slot(NamedTuple):
     name: str
@@ -17,50 +19,73 @@ class Slot(NamedTuple):
 _VEDPH, _VELA, _LAYER = "it.vedph.", "it.vedph.graffiti.", "it.vedph.token-text-layer"
 
 SLOTS = (
-    Slot("localization", "Localization", "Summary", _VELA + "localization"),
-    Slot("support", "Support", "Summary", _VELA + "support"),
-    Slot("frame", "Frame", "Summary", _VELA + "frame"),
-    Slot("states", "States", "Summary", _VELA + "states", None, "states"),
-    Slot("text_note", "Text note", "Summary", _VEDPH + "note", "text"),
-    Slot("date_note", "Date note", "Summary", _VEDPH + "note", "date"),
-    Slot("writing", "Writing", "Details", _VELA + "writing"),
-    Slot("technique", "Technique", "Details", _VELA + "technique"),
-    Slot("figurative", "Figurative part", "Details", _VELA + "figurative"),
-    Slot("historical_date", "Historical date", "Details", _VEDPH + "historical-date"),
-    Slot("functions", "Functions", "Details", _VEDPH + "categories", "functions"),
-    Slot("themes", "Themes", "Details", _VEDPH + "categories", "themes"),
-    Slot("topics", "Topics", "Details", _VEDPH + "categories", "topic"),
-    Slot("features", "Features", "Details", _VEDPH + "categories", "feature"),
-    Slot("text", "Text", "Text", _VEDPH + "token-text", "base-text"),
-    Slot("comment_fragments", "Comment layer", "Text", _LAYER, "fr.it.vedph.comment", "fragments"),
+    Slot("localization", say("Localization"), say("Summary"), _VELA + "localization"),
+    Slot("support", say("Support"), say("Summary"), _VELA + "support"),
+    Slot("frame", say("Frame"), say("Summary"), _VELA + "frame"),
+    Slot("states", say("States"), say("Summary"), _VELA + "states", None, "states"),
+    Slot("text_note", say("Text note"), say("Summary"), _VEDPH + "note", "text"),
+    Slot("date_note", say("Date note"), say("Summary"), _VEDPH + "note", "date"),
+    Slot("writing", say("Writing"), say("Details"), _VELA + "writing"),
+    Slot("technique", say("Technique"), say("Details"), _VELA + "technique"),
+    Slot("figurative", say("Figurative part"), say("Details"), _VELA + "figurative"),
+    Slot("historical_date", say("Historical date"), say("Details"), _VEDPH + "historical-date"),
+    Slot("functions", say("Functions"), say("Details"), _VEDPH + "categories", "functions"),
+    Slot("themes", say("Themes"), say("Details"), _VEDPH + "categories", "themes"),
+    Slot("topics", say("Topics"), say("Details"), _VEDPH + "categories", "topic"),
+    Slot("features", say("Features"), say("Details"), _VEDPH + "categories", "feature"),
+    Slot("text", say("Text"), say("Text"), _VEDPH + "token-text", "base-text"),
+    Slot(
+        "comment_fragments",
+        say("Comment layer"),
+        say("Text"),
+        _LAYER,
+        "fr.it.vedph.comment",
+        "fragments",
+    ),
     Slot(
         "chronology_fragments",
-        "Chronology layer",
-        "Text",
+        say("Chronology layer"),
+        say("Text"),
         _LAYER,
         "fr.it.vedph.chronology",
         "fragments",
     ),
     Slot(
         "ligature_fragments",
-        "Ligature layer",
-        "Text",
+        say("Ligature layer"),
+        say("Text"),
         _LAYER,
         "fr.it.vedph.epigraphy.ligatures",
         "fragments",
     ),
-    Slot("comment", "Comment", "Comment", _VEDPH + "comment"),
-    Slot("note", "Note", "Comment", _VEDPH + "note"),
-    Slot("metadata", "Metadata", "Classification", _VEDPH + "metadata", None, "metadata"),
+    Slot("comment", say("Comment"), say("Comment"), _VEDPH + "comment"),
+    Slot("note", say("Note"), say("Comment"), _VEDPH + "note"),
+    Slot("metadata", say("Metadata"), say("Classification"), _VEDPH + "metadata", None, "metadata"),
     Slot(
         "index_keywords",
-        "Index keywords",
-        "Classification",
+        say("Index keywords"),
+        say("Classification"),
         _VEDPH + "index-keywords",
         None,
         "keywords",
     ),
-    Slot("bibliography", "Bibliography", "References", _VEDPH + "bibliography", None, "entries"),
-    Slot("references", "References", "References", _VEDPH + "doc-references", None, "references"),
-    Slot("external_ids", "External ids", "References", _VEDPH + "external-ids", None, "ids"),
+    Slot(
+        "bibliography",
+        say("Bibliography"),
+        say("References"),
+        _VEDPH + "bibliography",
+        None,
+        "entries",
+    ),
+    Slot(
+        "references",
+        say("References"),
+        say("References"),
+        _VEDPH + "doc-references",
+        None,
+        "references",
+    ),
+    Slot(
+        "external_ids", say("External ids"), say("References"), _VEDPH + "external-ids", None, "ids"
+    ),
 )

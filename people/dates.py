@@ -17,6 +17,7 @@ from curation.ground.dates import (
 )
 from curation.ground.dates.notations import Echo
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 
 
@@ -25,8 +26,11 @@ def parse_life_date(text: str) -> str:
     date = parse_date(text)
     if (date.years[0] or 0) > timezone.now().year:
         raise DateError(
-            f"{quoted(text)} lies in the future. If it is a spreadsheet's number for a day, or a "
-            "year of another calendar, write it like 1135-03-30."
+            say(
+                "{text} lies in the future. If it is a spreadsheet's number for a day, or a year "
+                "of another calendar, write it like 1135-03-30.",
+                text=quoted(text),
+            )
         )
     return date.text
 
@@ -64,7 +68,7 @@ def in_iso(text: str) -> str:
 def echo_activity(text: str) -> Echo:
     stored = parse_activity(text)
     is_words = stored and not date_in(stored)
-    return Echo.of(date_in(stored), "kept as words, which no year finds" if is_words else "")
+    return Echo.of(date_in(stored), say("kept as words, which no year finds") if is_words else "")
 
 
 def life_years(person: Document) -> list[Years]:

@@ -12,6 +12,7 @@ from curation.faces.public.pages import Facet, RecordPage
 from curation.faces.public.records import page_route
 from curation.faces.public.timeline import timeline_sections
 from curation.ground.validators import is_web_address
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.publishers import Bundle, Viewpoint
 from people.dates import date_in_words
@@ -34,11 +35,11 @@ class PersonPage(RecordPage):
 
     def facets(self) -> Sequence[Facet]:
         return (
-            Facet("person_type", "Person type", [PERSON_TYPES], describes=True),
-            Facet("clerical_status", "Clerical status", [CLERICAL_STATUSES], describes=True),
-            Facet("gender", "Gender", [GENDERS]),
-            Facet("type", "Type", names=dict(Person.Type.choices)),
-            Facet("place", "Tied to", record_kind="place"),
+            Facet("person_type", say("Person type"), [PERSON_TYPES], describes=True),
+            Facet("clerical_status", say("Clerical status"), [CLERICAL_STATUSES], describes=True),
+            Facet("gender", say("Gender"), [GENDERS]),
+            Facet("type", say("Type"), names=dict(Person.Type.choices)),
+            Facet("place", say("Tied to"), record_kind="place"),
             CITING,
         )
 
@@ -64,16 +65,19 @@ class PersonPage(RecordPage):
             sections=[
                 *timeline_sections({"Life": list(life_entries(person, around))}),
                 gallery_section(self.kind, bundle.root),
-                Section("Names", facts=_names(person)),
+                Section(say("Names"), facts=_names(person)),
                 self._relationships(bundle.root, around),
-                Section("Places", items=list(places.values())),
+                Section(say("Places"), items=list(places.values())),
                 references_section(_references(person, around)),
                 *self.mention_sections(bundle.root.key, viewpoint, but=["relationships"]),
-                Section("Elsewhere", facts=_links(person)),
+                Section(say("Elsewhere"), facts=_links(person)),
             ],
             credits=facts(
-                ("Source of the title", outside_link(person["title_uri"], person["title_source"])),
-                ("Sources", map(outside_link, person["sources"])),
+                (
+                    say("Source of the title"),
+                    outside_link(person["title_uri"], person["title_source"]),
+                ),
+                (say("Sources"), map(outside_link, person["sources"])),
             ),
         )
 
@@ -98,7 +102,7 @@ class PersonPage(RecordPage):
             (label, [Text(date_in_words(person[end])), place_of_end(person, end, around)])
             for end, label in ENDS.items()
         ]
-        return facts(*ends, ("Active", date_in_words(person["active"])), *terms)
+        return facts(*ends, (say("Active"), date_in_words(person["active"])), *terms)
 
     def _relationships(self, person: Snapshot, around: Surroundings) -> Section:
         by_role: dict[str, list[Branch]] = {}
@@ -115,12 +119,14 @@ class PersonPage(RecordPage):
             by_role.setdefault(role, []).append(Branch(role.lower(), other, bool(doubted)))
         listed = facts(*((role, [b.other for b in found]) for role, found in by_role.items()))
         drawn = diagram(person.document["title"], [b for found in by_role.values() for b in found])
-        return Section("Relationships", facts=listed, template="people/relatives.html", data=drawn)
+        return Section(
+            say("Relationships"), facts=listed, template="people/relatives.html", data=drawn
+        )
 
 
 def _references(person: Document, around: Surroundings) -> list[Text]:
     of_names = [
-        text._replace(note=joined(text.note, f"for the name {row['value']}"))
+        text._replace(note=joined(text.note, say("for the name {value}", value=row["value"])))
         for row in person["names"]
         for text in shown_citations(around.works.of(row))
     ]
@@ -141,7 +147,7 @@ def _names(person: Document) -> list[Fact]:
                 )
                 for role, rows in (
                     ("", group.names),
-                    ("alternate name", group.alternates),
+                    (say("alternate name"), group.alternates),
                     ("variation", group.variations),
                 )
                 for row in rows
@@ -153,9 +159,9 @@ def _names(person: Document) -> list[Fact]:
 
 def _links(person: Document) -> list[Fact]:
     return facts(
-        ("Identifier", outside_link(person["uri"])),
-        ("Same as", map(outside_link, person["same_as"])),
-        ("Close match", map(outside_link, person["matches"])),
+        (say("Identifier"), outside_link(person["uri"])),
+        (say("Same as"), map(outside_link, person["same_as"])),
+        (say("Close match"), map(outside_link, person["matches"])),
     )
 
 

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from curation.ground.database.sql import BATCH_SIZE
 from curation.ground.links import canonical_link
 from curation.ground.text import fold
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.changes import Change, provisional
 from curation.records.documents.models import Status
@@ -45,12 +46,12 @@ class _Target(NamedTuple):
 class GatherReferences(ChangeKind):
     name, label, confirm_label = (
         "gather-references",
-        "References into citations",
-        "Make them citations",
+        say("References into citations"),
+        say("Make them citations"),
     )
 
     def introduction(self, job: Job) -> str:
-        return (
+        return say(
             "References that share a link or a label, with each other or with one of our works, "
             "become citations of one work. The others stay as they are."
         )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from curation.ground.database import locks
+from curation.ground.wording import say
 from curation.records.documents.changes import Fault, Step
 from curation.records.documents.shapes import Document
 from places.models import Parthood
@@ -21,9 +22,10 @@ def circular_parents(steps: Sequence[Step]) -> Iterator[tuple[Step, Fault]]:
     edges = _with_ancestors({step.key: _edges(step.document["parents"]) for step in steps})
     for step in steps:
         if circle := _circle_through(step.key, edges):
-            message = (
-                f"This would make the place part of itself at one time: {' in '.join(circle)}. "
-                "Remove a parent, or give dates that do not overlap."
+            message = say(
+                "This would make the place part of itself at one time: {circle}. Remove a parent, "
+                "or give dates that do not overlap.",
+                circle=" in ".join(circle),
             )
             yield step, Fault(("parents",), message)
 

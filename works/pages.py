@@ -8,6 +8,7 @@ import orjson
 from curation.faces.public.content import Content, Section, Text, facts, outside_link
 from curation.faces.public.pages import Facet, RecordPage
 from curation.faces.public.records import page_route
+from curation.ground.wording import say
 from curation.services.publishing.collections import entry_document
 from curation.services.publishing.publishers import Bundle, Viewpoint
 from works.display.citations import shown_work
@@ -21,7 +22,7 @@ class WorkPage(RecordPage):
     format_labels = {"csl-json": "CSL-JSON"}
 
     def facets(self) -> Sequence[Facet]:
-        return (Facet("type", "Type", names=TYPES, describes=True),)
+        return (Facet("type", say("Type"), names=TYPES, describes=True),)
 
     def linked_data(self, entry: bytes) -> bytes:
         uri = orjson.loads(entry)["custom"]["uri"]
@@ -36,21 +37,21 @@ class WorkPage(RecordPage):
             title=Text(work["title"]),
             lead=work["abstract"],
             facts=facts(
-                ("Type", self.search_link("type", work["type"], TYPES[work["type"]])),
-                ("Short title", work["title_short"]),
+                (say("Type"), self.search_link("type", work["type"], TYPES[work["type"]])),
+                (say("Short title"), work["title_short"]),
                 *(
                     (f"{role}s", [line.strip('"') for line in work[role].splitlines()])
                     for role in ("author", "editor", "translator")
                 ),
-                ("Date", work["issued"]),
+                (say("Date"), work["issued"]),
                 ("DOI", doi),
                 ("ISBN", work["isbn"]),
-                ("Online", outside_link(work["url"])),
-                ("Elsewhere", map(outside_link, work["same_as"])),
+                (say("Online"), outside_link(work["url"])),
+                (say("Elsewhere"), map(outside_link, work["same_as"])),
             ),
             sections=[
-                Section("Reference", paragraphs=[shown_work(work)]),
-                Section("Note", paragraphs=[Text(work["note"])] if work["note"] else []),
+                Section(say("Reference"), paragraphs=[shown_work(work)]),
+                Section(say("Note"), paragraphs=[Text(work["note"])] if work["note"] else []),
                 *self.mention_sections(bundle.root.key, viewpoint),
             ],
         )

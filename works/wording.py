@@ -4,6 +4,7 @@ import re
 
 from django.utils.text import Truncator
 
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from works.names import names_in, surname
 
@@ -22,7 +23,7 @@ def surnames(work: Document) -> list[str]:
 def author_and_year(work: Document) -> str:
     """Talbert 2000. Nothing, if it has no author or editor."""
     names = surnames(work)
-    authors = f"{names[0]} et al." if names[2:] else " and ".join(names)
+    authors = say("{names} et al.", names=names[0]) if names[2:] else " and ".join(names)
     return authors and f"{authors} {year_of(work)}".strip()
 
 

@@ -6,6 +6,7 @@ from functools import cache
 
 from curation.ground.dates.words import LANGUAGES
 from curation.ground.text import fold, quoted, suggestion
+from curation.ground.wording import say
 
 # Everyday names that CLDR has only as variants, which Babel leaves out, or that it lacks.
 _OTHER_NAMES = {
@@ -46,7 +47,11 @@ def country_code(text: str) -> str:
         return found
     hint = suggestion(text, country_names().values())
     raise ValueError(
-        f"{quoted(text.strip())} is not a country. Give its name, or a code like GB.{hint}"
+        say(
+            "{text} is not a country. Give its name, or a code like GB.{hint}",
+            text=quoted(text.strip()),
+            hint=hint,
+        )
     )
 
 

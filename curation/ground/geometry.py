@@ -8,6 +8,7 @@ import orjson
 
 from curation.ground.limits import check_limit
 from curation.ground.text import quoted
+from curation.ground.wording import say
 
 Geometry = dict[str, Any]
 Box = tuple[float, float, float, float]
@@ -102,7 +103,11 @@ def _from_json(text: str) -> Any:
         value = orjson.loads(text)
     except orjson.JSONDecodeError as error:
         raise ValueError(
-            f"This is not valid GeoJSON: {error.msg} at character {error.pos + 1}."
+            say(
+                "This is not valid GeoJSON: {msg} at character {pos}.",
+                msg=error.msg,
+                pos=error.pos + 1,
+            )
         ) from None
     if isinstance(value, dict) and value.get("type") == "Feature":
         return value.get("geometry")
@@ -113,15 +118,19 @@ def _from_wkt(text: str) -> Any:
     import shapely
 
     if text.upper().count("COLLECTION") > 100:
-        raise ValueError("This geometry holds too many collections. Use one.")
+        raise ValueError(say("This geometry holds too many collections. Use one."))
     try:
         shape = shapely.from_wkt(_SRID.sub("", text))
         return orjson.loads(orjson.dumps(shapely.geometry.mapping(shape)))
     except (shapely.errors.ShapelyError, NotImplementedError, TypeError, ValueError) as error:
         reason = str(error).rpartition("Exception: ")[2].strip()
         raise ValueError(
-            f"{quoted(text)} is neither GeoJSON nor WKT ({reason}). "
-            "Write, for example, POINT(12.48 41.89)."
+            say(
+                "{text} is neither GeoJSON nor WKT ({reason}). Write, for example, POINT(12.48 "
+                "41.89).",
+                text=quoted(text),
+                reason=reason,
+            )
         ) from None
 
 
@@ -140,35 +149,52 @@ def _count_checked_vertices(geometry: Any, depth: int) -> int:
     if kind == "GeometryCollection":
         held = geometry.get("geometries")
         if not isinstance(held, list) or not held:
-            raise ValueError("This GeometryCollection is empty. Give it a geometry.")
+            raise ValueError(say("This GeometryCollection is empty. Give it a geometry."))
         if depth > _MAX_COLLECTION_DEPTH:
-            raise ValueError("This geometry nests collections too deeply. Use one collection.")
+            raise ValueError(say("This geometry nests collections too deeply. Use one collection."))
         return sum(_count_checked_vertices(member, depth + 1) for member in held)
     if not isinstance(kind, str) or kind not in _DEPTHS:
-        raise ValueError(f'A geometry needs a "type", one of {", ".join(_DEPTHS)}.')
+        raise ValueError(
+            say('A geometry needs a "type", one of {depths}.', depths=", ".join(_DEPTHS))
+        )
     return _count_positions(geometry.get("coordinates"), _DEPTHS[kind], kind)
 
 
 def _count_positions(value: Any, depth: int, kind: str) -> int:
     if not isinstance(value, list) or not value:
-        raise ValueError(f"This {kind} has empty or missing coordinates. Fill them in.")
+        raise ValueError(
+            say("This {kind} has empty or missing coordinates. Fill them in.", kind=kind)
+        )
     if depth == 0:
         _check_position(value, kind)
         return 1
     count = sum(_count_positions(item, depth - 1, kind) for item in value)
     if depth == 1 and kind.endswith("LineString") and count < 2:
-        raise ValueError("A line needs two positions or more.")
+        raise ValueError(say("A line needs two positions or more."))
     if depth == 1 and kind.endswith("Polygon") and (count < 4 or value[0] != value[-1]):
         raise ValueError(
-            "A polygon's ring must be closed: four positions or more, the last equal to the first."
+            say(
+                "A polygon's ring must be closed: four positions or more, the last equal to the "
+                "first."
+            )
         )
     return count
 
 
 def _check_position(position: list[Any], kind: str) -> None:
     if len(position) not in (2, 3) or not _NUMBERS.issuperset(map(type, position)):
-        raise ValueError(f"{quoted(position)} in this {kind} is not a [longitude, latitude] pair.")
+        raise ValueError(
+            say(
+                "{position} in this {kind} is not a [longitude, latitude] pair.",
+                position=quoted(position),
+                kind=kind,
+            )
+        )
     if not -90 <= position[1] <= 90:
-        raise ValueError(f"Latitude {position[1]} is beyond 90: longitude comes first.")
+        raise ValueError(
+            say("Latitude {position} is beyond 90: longitude comes first.", position=position[1])
+        )
     if not -180 <= position[0] <= 180:
-        raise ValueError(f"Longitude {position[0]} is beyond 180. Use WGS 84 degrees.")
+        raise ValueError(
+            say("Longitude {position} is beyond 180. Use WGS 84 degrees.", position=position[0])
+        )

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 
 _CODE = re.compile(
     r"(?:(?:urn:ogc:def:crs:|https?://www\.opengis\.net/def/crs/)?(EPSG|ESRI)"
@@ -30,8 +31,11 @@ class CoordinateSystem:
 
         pyproj.network.set_network_enabled(False)
         unknown = ValueError(
-            f"{quoted(definition)} is not a coordinate system that we know. Give its code, "
-            "such as EPSG:27700."
+            say(
+                "{definition} is not a coordinate system that we know. Give its code, such as "
+                "EPSG:27700.",
+                definition=quoted(definition),
+            )
         )
         if code := _CODE.fullmatch(definition):
             definition = f"{code[1] or 'EPSG'}:{code[2]}".upper()
@@ -55,7 +59,14 @@ class CoordinateSystem:
     def position(self, x: float, y: float) -> list[float]:
         found = self._transformer.transform(x, y)
         if not all(map(math.isfinite, found)):
-            raise ValueError(f"{x}, {y} is nowhere in {self.name}. Check the coordinate system.")
+            raise ValueError(
+                say(
+                    "{x}, {y} is nowhere in {name}. Check the coordinate system.",
+                    x=x,
+                    y=y,
+                    name=self.name,
+                )
+            )
         return [round(degrees, 7) for degrees in found]  # A centimetre.
 
     def converted(self, value: Any) -> Any:

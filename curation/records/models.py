@@ -5,6 +5,7 @@ from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
 from curation.ground.fields import KeyField, ListField
+from curation.ground.wording import say
 
 
 class Channel(models.TextChoices):
@@ -42,7 +43,7 @@ class Changeset(models.Model):
         indexes = (GinIndex(fields=["digests"], name="changeset_digests"),)
 
     def __str__(self) -> str:
-        return f"Changeset {self.pk}"
+        return say("Changeset {number}", number=self.pk)
 
 
 # The foreign keys to a changeset below have no constraint in the database. Changesets are never

@@ -3,6 +3,7 @@
 from typing import Any
 
 from curation.faces.public.content import Fact, Section, Text, facts, joined, outside_link
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document, Shape, shape_of
 from curation.records.vocabularies.fields import UsesVocabulary
 from curation.services.describing import Describer
@@ -12,7 +13,7 @@ from graffiti.models.summary import DIMENSIONS
 from graffiti.slots import SLOTS
 from graffiti.text.layers import LAYERS
 
-_GROUP_TITLES = {"Summary": "Description", "Details": "Writing, technique and date"}
+_GROUP_TITLES = {"Summary": say("Description"), "Details": say("Writing, technique and date")}
 _SHOWN_WITH_TEXT = {"text", *LAYERS}
 _IMPRINT = ("container", "number", "place_pub", "publisher", "year_pub")
 _IN_REFERENCE = {"key", "authors", "title", *_IMPRINT, "first_page", "last_page", "location"}
@@ -59,7 +60,7 @@ def part_sections(document: Document, wording: Wording) -> list[Section]:
         elif slot.name == "bibliography":
             rows = [_bibliography(value, wording, shape)]
         elif slot.name == "frame":
-            rows = [facts(("Size", _size(value))) + wording.facts(shape, value, _IN_SIZE)]
+            rows = [facts((say("Size"), _size(value))) + wording.facts(shape, value, _IN_SIZE)]
         else:
             given = value if isinstance(value, list) else [value]
             rows = [wording.facts(shape, row, set()) for row in given]
@@ -83,7 +84,7 @@ def _bibliography(entries: list[Document], wording: Wording, shape: Shape) -> li
         rest = wording.facts(shape, entry, _IN_REFERENCE)
         note = joined(*(f"{f.label}: {', '.join(v.text for v in f.values)}" for f in rest))
         texts = [Text(reference, note=note), _linked(entry["location"])]
-        found += facts((entry["key"] or "Entry", texts))
+        found += facts((entry["key"] or say("Entry"), texts))
     return found
 
 

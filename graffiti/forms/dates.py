@@ -3,6 +3,7 @@
 from typing import Any
 
 from curation.faces.editing.fields import HistoricalDateInput, ParsedField
+from curation.ground.wording import say
 from graffiti.dates import EXAMPLES, CadmusDate
 
 
@@ -11,7 +12,7 @@ class HistoricalDateFormField(ParsedField):
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.help_text = f"Such as {EXAMPLES}."
+        self.help_text = say("Such as {examples}.", examples=EXAMPLES)
 
     def parse(self, text: str) -> str:
         return str(CadmusDate.read(text) or "")

@@ -7,6 +7,7 @@ from django import forms
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_POST
 
+from curation.ground.wording import say
 from graffiti.models.text import MAX_TEXT_LENGTH
 from graffiti.text.layers import LAYERS, followed, with_words
 from graffiti.text.leiden import UNDERDOT, problems_in
@@ -14,17 +15,17 @@ from graffiti.text.leiden import UNDERDOT, problems_in
 MAX_GROUPS = 300
 # Each button's label, what it puts before and after the selection, and its meaning.
 SIGNS = (
-    ("[a]", "[", "]", "Lost, and restored"),
-    ("a(bc)", "(", ")", "Abbreviation, expanded"),
-    ("ạ", "", UNDERDOT, "Unclear"),
-    ("[...]", "[...]", "", "Lost: a dot for each letter"),
-    ("[---]", "[---]", "", "Lost, length unknown"),
-    ("+++", "+++", "", "Illegible: a cross for each letter"),
-    ("<<...>>", "<<...>>", "", "Illegible, length unknown"),
-    ("⟨a⟩", "⟨", "⟩", "Left out by the writer"),
-    ("{a}", "{", "}", "Superfluous"),
-    ("⟦a⟧", "⟦", "⟧", "Erased"),
-    ("(vac.)", "(vac.)", "", "Space left empty"),
+    ("[a]", "[", "]", say("Lost, and restored")),
+    ("a(bc)", "(", ")", say("Abbreviation, expanded")),
+    ("ạ", "", UNDERDOT, say("Unclear")),
+    ("[...]", "[...]", "", say("Lost: a dot for each letter")),
+    ("[---]", "[---]", "", say("Lost, length unknown")),
+    ("+++", "+++", "", say("Illegible: a cross for each letter")),
+    ("<<...>>", "<<...>>", "", say("Illegible, length unknown")),
+    ("⟨a⟩", "⟨", "⟩", say("Left out by the writer")),
+    ("{a}", "{", "}", say("Superfluous")),
+    ("⟦a⟧", "⟦", "⟧", say("Erased")),
+    ("(vac.)", "(vac.)", "", say("Space left empty")),
 )
 
 
@@ -60,7 +61,10 @@ def follow_fragments(request: HttpRequest) -> JsonResponse:
         if len(groups) > MAX_GROUPS:
             raise ValueError
     except (ValueError, KeyError, TypeError):
-        message = f"Send a text of at most {MAX_TEXT_LENGTH:,} characters, and groups of locations."
+        message = say(
+            "Send a text of at most {max_text_length:,} characters, and groups of locations.",
+            max_text_length=MAX_TEXT_LENGTH,
+        )
         return JsonResponse({"error": message}, status=400)
     answers = [
         followed(with_words(fragments, before), before, text) for before, fragments in groups
@@ -73,7 +77,10 @@ def check_signs(request: HttpRequest) -> JsonResponse:
     try:
         text = _text(json.loads(request.body))
     except (ValueError, KeyError, TypeError):
-        message = f"Send a text of at most {MAX_TEXT_LENGTH:,} characters."
+        message = say(
+            "Send a text of at most {max_text_length:,} characters.",
+            max_text_length=MAX_TEXT_LENGTH,
+        )
         return JsonResponse({"error": message}, status=400)
     return JsonResponse({"problems": [str(problem) for problem in problems_in(text)]})
 

@@ -4,6 +4,7 @@ from collections.abc import Container, Mapping, Sequence
 from typing import Any
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from curation.services.publishing.publishers import Viewpoint, publisher
 from graffiti.models import PersonLink
@@ -37,7 +38,9 @@ def person_row(link: dict[str, Any], known: Container[str]) -> Document:
     """Raises LookupError for a person who is not here yet."""
     key = link.get("personId")
     if isinstance(key, str) and key not in known:
-        raise LookupError(f"There is no person {quoted(key)}. Import them, then this file again.")
+        raise LookupError(
+            say("There is no person {key}. Import them, then this file again.", key=quoted(key))
+        )
     role = link.get("role") or PersonLink.Role.NAMED.value
     return {"person": key, "role": role, "note": link.get("note") or ""}
 

@@ -8,6 +8,7 @@ from django.db import models
 
 from curation.ground.dates import DateError
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Fault
 from curation.records.documents.shapes import Document, Path, shape_of
 from curation.records.vocabularies.fields import TermField, TermListField
@@ -42,10 +43,10 @@ _ITEM_MEMBERS = (
 _PART_MEMBERS = ("id", "itemId", "typeId", "roleId")
 _KINDS = {
     str: "text",
-    int: "a whole number",
-    bool: "true or false",
+    int: say("a whole number"),
+    bool: say("true or false"),
     list: "a list",
-    dict: "an object",
+    dict: say("an object"),
 }
 
 
@@ -58,7 +59,7 @@ class ItemReader:
         self.warnings: list[Fault] = []
         self.key: str = self._typed(("title",), item.get("title"), str) or ""
         if not self.key and not self.faults:
-            self.faults.append(Fault(("title",), 'An item needs its VeLA id as its "title".'))
+            self.faults.append(Fault(("title",), say('An item needs its VeLA id as its "title".')))
         self.version: int | None = self._typed(("version",), item.get("version"), int)
         self._typed(("placeId",), item.get("placeId"), str)
         flags = self._typed(("flags",), item.get("flags"), int) or 0
@@ -88,7 +89,9 @@ class ItemReader:
             try:
                 self.values[name].append(row_of(given))
             except LookupError as absence:
-                self.warnings.append(Fault((name,), f"{absence} The link is kept."))
+                self.warnings.append(
+                    Fault((name,), say("{absence} The link is kept.", absence=absence))
+                )
                 waiting.append(given)
         self._keep(awaited(name), waiting)
 
@@ -99,9 +102,14 @@ class ItemReader:
             role_id = self._typed(("parts", "roleId"), part.get("roleId"), str) or None
             slot = _SLOTS.get((type_id, role_id))
             if slot is None or slot in read:
-                role = f" with role {quoted(role_id)}" if role_id else ""
-                reason = "comes twice" if slot else "is not one of VeLA's"
-                message = f"Part {quoted(type_id)}{role} {reason}. It is kept, and written back."
+                role = say(" with role {role_id}", role_id=quoted(role_id)) if role_id else ""
+                reason = say("comes twice") if slot else say("is not one of VeLA's")
+                message = say(
+                    "Part {type_id}{role} {reason}. It is kept, and written back.",
+                    type_id=quoted(type_id),
+                    role=role,
+                    reason=reason,
+                )
                 self.warnings.append(Fault(("parts",), message))
                 unknown.append(part)
             else:
@@ -165,7 +173,9 @@ class ItemReader:
             return self._typed(path, given, int)
         if isinstance(field, models.FloatField):
             if type(given) not in (int, float):
-                self.faults.append(Fault(path, f"{quoted(given)} is not a number."))
+                self.faults.append(
+                    Fault(path, say("{given} is not a number.", given=quoted(given)))
+                )
                 return None
             return given
         text = self._typed(path, given, str)
@@ -179,7 +189,9 @@ class ItemReader:
         for number, line in enumerate(self._objects(path, given), 1):
             y = self._typed(path, line.get("y"), int) or number
             if y in lines or not 0 < y <= MAX_LINES:
-                self.faults.append(Fault(path, f'Number the lines from 1: "y" cannot be {y} here.'))
+                self.faults.append(
+                    Fault(path, say('Number the lines from 1: "y" cannot be {y} here.', y=y))
+                )
             else:
                 lines[y] = (self._typed(path, line.get("text"), str) or "").replace("\n", " ")
         return "\n".join(lines.get(y, "") for y in range(1, max(lines, default=0) + 1)).rstrip()
@@ -223,7 +235,9 @@ class ItemReader:
 
     def _typed(self, path: Path, given: Any, kind: type) -> Any:
         if given is not None and type(given) is not kind:
-            self.faults.append(Fault(path, f"{quoted(given)} is not {_KINDS[kind]}."))
+            self.faults.append(
+                Fault(path, say("{given} is not {kinds}.", given=quoted(given), kinds=_KINDS[kind]))
+            )
             return None
         return given.strip() if isinstance(given, str) else given
 

@@ -5,6 +5,7 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils import timezone
 
+from curation.ground.wording import say
 from curation.records.documents.models import Row
 from curation.records.vocabularies.fields import TermField
 from graffiti import nested
@@ -15,7 +16,7 @@ from graffiti.nested import NestedListField, validate_language_code
 
 def validate_past_year(year: int) -> None:
     if year > timezone.now().year:
-        raise ValidationError(f"{year} is in the future.")
+        raise ValidationError(say("{year} is in the future.", year=year))
 
 
 def _number_up_to(limit: int) -> "models.PositiveSmallIntegerField[Any, int | None]":

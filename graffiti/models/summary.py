@@ -1,6 +1,7 @@
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from curation.ground.wording import say
 from curation.records.documents.models import Part, Row
 from curation.records.vocabularies.fields import TermField
 from graffiti import nested
@@ -15,7 +16,9 @@ MAX_DIMENSION = 1_000_000
 
 def validate_dimension(value: float) -> None:
     if not 0 <= value <= MAX_DIMENSION:
-        raise ValidationError(f"A measure is a number from 0 to {MAX_DIMENSION:,}.")
+        raise ValidationError(
+            say("A measure is a number from 0 to {max_dimension:,}.", max_dimension=MAX_DIMENSION)
+        )
 
 
 class Localization(Part):

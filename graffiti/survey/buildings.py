@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.db.models.fields.json import KeyTextTransform
 
 from curation.ground.text import fold, quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, provisional
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document
@@ -100,7 +101,7 @@ class _Link:
 class LinkBuildings(ChangeKind):
     """Its parameters: `buildings`, each with its `place` or else its `geometry`; and `within`."""
 
-    name, label = "link-buildings", "Buildings"
+    name, label = "link-buildings", say("Buildings")
 
     def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
         given, submission, thesaurus = job.parameters, Submission(), Thesaurus()
@@ -138,8 +139,15 @@ def _new_place(
 
 def _unlocated(name: str, town: Listing | None) -> Note:
     where = (
-        f"Maps show it at {town.title}"
+        say("Maps show it at {title}", title=town.title)
         if town and town.longitude is not None
-        else "It and its graffiti are on no map"
+        else say("It and its graffiti are on no map")
     )
-    return Note(None, None, None, f"{quoted(name)} has no position. {where} until you give it one.")
+    return Note(
+        None,
+        None,
+        None,
+        say(
+            "{name} has no position. {where} until you give it one.", name=quoted(name), where=where
+        ),
+    )

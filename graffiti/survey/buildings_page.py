@@ -10,10 +10,12 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.urls import URLPattern
+from django.utils.translation import gettext_lazy as _
 
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.features import Feature
 from curation.faces.editing.fields import ChosenField, GeometryFormField
+from curation.ground.wording import say
 from curation.records.documents.shapes import shape_of
 from curation.services.describing import Describer
 from curation.services.jobs.lifecycle import start
@@ -50,11 +52,15 @@ class BuildingsForm(forms.Form):
             token = hashlib.blake2b(repr(building.identity).encode(), digest_size=6).hexdigest()
             if data is not None and f"geometry-{token}" not in data:
                 continue
-            place = self._add_place(f"place-{token}", places, f"Place of {building.name}")
+            place = self._add_place(
+                f"place-{token}", places, say("Place of {name}", name=building.name)
+            )
             self.fields[f"geometry-{token}"] = GeometryFormField(
                 required=False,
                 max_length=2000,
-                widget=forms.TextInput({"aria-label": f"Position of {building.name}"}),
+                widget=forms.TextInput(
+                    {"aria-label": say("Position of {name}", name=building.name)}
+                ),
             )
             sestiere = self.describer.thesaurus.label("grf-sestieri", building.sestiere)
             self.lines.append(
@@ -69,7 +75,7 @@ class BuildingsForm(forms.Form):
         )
         field.label_with(self.describer)
         if label:
-            field.widget.attrs |= {"data-placeholder": "A new place", "aria-label": label}
+            field.widget.attrs |= {"data-placeholder": say("A new place"), "aria-label": label}
         return self[name]
 
     def chosen(self) -> list[dict[str, Any]]:
@@ -93,7 +99,7 @@ class BuildingsFeature(Feature):
     def actions(self, request: HttpRequest) -> list[Callable[..., Any]]:
         return [self.link_buildings] if may_complete(request.user) else []
 
-    @admin.action(description="Link selected graffiti to places for their buildings…")
+    @admin.action(description=_("Link selected graffiti to places for their buildings…"))
     def link_buildings(self, request: HttpRequest, queryset: QuerySet) -> HttpResponse:
         keys = list(unlinked(queryset).values_list("pk", flat=True))
         return self._page(request, keys, None)
@@ -117,14 +123,16 @@ class BuildingsFeature(Feature):
                 "buildings": chosen,
                 "within": form.cleaned_data["within"],
             }
-            title = (
-                f"Link {counted(total)} to {'its building' if total == 1 else 'their buildings'}"
+            title = say(
+                "Link {counted} to {value}",
+                counted=counted(total),
+                value="its building" if total == 1 else "their buildings",
             )
             return redirect(start(LinkBuildings.name, request.user, title, parameters))
         return render_page(
             request,
             "graffiti/buildings.html",
-            title="Link graffiti to their buildings",
+            title=say("Link graffiti to their buildings"),
             opts=self.opts,
             form=form,
             media=self.admin.media + form.media,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from django.db.models import Count, F, Func, QuerySet, TextField
 
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
@@ -41,9 +42,9 @@ class Group(NamedTuple):
         """To follow "178 lack"."""
         label = self.lack.label
         if label == "indoors":
-            return "whether indoors or outdoors"
+            return say("whether indoors or outdoors")
         if label == "type" and self.lack.part == "states":
-            return "a state of conservation"
+            return say("a state of conservation")
         return label if label.endswith("s") else f"{'an' if label[0] in 'aeio' else 'a'} {label}"
 
 
@@ -84,7 +85,7 @@ def have_unread_cells() -> bool:
 class FinishDrafts(ChangeKind):
     """Its parameters: `keys`; `reread`, to fill gaps from the kept cells; and `publish`."""
 
-    name, label = "finish-drafts", "Completion"
+    name, label = "finish-drafts", say("Completion")
 
     def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
         intent = Intent(

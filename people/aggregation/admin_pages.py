@@ -13,10 +13,12 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern, reverse
+from django.utils.translation import gettext_lazy as _
 
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.features import Feature, Tool
 from curation.faces.editing.menu import Link
+from curation.ground.wording import say
 from curation.records.documents.changes import Change
 from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Snapshot
@@ -32,7 +34,11 @@ from people.names import ALTERNATE, NAME, VARIATION, Literal
 
 PEOPLE_A_PAGE = 20
 _AGGREGATE, _NEW_NAMES = "admin:people_person_aggregate", "admin:people_person_new_names"
-_ROLES_IN_WORDS = {NAME: "the name", ALTERNATE: "an alternate name", VARIATION: "a variation"}
+_ROLES_IN_WORDS = {
+    NAME: say("the name"),
+    ALTERNATE: say("an alternate name"),
+    VARIATION: "a variation",
+}
 
 
 def may_view(user: Any) -> bool:
@@ -44,8 +50,8 @@ def may_aggregate(user: Any) -> bool:
 
 
 MENU_LINKS = (
-    Link("New names", _NEW_NAMES, may_view, lambda request: review.new_names().count()),
-    Link("Aggregate names", _AGGREGATE, may_aggregate),
+    Link(say("New names"), _NEW_NAMES, may_view, lambda request: review.new_names().count()),
+    Link(say("Aggregate names"), _AGGREGATE, may_aggregate),
 )
 
 
@@ -70,12 +76,14 @@ class AggregationFeature(Feature):
     def record_tools(self, request: HttpRequest, record: Snapshot) -> list[Tool]:
         tools, query = [], urlencode({"person": record.key})
         if count := sum(row["unreviewed"] for row in record.document["names"]):
-            tools.append(Tool(f"New names ({count})", f"{reverse(_NEW_NAMES)}?{query}"))
+            tools.append(
+                Tool(say("New names ({count})", count=count), f"{reverse(_NEW_NAMES)}?{query}")
+            )
         if may_aggregate(request.user):
-            tools.append(Tool("Aggregate", f"{reverse(_AGGREGATE)}?{query}"))
+            tools.append(Tool(say("Aggregate"), f"{reverse(_AGGREGATE)}?{query}"))
         return tools
 
-    @admin.action(description="Aggregate names for selected people")
+    @admin.action(description=_("Aggregate names for selected people"))
     def aggregate_selected(self, request: HttpRequest, queryset: QuerySet) -> HttpResponse:
         form = AggregationForm(initial={"linked": True})
         return self._aggregate_page(request, form, list(queryset.values_list("pk", flat=True)))
@@ -108,20 +116,24 @@ class AggregationFeature(Feature):
             "may_decide": self.admin.has_change_permission(request),
         }
         return render_page(
-            request, "people/new_names.html", title="New names", opts=self.opts, **context
+            request, "people/new_names.html", title=say("New names"), opts=self.opts, **context
         )
 
     def _decide(self, request: HttpRequest) -> HttpResponse:
         require(self.admin.has_change_permission(request))
         if not (form := DecisionForm(request.POST)).is_valid():
-            raise BadRequest("This is not a decision about a name.")
+            raise BadRequest(say("This is not a decision about a name."))
         given, user = form.cleaned_data, request.user
         # Browsers send every line break as two characters.
         value = given["value"].replace("\r\n", "\n")
         name = Literal(value, given["language"]) if value else None
         decision = review.Decision(given["role"], name)
-        subject = f"“{value}”" if name else "Each new name"
-        sentence = f"{subject} is {_ROLES_IN_WORDS[decision.role]}."
+        subject = f"“{value}”" if name else say("Each new name")
+        sentence = say(
+            "{subject} is {roles_in_words}.",
+            subject=subject,
+            roles_in_words=_ROLES_IN_WORDS[decision.role],
+        )
         change = Change("person", given["person"], {}, given["version"], edit=decision)
         intent = Intent(channel=Channel.FORM, author=user, comment=sentence)  # type: ignore[arg-type]
         _tell_outcome(request, apply([change], intent), sentence)
@@ -133,16 +145,20 @@ class AggregationFeature(Feature):
         context = {"form": form, "people": people, "hosts": settings.CURATION_AGGREGATION_HOSTS}
         context["notice"] = "" if settings.CURATION_AGGREGATION_CONTACT else NO_CONTACT
         return render_page(
-            request, "people/aggregate.html", title="Aggregate names", opts=self.opts, **context
+            request,
+            "people/aggregate.html",
+            title=say("Aggregate names"),
+            opts=self.opts,
+            **context,
         )
 
 
 def _tell_outcome(request: HttpRequest, report: Report, sentence: str) -> None:
     if report.refused:
-        reason = "Somebody else has just changed this name. See how it stands now."
+        reason = say("Somebody else has just changed this name. See how it stands now.")
         messages.error(request, " ".join(note.message for note in report.errors) or reason)
     elif report.status == Outcome.PROPOSED:
-        messages.success(request, "Your decision was sent to the editors for review.")
+        messages.success(request, say("Your decision was sent to the editors for review."))
     elif report.changeset is None:
         messages.info(request, "This was decided already.")
     else:

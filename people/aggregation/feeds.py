@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from curation.ground.wording import say
 from curation.records.documents.changes import Where
 from curation.services.files import Input, JsonFile, ReadError, Unreadable, open_inputs
 from people.aggregation.dbpedia import dbpedia_entities, is_dbpedia
@@ -25,7 +26,7 @@ def read_feed(path: Path, url: str = "") -> Iterator[Entity | ReadError]:
     """
     with open_inputs([path]) as inputs:
         if not inputs:
-            yield ReadError("There is no file here.", url or path.name)
+            yield ReadError(say("There is no file here."), url or path.name)
         for found in inputs:
             name = url or found.file
             try:
@@ -47,7 +48,7 @@ def _entities(found: Input) -> list[tuple[int, Entity]]:
     if not isinstance(found, JsonFile) or not (
         is_wikidata(first) or is_dbpedia(first) or is_scta(found)
     ):
-        raise ReadError("This is not an SCTA graph, a Wikidata entity or a DBpedia resource.")
+        raise ReadError(say("This is not an SCTA graph, a Wikidata entity or a DBpedia resource."))
     if is_wikidata(first) or is_dbpedia(first):
         entities = [
             (number, entity)
@@ -62,7 +63,7 @@ def _entities(found: Input) -> list[tuple[int, Entity]]:
             if isinstance(graph, dict) and not other_class(graph)
         ]
     if not entities:
-        raise ReadError("It describes nobody.")
+        raise ReadError(say("It describes nobody."))
     return entities
 
 

@@ -12,6 +12,7 @@ from django.conf import settings
 
 from curation.ground.links import expanded_link
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.services.matching.links import authority, identity
 
 MOST_REDIRECTS = 5
@@ -73,8 +74,10 @@ class Fetcher:
                     return found
                 url = url.join(found)
         except (httpx.InvalidURL, UnicodeError):
-            raise FetchError("This is not a valid address.") from None
-        raise FetchError(f"It redirects more than {MOST_REDIRECTS} times.")
+            raise FetchError(say("This is not a valid address.")) from None
+        raise FetchError(
+            say("It redirects more than {most_redirects} times.", most_redirects=MOST_REDIRECTS)
+        )
 
     def _with_retries(self, url: httpx.URL) -> bytes | str:
         attempt, host = 1, url.netloc
@@ -84,7 +87,9 @@ class Fetcher:
             except _PassingFault as fault:
                 wait = _FIRST_WAIT * 2 ** (attempt - 1) if fault.wait is None else fault.wait
                 if wait > settings.CURATION_AGGREGATION_MAX_WAIT:
-                    self._closed[host] = f"The server asks for {wait:,.0f} seconds of rest."
+                    self._closed[host] = say(
+                        "The server asks for {wait:,.0f} seconds of rest.", wait=wait
+                    )
                     break
                 is_last = attempt == settings.CURATION_AGGREGATION_ATTEMPTS
                 # What a server asks for holds for the next feed too.
@@ -96,12 +101,12 @@ class Fetcher:
             else:
                 self._silences[host] = 0
                 return found
-        raise FetchError(f"{self._closed[host]} Try again later.")
+        raise FetchError(say("{closed} Try again later.", closed=self._closed[host]))
 
     def _count_failure(self, host: bytes, fault: _PassingFault) -> None:
         self._silences[host] = self._silences[host] + 1 if fault.is_silence else 0
         if self._silences[host] >= FAILURES_TO_GIVE_UP:
-            self._closed[host] = "The server has stopped answering."
+            self._closed[host] = say("The server has stopped answering.")
 
     def _get(self, url: httpx.URL) -> bytes | str:
         """The body, or the address that it redirects to."""
@@ -115,11 +120,17 @@ class Fetcher:
                 _check_status(response)
                 return _body(response, deadline)
         except httpx.TimeoutException:
-            raise _PassingFault(f"No answer in {seconds} seconds.", is_silence=True) from None
+            raise _PassingFault(
+                say("No answer in {seconds} seconds.", seconds=seconds), is_silence=True
+            ) from None
         except httpx.ConnectError as error:
-            raise _PassingFault(f"No connection: {error}.", is_silence=True) from None
+            raise _PassingFault(
+                say("No connection: {error}.", error=error), is_silence=True
+            ) from None
         except httpx.HTTPError as error:
-            raise _PassingFault(f"The answer broke off: {error}", is_silence=False) from None
+            raise _PassingFault(
+                say("The answer broke off: {error}", error=error), is_silence=False
+            ) from None
 
     def _wait(self, seconds: float) -> None:
         until = time.monotonic() + seconds
@@ -130,12 +141,14 @@ class Fetcher:
 
 def _allowed(url: httpx.URL) -> httpx.URL:
     if url.scheme not in ("http", "https"):
-        raise FetchError("Only http and https addresses are fetched.")
+        raise FetchError(say("Only http and https addresses are fetched."))
     names = {url.host, f"{url.host}:{url.port or (443 if url.scheme == 'https' else 80)}"}
     if names.isdisjoint(settings.CURATION_AGGREGATION_HOSTS):
-        raise FetchError(f"The host {quoted(url.host)} is not in CURATION_AGGREGATION_HOSTS.")
+        raise FetchError(
+            say("The host {host} is not in CURATION_AGGREGATION_HOSTS.", host=quoted(url.host))
+        )
     if (url.port or 0) > 65535:
-        raise httpx.InvalidURL("No port is so high.")
+        raise httpx.InvalidURL(say("No port is so high."))
     return url
 
 
@@ -156,7 +169,11 @@ def _headers() -> dict[str, str]:
 
 
 def _check_status(response: httpx.Response) -> None:
-    message = f"The server answered {response.status_code} {response.reason_phrase}."
+    message = say(
+        "The server answered {status_code} {reason_phrase}.",
+        status_code=response.status_code,
+        reason_phrase=response.reason_phrase,
+    )
     if response.status_code in _PASSING_STATUSES:
         wait = _retry_after(response.headers.get("retry-after", ""))
         raise _PassingFault(message, wait=wait, is_silence=False)
@@ -181,7 +198,9 @@ def _body(response: httpx.Response, deadline: float) -> bytes:
     for chunk in response.iter_bytes():
         body += chunk
         if len(body) > most:
-            raise FetchError(f"It is over {most:,} bytes (CURATION_AGGREGATION_MAX_BYTES).")
+            raise FetchError(
+                say("It is over {most:,} bytes (CURATION_AGGREGATION_MAX_BYTES).", most=most)
+            )
         if time.monotonic() > deadline:
-            raise httpx.ReadTimeout("The whole answer took too long.")
+            raise httpx.ReadTimeout(say("The whole answer took too long."))
     return bytes(body)

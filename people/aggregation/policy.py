@@ -7,6 +7,7 @@ from typing import Any
 from curation.ground.dates import stored_date
 from curation.ground.text import quoted
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from curation.services.matching.links import authority, identity
 from people.aggregation.entities import ANY_LANGUAGE, Entity
@@ -34,10 +35,12 @@ def reconcile(
     if not any(_same(name, own) for name in entity.names + entity.other_names for own in ours):
         # The link may be wrong. A name can be reviewed; a borrowed date would pass unseen.
         if entity.links or any(entity.facts.values()):
-            message = (
-                f"No name of {quoted(entity.uri, 200)} is a name of {quoted(person['title'])}, so "
-                "its dates and links are not taken. If it is the same person, make one of its "
-                "names the name in that language, and aggregate again."
+            message = say(
+                "No name of {uri} is a name of {title}, so its dates and links are not taken. If "
+                "it is the same person, make one of its names the name in that language, and "
+                "aggregate again.",
+                uri=quoted(entity.uri, 200),
+                title=quoted(person["title"]),
             )
             result.remarks.append(("names", message))
         return result
@@ -81,10 +84,19 @@ def _has_place(person: Document, name: str) -> bool:
 def _fill(result: Reconciled, name: str, value: Any) -> None:
     person, title = result.person, quoted(result.person["title"])
     if person[name] and person[name] != value:
-        message = f"For {title} the feed has {quoted(value)}. Ours stays: {quoted(person[name])}."
+        message = say(
+            "For {title} the feed has {value}. Ours stays: {person}.",
+            title=title,
+            value=quoted(value),
+            person=quoted(person[name]),
+        )
         result.remarks.append((name, message))
     elif not person[name] and _dies_before_birth({**person, name: value}):
-        message = f"For {title} the feed has {quoted(value)}, which puts death before birth."
+        message = say(
+            "For {title} the feed has {value}, which puts death before birth.",
+            title=title,
+            value=quoted(value),
+        )
         result.remarks.append((name, message))
     else:
         person[name] = value
@@ -109,12 +121,19 @@ def _add_links(
         if record in ours or authority(record) in agreed:
             continue
         if authority(record) in held:
-            message = f"For {title} the feed has {quoted(link, 200)}. Ours is another, and stays."
+            message = say(
+                "For {title} the feed has {link}. Ours is another, and stays.",
+                title=title,
+                link=quoted(link, 200),
+            )
             result.remarks.append(("matches", message))
         elif holder := other_holder(link):
-            message = (
-                f"For {title} the feed has {quoted(link, 200)}, which {quoted(holder)} has. "
-                "It is not added: see whether they are one person."
+            message = say(
+                "For {title} the feed has {link}, which {holder} has. It is not added: see whether "
+                "they are one person.",
+                title=title,
+                link=quoted(link, 200),
+                holder=quoted(holder),
             )
             result.remarks.append(("matches", message))
         else:

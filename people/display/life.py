@@ -7,6 +7,7 @@ from curation.faces.public.content import Text, facts, joined, outside_link
 from curation.faces.public.pages import record_page
 from curation.faces.public.timeline import Entry, Stretch
 from curation.ground.dates import MAX_YEAR
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from people.dates import date_in, date_in_words, life_in_words
 from people.linked.visible import Surroundings
@@ -14,14 +15,14 @@ from people.models import EVENT_ROLES
 from places.display.wording import doubt
 from works.display.citations import shown_citations
 
-ENDS = {"birth": "Born", "death": "Died"}
+ENDS = {"birth": say("Born"), "death": say("Died")}
 
 
 def life_entries(person: Document, around: Surroundings) -> Iterator[Entry]:
     if person["birth"] and person["death"]:
         dates = life_in_words(person["birth"], person["death"], "")
         yield Entry(
-            Text("Lifetime"),
+            Text(say("Lifetime")),
             dates=dates,
             spans=[Stretch.between(date_in(person["birth"]), date_in(person["death"]))],
         )
@@ -30,7 +31,7 @@ def life_entries(person: Document, around: Surroundings) -> Iterator[Entry]:
         for end, label in ENDS.items()
         for place in [place_of_end(person, end, around)]
     )
-    between = [_moment("Active", person["active"], Text(""))] if person["active"] else []
+    between = [_moment(say("Active"), person["active"], Text(""))] if person["active"] else []
     burials: list[Entry] = []
     for row in person["events"]:
         place = _place(row["place"], row["place_name"], row["place_uri"], around)
@@ -41,7 +42,7 @@ def life_entries(person: Document, around: Surroundings) -> Iterator[Entry]:
             moment = _moment(role, row["date"], place)
             sources = [outside_link(row["source"]), *shown_citations(around.works.of(row))]
             note = joined(row["label"], doubt(row["certainty"]))
-            entries.append(replace(moment, note=note, details=facts(("Source", sources))))
+            entries.append(replace(moment, note=note, details=facts((say("Source"), sources))))
     yield from born
     yield from sorted([*between, *died], key=_first_year)
     yield from burials

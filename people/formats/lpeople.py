@@ -9,6 +9,7 @@ from django.db.models import Func, TextField
 from curation.ground.database import sql
 from curation.ground.text import quoted
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Expect, Origin
 from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document
@@ -55,10 +56,10 @@ class _Row(NamedTuple):
 
 class LinkedPeople(TableFormat):
     name = "lpeople"
-    label = "Linked People TSV"
+    label = say("Linked People TSV")
     kind = "person"
     file_types = ("tsv", "csv", "xlsx")
-    identifying = "id and title"
+    identifying = say("id and title")
     keeps_unknown_columns = True
 
     id = Column("id", IdWidget())
@@ -153,9 +154,10 @@ class LinkedPeople(TableFormat):
                 yield [*self.render_row(cells, columns), *kept, origin.source, str(person.version)]
                 reduced += sum(cells[end] != person.document[end] for end in ENDS)
         if reduced:
-            message = (
-                f"{reduced:,} date(s) say more than this format can. Each is written as its "
-                "bounds, or left empty if one bound is open. The SCTA export is whole."
+            message = say(
+                "{reduced:,} date(s) say more than this format can. Each is written as its bounds, "
+                "or left empty if one bound is open. The SCTA export is whole.",
+                reduced=reduced,
             )
             export.warnings.append(Note(None, None, None, message))
 
@@ -168,10 +170,15 @@ class LinkedPeople(TableFormat):
         if version is None:
             source = source or reading.options.source
         if not (given_id := cells.pop("id", "")) and (is_sound or "id" not in row.cells):
-            reading.error(row.where, row.header("id"), "This is required. Give each row an id.")
+            reading.error(
+                row.where, row.header("id"), say("This is required. Give each row an id.")
+            )
             is_sound = False
         if cells.get("active") and not date_in(cells["active"]):
-            message = f"{quoted(cells['active'])} is kept as words, which a year cannot find."
+            message = say(
+                "{active} is kept as words, which a year cannot find.",
+                active=quoted(cells["active"]),
+            )
             reading.warn(row.where, row.header("active"), message)
         for name in _FROM_PLACES:
             cells.pop(name, None)
@@ -212,11 +219,13 @@ def _with_required_cells(rows: list[_Row], reading: Reading) -> list[_Row]:
             or row.row.cells.get(name, "").lower() == CLEAR
         ]
         for name in missing:
-            advice = f", or fill all empty cells at once (--default {name}=…)" * (
+            advice = say(", or fill all empty cells at once (--default {name}=…)", name=name) * (
                 name == "title_source"
             )
             reading.error(
-                row.row.where, row.row.header(name), f"This is required. Fill it in{advice}."
+                row.row.where,
+                row.row.header(name),
+                say("This is required. Fill it in{advice}.", advice=advice),
             )
         if row.is_sound and not missing:
             sound.append(row)

@@ -9,6 +9,7 @@ import orjson
 from curation.ground.spool import Spool
 from curation.ground.text import quoted
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Expect, Origin, Where
 from curation.records.documents.models import Status
@@ -62,10 +63,10 @@ class _Entry(NamedTuple):
 
 class Scta(JsonFormat):
     name = "scta"
-    label = "SCTA people (JSON-LD)"
+    label = say("SCTA people (JSON-LD)")
     kind = "person"
     is_archive = True
-    expected_keys = "the SCTA @context, or dc:title"
+    expected_keys = say("the SCTA @context, or dc:title")
 
     def likeness(self, source: JsonFile) -> int:
         return 10 * is_scta(source)
@@ -112,16 +113,24 @@ def _entries(source: JsonFile, reading: Reading) -> Iterator[_Entry]:
     for number, graph, context in graphs_in(source):
         where = Where(source.file, number, _COLUMNS)
         if not isinstance(graph, dict):
-            reading.error(where, None, f"{quoted(graph)} is not a graph: it should be an object.")
+            reading.error(
+                where,
+                None,
+                say("{graph} is not a graph: it should be an object.", graph=quoted(graph)),
+            )
         elif found := other_class(graph):
-            reading.warn(where, "@type", f"Not read: this is a {quoted(found)}, not a person.")
+            reading.warn(
+                where,
+                "@type",
+                say("Not read: this is a {found}, not a person.", found=quoted(found)),
+            )
         elif entry := _entry(
             GraphReader(graph, context, partial(_find_term, reading)), where, reading
         ):
             yield entry
             continue
         else:
-            reading.error(where, "@id", "A graph needs an @id or an sctap:shortId. Add one.")
+            reading.error(where, "@id", say("A graph needs an @id or an sctap:shortId. Add one."))
         reading.skip()
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from curation.ground.text import is_language_tag, quoted
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.services.exchange.widgets import CellWidget, ListWidget
 from curation.services.files import parse_integer
 from people.models import Person
@@ -60,8 +61,11 @@ class LinksWidget(SemicolonsWidget):
         links = super().clean(value)
         if wrong := [link for link in links if not is_uri(link) or ",http" in link]:
             raise ValueError(
-                f"{quoted(wrong[0])} is not a link. Write links in full, without spaces, and put "
-                "a semicolon between them."
+                say(
+                    "{wrong} is not a link. Write links in full, without spaces, and put a "
+                    "semicolon between them.",
+                    wrong=quoted(wrong[0]),
+                )
             )
         return links
 
@@ -86,7 +90,10 @@ class TypeWidget(CellWidget):
             text = str(parse_integer(value))
         if (found := _TYPE_NUMBERS.get(text, text)) not in Person.Type.values:
             raise ValueError(
-                f"{quoted(value)} is not a type. Use 1 (individual), 2 (collective) or 3 (family)."
+                say(
+                    "{value} is not a type. Use 1 (individual), 2 (collective) or 3 (family).",
+                    value=quoted(value),
+                )
             )
         return found
 

@@ -5,6 +5,7 @@ import re
 from curation.faces.public.content import Text, joined, outside_link
 from curation.faces.public.timeline import Stretch
 from curation.ground.dates import in_words, stored_date
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from places.linked.visible import VisiblePlace
 from places.models import CONFIDENCE, PERIODS
@@ -50,7 +51,7 @@ def when_in_words(when: When | None) -> str:
         if start and end:
             spans.append(start if start == end else f"{start} – {end}")
         else:
-            spans.append(f"from {start}" if start else f"until {end}")
+            spans.append(say("from {start}", start=start) if start else say("until {end}", end=end))
     periods = [period.get("name") or period["uri"] for period in when.get("periods", ())]
     return joined(
         "; ".join(spans), *periods, when.get("label", ""), doubt(when.get("certainty", ""))
@@ -71,7 +72,9 @@ def _bound_in_words(bound: Bound) -> str:
     if len(dates) == 2:
         return "/".join(dict.fromkeys([dates["earliest"], dates["latest"]]))
     return (
-        f"{dates['earliest']} or later" if "earliest" in dates else f"{dates['latest']} or earlier"
+        say("{earliest} or later", earliest=dates["earliest"])
+        if "earliest" in dates
+        else say("{latest} or earlier", latest=dates["latest"])
     )
 
 

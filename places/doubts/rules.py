@@ -11,6 +11,7 @@ from curation.ground.country_outlines import countries_at, lie_in
 from curation.ground.distances import kilometres, kilometres_between
 from curation.ground.geometry import Box, representative_point
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from places.doubts.sites import Site
 from places.doubts.slips import corrections
 from places.linked.feature_classes import feature_classes
@@ -56,7 +57,9 @@ def doubts(
     for key, site in sites.items():
         for location, pieces in site.positions().items():
             if ZERO in pieces:
-                message = "The position is 0, 0, in the Atlantic. If it is unknown, leave it empty."
+                message = say(
+                    "The position is 0, 0, in the Atlantic. If it is unknown, leave it empty."
+                )
                 found.append(Doubt(key, location, Reason.AT_ZERO, message))
             elif site.countries:
                 claimed.append(_Position(key, location, pieces))
@@ -84,14 +87,16 @@ def _outside_countries(claimed: list[_Position], sites: Mapping[str, Site]) -> I
     cures = {tries[number][0]: tries[number][1] for number in sorted(cured, reverse=True)}
     for index, actual in enumerate(countries_at([found.pieces[0] for found in astray])):
         place, location, pieces = astray[index]
-        where = f"in {_named(actual[:_MOST_NAMED])}" if actual else "at sea"
+        where = say("in {named}", named=_named(actual[:_MOST_NAMED])) if actual else say("at sea")
         codes = sites[place].countries
-        stated = _named(codes) if len(codes) <= _MOST_NAMED else "one of its countries"
+        stated = _named(codes) if len(codes) <= _MOST_NAMED else say("one of its countries")
         if cure := cures.get(index):
-            verdict = f"but would lie in {stated} with {cure}."
+            verdict = say("but would lie in {stated} with {cure}.", stated=stated, cure=cure)
         else:
-            verdict = f"not in {stated}. Check the position and the country."
-        message = f"{_spoken(pieces)} lies {where}, {verdict}"
+            verdict = say("not in {stated}. Check the position and the country.", stated=stated)
+        message = say(
+            "{spoken} lies {where}, {verdict}", spoken=_spoken(pieces), where=where, verdict=verdict
+        )
         yield Doubt(place, location, Reason.OUTSIDE_COUNTRY, message)
 
 
@@ -101,14 +106,14 @@ def _far_off(
     limit = SPRAWL_KM if _sprawls(site) else NEAR_KM
     for location, pieces in positions.items():
         others = [box for other, boxes in positions.items() if other != location for box in boxes]
-        if message := _too_far(pieces, others, limit, "the place's other locations"):
+        if message := _too_far(pieces, others, limit, say("the place's other locations")):
             yield Doubt(key, location, Reason.FAR_FROM_LOCATIONS, message)
     # A river may leave its region, so one position near a parent is enough.
     whole = _few(list(chain.from_iterable(positions.values())))
     for name in site.parents if positions else ():
         if parent := parents.get(name):
             theirs = _few([box for p in parent.positions().values() for box in p if box != ZERO])
-            what = f"its parent, place {quoted(name)}"
+            what = say("its parent, place {name}", name=quoted(name))
             if message := _too_far(whole, theirs, _reach_of_parent(parent, theirs), what):
                 yield Doubt(key, next(iter(positions)), Reason.FAR_FROM_PARENT, message)
                 return
@@ -119,11 +124,16 @@ def _too_far(pieces: Sequence[Box], others: Sequence[Box], limit: float, what: s
     if not others or any(kilometres_between(a, b) <= allowed for b in others for a in pieces):
         return ""
     gap = _gap(pieces, others)
-    said = f"{_spoken(pieces)} lies {gap:.0f} km from {what}"
+    said = say("{spoken} lies {gap:.0f} km from {what}", spoken=_spoken(pieces), gap=gap, what=what)
     for cure, corrected in corrections(pieces):
         if (left := _gap(corrected, others)) <= min(gap / _SLIP_GAIN, limit):
-            return f"{said}, but would lie within {max(math.ceil(left), 1)} km with {cure}."
-    return f"{said}. Check both positions." if gap > limit else ""
+            return say(
+                "{said}, but would lie within {max} km with {cure}.",
+                said=said,
+                max=max(math.ceil(left), 1),
+                cure=cure,
+            )
+    return say("{said}. Check both positions.", said=said) if gap > limit else ""
 
 
 def _gap(pieces: Sequence[Box], others: Sequence[Box]) -> float:
@@ -162,4 +172,8 @@ def _spoken(pieces: Sequence[Box]) -> str:
     x, y = representative_point(list(pieces)) or (0, 0)
     degrees = f"{round(abs(y), 4):g}°{'NS'[y < 0]} {round(abs(x), 4):g}°{'EW'[x < 0]}"
     is_point = len(pieces) == 1 and pieces[0][:2] == pieces[0][2:]
-    return f"The {'position' if is_point else 'shape at'} {quoted(degrees)}"
+    return say(
+        "The {value} {degrees}",
+        value="position" if is_point else "shape at",
+        degrees=quoted(degrees),
+    )

@@ -6,6 +6,7 @@ from typing import Any
 from curation.ground.database import sql
 from curation.ground.text import quoted, short_name
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Fault, provisional
 from curation.records.writing.submission import Submission
 from curation.services.exchange.formats import Reading, ReadOptions
@@ -31,7 +32,7 @@ _NEW_NEEDS = {
     "name": (*_NEW_PLACE_NEEDS, "periods", "attested", "language", "romanized"),
     "location": (*_NEW_PLACE_NEEDS, "periods"),
 }
-_NO_CREATORS = Fault(("creators",), "Say who makes this change: give one name or more.")
+_NO_CREATORS = Fault(("creators",), say("Say who makes this change: give one name or more."))
 
 
 class OverlayColumns(PleiadesColumns):
@@ -44,9 +45,9 @@ class OverlayColumns(PleiadesColumns):
 
 class Overlay(OverlayColumns):
     name = "overlay"
-    label = "Pleiades update overlay"
+    label = say("Pleiades update overlay")
     writable = False
-    identifying = "id, version and creators"
+    identifying = say("id, version and creators")
 
     def identifies(self, names: Collection[str]) -> bool:
         return "id" in names and ("version" in names or "creators" in names)
@@ -141,37 +142,45 @@ def _kind_by_id(row: SheetRow, cells: dict[str, Any], stored: dict[str, list[str
 def _faults(kind: str | None, row: SheetRow, cells: dict[str, Any]) -> Iterator[tuple[str, str]]:
     filled = {name for name, text in row.cells.items() if cells.get(name, text) not in ("", [])}
     if "id" not in filled:
-        yield "id", "Give the record's id, or -1 for a new one."
+        yield "id", say("Give the record's id, or -1 for a new one.")
         return
     if kind is None:
         yield "id", _explain_unknown_kind(row)
         return
     if kind != "place" and "place" not in filled:
-        yield "place", f"This row is a {kind}, so it needs the id of its place."
+        yield "place", say("This row is a {kind}, so it needs the id of its place.", kind=kind)
     for name in sorted(row.cells.keys() - {*FIELDS[kind], *_ON_ANY_ROW}):
-        yield name, f"This row is a {kind}, which has no such value. Empty the cell."
+        yield name, say("This row is a {kind}, which has no such value. Empty the cell.", kind=kind)
     if row.cells.get("creators", "").lower() == CLEAR:
-        yield "creators", "Creators are only ever added to. Give your own name."
+        yield "creators", say("Creators are only ever added to. Give your own name.")
     elif _is_new(row.cells["id"]):
         for name in _NEW_NEEDS[kind]:
             if name not in filled:
-                yield name, f"A new {kind} needs this. Fill it in."
+                yield name, say("A new {kind} needs this. Fill it in.", kind=kind)
     elif "version" not in filled or cells.get("version", 0) is None:
-        yield "version", "Give the version that you are changing, or the id -1 for a new record."
+        yield (
+            "version",
+            say("Give the version that you are changing, or the id -1 for a new record."),
+        )
     if kind == "place" and "id" in cells and not _is_new(row.cells["id"]):
         try:
             parse_place_id(cells["id"])
         except ValueError as error:
-            yield "id", f"{error} For a name or a location, give its pid too."
+            yield "id", say("{error} For a name or a location, give its pid too.", error=error)
 
 
 def _explain_unknown_kind(row: SheetRow) -> str:
-    advice = "Fill in nameTransliterated for a name, or geometry or featureTypes for a location."
+    advice = say(
+        "Fill in nameTransliterated for a name, or geometry or featureTypes for a location."
+    )
     if _is_new(row.cells["id"]):
-        return f"Is this a name or a location? {advice}"
-    return (
-        f"Place {row.cells['place']} has neither a name nor a location {quoted(row.cells['id'])}, "
-        f"or it has both. Check the id. {advice}"
+        return say("Is this a name or a location? {advice}", advice=advice)
+    return say(
+        "Place {place} has neither a name nor a location {id}, or it has both. Check the id. "
+        "{advice}",
+        place=row.cells["place"],
+        id=quoted(row.cells["id"]),
+        advice=advice,
     )
 
 

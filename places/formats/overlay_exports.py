@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
+from curation.ground.wording import say
 from curation.records.documents.record_types import record_type
 from curation.services.exchange.formats import Export
 from places.formats.overlay import OverlayColumns
@@ -33,20 +34,20 @@ class OverlayExport(OverlayColumns):
 
 class PlacesOverlay(OverlayExport):
     name = "overlay-places"
-    label = "Overlay of places"
+    label = say("Overlay of places")
     written_kind = "place"
     written = ("id", *_HEAD, "types", "connections", *_TAIL)
 
 
 class NamesOverlay(OverlayExport):
     name = "overlay-names"
-    label = "Overlay of names"
+    label = say("Overlay of names")
     written_kind = "name"
     written = ("id", "place", *_HEAD, "attested", "language", "romanized", "periods", *_TAIL)
 
 
 class LocationsOverlay(OverlayExport):
     name = "overlay-locations"
-    label = "Overlay of locations"
+    label = say("Overlay of locations")
     written_kind = "location"
     written = ("id", "place", *_HEAD, "geometry", "types", "periods", "accuracy", *_TAIL)

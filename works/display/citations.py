@@ -7,6 +7,7 @@ from django.utils.html import format_html
 
 from curation.faces.public.content import Section, Text, outside_link
 from curation.faces.public.pages import Facet
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from curation.services.publishing.publishers import publisher
 from works.citing import FACET, Citation
@@ -14,7 +15,7 @@ from works.display.styles import formatted
 from works.names import names_in
 from works.wording import in_brief
 
-CITING = Facet(FACET, "Citing", record_kind="work")
+CITING = Facet(FACET, say("Citing"), record_kind="work")
 
 _GENRES = {"chapter": "bookitem", "paper-conference": "proceeding", "report": "report"}
 

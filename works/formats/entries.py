@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Where
 from curation.services.exchange.detection import Unrecognised
 from curation.services.exchange.formats import SURE, JsonFormat, Reading, ReadOptions
@@ -26,7 +27,9 @@ class EntryFormat(JsonFormat):
 
     def prepared(self, source: JsonFile, options: ReadOptions) -> JsonFile:
         if not self.likeness(source):
-            raise Unrecognised(f"This is not {self.label}. Have the format detected (--format).")
+            raise Unrecognised(
+                say("This is not {label}. Have the format detected (--format).", label=self.label)
+            )
         return source
 
     def read(self, sources: Sequence[JsonFile], reading: Reading) -> Iterator[Change]:

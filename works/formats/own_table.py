@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from curation.ground.text import fold
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Origin
 from curation.records.documents.record_types import record_type
 from curation.services.exchange.formats import Reading
@@ -46,7 +47,7 @@ _TELLING = ("isbn", "issn")
 def _type(text: str, column: Column, context: Context) -> str:
     if key := _TYPES_BY_WORDS.get(fold(text).replace(" ", "")):
         return key
-    raise ValueError("This is no type of work that we know, such as book or journal article.")
+    raise ValueError(say("This is no type of work that we know, such as book or journal article."))
 
 
 def _field(name: str, headings: str) -> Field:
@@ -68,9 +69,9 @@ class WorkTarget(Target):
             for pair in _NAME_HEADINGS.items()
         )
         vars(self)["fields"] = (
-            Field("title", "Title", "title, titolo, titre, titel, titulo", is_text=True),
+            Field("title", say("Title"), "title, titolo, titre, titel, titulo", is_text=True),
             replace(common.ID, headings=f"key, {common.ID.headings}"),
-            Field("type", "Type of work", "item type, type, tipo", _type, TYPES.__getitem__),
+            Field("type", say("Type of work"), "item type, type, tipo", _type, TYPES.__getitem__),
             *names,
             *(_field(*pair) for pair in _HEADINGS.items()),
         )

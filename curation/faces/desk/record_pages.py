@@ -13,6 +13,7 @@ from django.utils.html import format_html
 
 from curation.faces.admin_urls import record_url
 from curation.faces.editing.admin_pages import posted_comment, render_page, require
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
@@ -26,7 +27,7 @@ from curation.services.desk.jobs import changeset_link
 from curation.services.jobs.lifecycle import start
 
 CHANGESETS_A_PAGE = 20
-DONE = {"publish": "Published", "withdraw": "Withdrawn", "restore": "Restored"}
+DONE = {"publish": say("Published"), "withdraw": say("Withdrawn"), "restore": say("Restored")}
 
 
 class RecordPages:
@@ -35,7 +36,7 @@ class RecordPages:
         self.admin, self.request, self.type = admin, request, admin.record_type
         self.key = unquote(object_id).replace("\x00", "\ufffd")
         if not (record := store.current(self.type, [self.key]).get(self.key)):
-            raise Http404(f"There is no such {admin.opts.verbose_name}.")
+            raise Http404(say("There is no such {noun}.", noun=admin.opts.verbose_name))
         self.record, self.label = record, self.type.label(self.key, record.document)
         self.changesets = timeline.changesets_of(self.type, self.key).select_related(
             "author", "reviewer"
@@ -50,7 +51,7 @@ class RecordPages:
             entries[revision.changeset_id].append(entry)
         return self._page(
             "desk/history.html",
-            f"History of {self.label}",
+            say("History of {label}", label=self.label),
             page=page,
             events=[(changeset, entries[changeset.pk]) for changeset in page],
             **self._choices(),
@@ -62,7 +63,7 @@ class RecordPages:
         states = (timeline.state_after(self.type, self.key, end.pk) for end in (old, new))
         return self._page(
             "desk/compare.html",
-            f"Two versions of {self.label}",
+            say("Two versions of {label}", label=self.label),
             old=old,
             new=new,
             entries=list(timeline.compared(*states)),
@@ -73,13 +74,20 @@ class RecordPages:
         require(self.admin.has_change_permission(self.request))
         changeset = self._changeset(self.request.POST.get("to"))
         parameters = {"kind": self.type.kind, "key": self.key, "changeset": changeset.pk}
-        return redirect(start("revert", self.request.user, f"Revert {self.label}", parameters))
+        return redirect(
+            start("revert", self.request.user, say("Revert {label}", label=self.label), parameters)
+        )
 
     def status(self, verb: str) -> HttpResponse:
         request: Any = self.request
         require(request.user.has_perm(Right.PUBLISH) and self.admin.has_change_permission(request))
         if self.record.document["merged_into"]:
-            raise Http404(f"This {self.type.kind} was merged into another. Undo that merge first.")
+            raise Http404(
+                say(
+                    "This {kind} was merged into another. Undo that merge first.",
+                    kind=self.type.kind,
+                )
+            )
         changes, latest = list(self._status_changes(verb)), self.changesets[0].pk
         intent = Intent(
             channel=Channel.FORM,
@@ -117,7 +125,7 @@ class RecordPages:
         is_number = number and number.isascii() and number.isdecimal() and len(number) < 19
         if is_number and (found := self.changesets.filter(pk=int(str(number))).first()):
             return found
-        raise Http404(f"This {self.type.kind} has no such version.")
+        raise Http404(say("This {kind} has no such version.", kind=self.type.kind))
 
     def _choices(self) -> dict[str, Any]:
         versions = list(self.changesets)

@@ -45,7 +45,7 @@ class DeskFeature(Feature):
     def actions(self, request: HttpRequest) -> list[Callable[..., Any]]:
         return [self.bulk_edit, self.replace] if self.admin.has_change_permission(request) else []
 
-    @admin.action(description="Edit or publish selected %(verbose_name_plural)s…")
+    @admin.action(description=_("Edit or publish selected %(verbose_name_plural)s…"))
     def bulk_edit(self, request: HttpRequest, queryset: QuerySet) -> HttpResponse:
         return BulkPage(self.admin, request, queryset).respond()
 

@@ -52,7 +52,7 @@ class ReviewPage:
         proposal = self.proposal
         if decision == "retract":
             reviewing.retract(proposal, self.user)
-            return self._closed(f"{proposal} is retracted.")
+            return self._closed(say("{proposal} is retracted.", proposal=proposal))
         if decision:
             require(self.user.has_perm(Right.REVIEW))
             if not proposal.is_open or self.request.POST.get("round", "0") != str(proposal.round):
@@ -64,7 +64,7 @@ class ReviewPage:
             messages.error(self.request, say("Say in the comment what should be changed."))
         if decision == "decline" or (decision and len(self.left_out) == proposal.size):
             reviewing.decline(proposal, self.user, self.reply)
-            return self._closed(f"{proposal} is declined.")
+            return self._closed(say("{proposal} is declined.", proposal=proposal))
         # With nothing left out, so that the questions do not change as boxes are ticked.
         checks = self.decides and self.is_small
         report = reviewing.Acceptance(proposal, self.user).preview() if checks else Report()
@@ -80,8 +80,11 @@ class ReviewPage:
             self.left_out |= stranded
             messages.warning(
                 self.request,
-                "Nothing is accepted yet. What cannot do without a new record that you left out "
-                f"is now unticked too: {len(stranded):,} more. Check, then accept again.",
+                say(
+                    "Nothing is accepted yet. What cannot do without a new record that you left "
+                    "out is now unticked too: {count:,} more. Check, then accept again.",
+                    count=len(stranded),
+                ),
             )
             return None
         if not self.is_small:
@@ -91,17 +94,25 @@ class ReviewPage:
                 "reply": self.reply,
                 "round": proposal.round,
             }
-            return redirect(start("accept", self.user, f"Accept proposal {proposal.pk}", given))
+            return redirect(
+                start(
+                    "accept", self.user, say("Accept proposal {number}", number=proposal.pk), given
+                )
+            )
         acceptance = reviewing.Acceptance(proposal, self.user, self.left_out, self.reply)
         report = acceptance.apply(form.answers()) if form.is_valid() else None
         if report is None or report.refused:
             shown.errors = report.errors if report else shown.errors
-            advice = "Settle each conflict and error below, or untick its record."
-            messages.error(self.request, f"Nothing is accepted yet. {advice}")
+            advice = say("Settle each conflict and error below, or untick its record.")
+            messages.error(self.request, say("Nothing is accepted yet. {advice}", advice=advice))
             return None
-        outcome = f"{proposal} is {proposal.get_state_display().lower()}"
+        outcome = say(
+            "{proposal} is {get_state_display}",
+            proposal=proposal,
+            get_state_display=proposal.get_state_display().lower(),
+        )
         if report.changeset is None:
-            return self._closed(f"{outcome}. The records needed no change.")
+            return self._closed(say("{outcome}. The records needed no change.", outcome=outcome))
         return self._closed(format_html("{}, as {}.", outcome, changeset_link(report.changeset)))
 
     def _closed(self, message: str) -> HttpResponse:
@@ -143,7 +154,7 @@ class ReviewPage:
             for note in notes[:MOST_NOTES]
         ]
         more = len(notes) - MOST_NOTES
-        return [*lines, f"And {more:,} more."] if more > 0 else lines
+        return [*lines, say("And {more:,} more.", more=more)] if more > 0 else lines
 
     def _posted_left_out(self) -> set[int]:
         """Those unticked on other pages come in one field, and this page's in its boxes."""

@@ -15,6 +15,7 @@ from curation.faces.editing.differences import Piece, shown
 from curation.faces.editing.fields import LabelledField, TextField, form_field_for
 from curation.faces.editing.forms import maker_of
 from curation.ground.fields import GeometryField
+from curation.ground.wording import say
 from curation.records.documents.diff import Difference
 from curation.records.documents.record_types import record_type
 from curation.records.writing.conflict_answers import Answer
@@ -123,7 +124,7 @@ class ConflictForm(forms.Form):
             field.label_with(self.describer)
         if field:
             field.required, field.initial, field.help_text = False, conflict.proposed, ""
-            field.widget.attrs["aria-label"] = "Another value"
+            field.widget.attrs["aria-label"] = say("Another value")
         return field
 
     def _question(self, name: str, conflict: Conflict) -> Question:

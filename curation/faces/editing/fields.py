@@ -15,6 +15,7 @@ from curation.ground.dates import DateError
 from curation.ground.dates.notations import NOTATIONS
 from curation.ground.fields import GeometryField, ListField
 from curation.ground.positions import parse_shape
+from curation.ground.wording import say
 from curation.records.documents.record_types import type_of
 from curation.records.vocabularies.fields import TermListField, UsesVocabulary
 from curation.services.describing import Describer
@@ -115,7 +116,7 @@ class Autocomplete(forms.Select):
                 "data-ajax--delay": 150,
                 "data-theme": "admin-autocomplete",
                 "data-allow-clear": "false" if multiple else "true",
-                "data-placeholder": "Choose…",
+                "data-placeholder": say("Choose…"),
                 "data-width": "100%",
             }
         )

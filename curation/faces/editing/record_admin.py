@@ -13,6 +13,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import URLPattern
 from django.utils.formats import date_format
 from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
 from import_export.admin import ImportExportMixin
 
 from curation.faces.editing.edit_page import EditPage, stale_form_page
@@ -21,6 +22,7 @@ from curation.faces.editing.forms import FormFields
 from curation.faces.editing.layout import Tab
 from curation.faces.editing.paging import NearerEndPaginator
 from curation.faces.editing.sections import StaleForm
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.models import Record, Status
 from curation.records.documents.record_types import RecordType, type_of
@@ -129,7 +131,7 @@ class RecordAdmin(ImportExportMixin, admin.ModelAdmin):
         if object_id is not None:
             key = unquote(object_id)
             if not (stored := store.current(self.record_type, [key]).get(key)):
-                raise Http404(f"There is no such {self.opts.verbose_name}.")
+                raise Http404(say("There is no such {noun}.", noun=self.opts.verbose_name))
         try:
             return EditPage(self, request, stored).respond()
         except StaleForm:
@@ -150,11 +152,11 @@ class RecordAdmin(ImportExportMixin, admin.ModelAdmin):
             ordering.insert(0, Subquery(ranks).asc())
         return ordering
 
-    @admin.display(description="status", ordering="status")
+    @admin.display(description=_("status"), ordering="status")
     def status_badge(self, record: Record) -> str:
         return format_html('<span class="badge {0}">{0}</span>', record.status)
 
-    @admin.display(description="changed", ordering="modified")
+    @admin.display(description=_("changed"), ordering="modified")
     def changed(self, record: Record) -> str:
         return date_format(record.modified, "j\u00a0M\u00a0Y")
 

@@ -11,6 +11,7 @@ from curation.faces.jobs.forms import TextField, kind_choices
 from curation.ground.dates.figures import DATE_ORDERS
 from curation.ground.positions import hemispheres
 from curation.ground.text import without_flags
+from curation.ground.wording import say
 from curation.services.exchange.detection import HEADER_DEPTH
 from curation.services.files import clean_text
 from curation.services.mapping.fields import PRIVATE, PUBLIC, Column
@@ -20,13 +21,13 @@ from curation.services.mapping.surveying import SETTINGS, Survey
 
 _LEFT_OUT = "none"
 _SETTING_LABELS = {
-    "language": "Language code",
-    "split": "Separated by",
-    "authority": "Bare ids are of",
-    "order": "A bare pair is",
-    "o": "O means",
-    "unit": "Bare numbers are",
-    "m": "M means",
+    "language": say("Language code"),
+    "split": say("Separated by"),
+    "authority": say("Bare ids are of"),
+    "order": say("A bare pair is"),
+    "o": say("O means"),
+    "unit": say("Bare numbers are"),
+    "m": say("M means"),
 }
 
 Choices = list[tuple[str, str]]
@@ -48,30 +49,32 @@ class ColumnRow(NamedTuple):
 
 
 class TableForm(forms.Form):
-    kind = forms.ChoiceField(required=False, label="The rows are")
+    kind = forms.ChoiceField(required=False, label=say("The rows are"))
     header_row = forms.TypedChoiceField(
-        required=False, coerce=int, empty_value=None, label="The headings are in"
+        required=False, coerce=int, empty_value=None, label=say("The headings are in")
     )
     source = TextField(
         required=False,
         max_length=100,
-        help_text="A later file of this source updates these records, and is read the same way.",
+        help_text=say(
+            "A later file of this source updates these records, and is read the same way."
+        ),
     )
     crs = TextField(
         required=False,
         max_length=100,
-        label="Coordinate system",
+        label=say("Coordinate system"),
         widget=forms.TextInput({"list": "systems"}),
     )
     date_order = forms.ChoiceField(
         required=False,
-        label="Dates such as 12/03/1850 are",
-        choices=[("", "As the column's other dates show"), *DATE_ORDERS.items()],
+        label=say("Dates such as 12/03/1850 are"),
+        choices=[("", say("As the column's other dates show")), *DATE_ORDERS.items()],
     )
     keep_misfits = forms.BooleanField(
         required=False,
-        label="Keep cells that cannot be read as notes",
-        help_text="Otherwise the preview lists them as errors.",
+        label=say("Keep cells that cannot be read as notes"),
+        help_text=say("Otherwise the preview lists them as errors."),
     )
     layout = forms.CharField(required=False, widget=forms.HiddenInput)
     """The kind and the header row for which the columns were drawn."""
@@ -83,12 +86,18 @@ class TableForm(forms.Form):
         self.has_columns = False
         self._choices(
             "kind",
-            [("", "Choose…"), *kind_choices()[1:], (_LEFT_OUT, "Neither: leave this table out")],
+            [
+                ("", say("Choose…")),
+                *kind_choices()[1:],
+                (_LEFT_OUT, say("Neither: leave this table out")),
+            ],
         )
         rows = [
-            (n, f"Row {n}: {', '.join(c)[:60]}") for n, c in survey.top if 0 < n <= HEADER_DEPTH
+            (n, say("Row {n}: {c}", n=n, c=", ".join(c)[:60]))
+            for n, c in survey.top
+            if 0 < n <= HEADER_DEPTH
         ]
-        self._choices("header_row", [*rows, (0, "No row: it has none")])
+        self._choices("header_row", [*rows, (0, say("No row: it has none"))])
         if survey.is_layer:
             del self.fields["header_row"]
         if self.is_valid():
@@ -116,7 +125,9 @@ class TableForm(forms.Form):
     def questions(self) -> list[str]:
         asked = list(map(without_flags, self.survey.questions))
         if self.survey.target and not self.survey.date_order and self.preview.needs_date_order():
-            asked.append("Is 12/03/1850 in March or in December? Choose the order of the dates.")
+            asked.append(
+                say("Is 12/03/1850 in March or in December? Choose the order of the dates.")
+            )
         return [] if self.is_left_out else asked
 
     @cached_property
@@ -126,7 +137,7 @@ class TableForm(forms.Form):
     @cached_property
     def field_choices(self) -> Choices:
         fields = self.survey.target.fields if self.survey.target else ()
-        kept = [(PRIVATE, "Keep it, privately"), (PUBLIC, "Keep it, and publish it")]
+        kept = [(PRIVATE, say("Keep it, privately")), (PUBLIC, say("Keep it, and publish it"))]
         return [*kept, *((own.name, own.label) for own in fields)]
 
     def rows(self) -> Iterator[ColumnRow]:
@@ -155,7 +166,7 @@ class TableForm(forms.Form):
                 for t in thesaurus.terms(term.vocabulary).values()
                 if not t.deprecated
             ]
-            fate = "Add it as a new term" if term.is_added else "Not matched"
+            fate = say("Add it as a new term") if term.is_added else say("Not matched")
             choices = [("", fate), *sorted(known, key=lambda pair: pair[1].casefold())]
             value = self.survey.terms.get(term.vocabulary, {}).get(term.text, "")
             name = self.add_prefix(f"term-{term.vocabulary}:{term.text}")
@@ -225,9 +236,9 @@ class TableForm(forms.Form):
             self.fields["crs"].widget = forms.HiddenInput()
         system = self.preview.context.system
         self.fields["crs"].help_text = (
-            f"Converted from {system.name}."
+            say("Converted from {name}.", name=system.name)
             if system
-            else "Left empty, positions are degrees (WGS 84)."
+            else say("Left empty, positions are degrees (WGS 84).")
         )
 
 

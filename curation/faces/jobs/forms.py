@@ -9,6 +9,7 @@ from django.utils.datastructures import MultiValueDict
 
 from curation.ground.dates.figures import DATE_ORDERS
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.services.exchange.detection import HEADER_DEPTH
 from curation.services.exchange.formats import (
     formats_of,
@@ -49,7 +50,9 @@ class PairsField(forms.Field):
         for line in filter(str.strip, str(value or "").splitlines()):
             name, equals, text = map(clean_text, line.partition("="))
             if not equals or not name:
-                raise ValidationError(f"{quoted(line)} must have the form NAME=VALUE.")
+                raise ValidationError(
+                    say("{line} must have the form NAME=VALUE.", line=quoted(line))
+                )
             pairs[name] = text
         return pairs
 
@@ -68,83 +71,94 @@ class FilesField(forms.FileField):
 
 def _format_choices() -> list[tuple[str, str]]:
     named = [(name, found.label) for name, found in readable_formats().items()]
-    return [("", "Detect it"), *named]
+    return [("", say("Detect it")), *named]
 
 
 def kind_choices() -> list[tuple[str, str]]:
     named = [(kind, found.label.capitalize()) for kind, found in reversed(list(targets().items()))]
-    return [("", "As its columns show"), *named]
+    return [("", say("As its columns show")), *named]
 
 
 class ImportOptionsForm(forms.Form):
     source = TextField(
         required=False,
         max_length=100,
-        help_text="Whose file it is. Give the same name each time, so that a corrected file "
-        "updates what the first one made. For your own table, its file name will do.",
+        help_text=say(
+            "Whose file it is. Give the same name each time, so that a corrected file updates what "
+            "the first one made. For your own table, its file name will do."
+        ),
     )
-    draft = forms.BooleanField(required=False, label="Create new records as drafts")
+    draft = forms.BooleanField(required=False, label=say("Create new records as drafts"))
     publish = forms.BooleanField(
         required=False,
-        label="Publish the rows that are complete",
-        help_text="Graffiti arrive as drafts without this. Those that lack something stay drafts.",
+        label=say("Publish the rows that are complete"),
+        help_text=say(
+            "Graffiti arrive as drafts without this. Those that lack something stay drafts."
+        ),
     )
     skip_invalid = forms.BooleanField(
         required=False,
-        label="Skip invalid rows",
-        help_text="Apply the good rows, and offer the others as a file.",
+        label=say("Skip invalid rows"),
+        help_text=say("Apply the good rows, and offer the others as a file."),
     )
     again = forms.BooleanField(
         required=False,
-        label="Import again",
-        help_text="Even if this file was applied before.",
+        label=say("Import again"),
+        help_text=say("Even if this file was applied before."),
     )
     format = forms.ChoiceField(
-        required=False, choices=_format_choices, help_text="When it cannot be detected."
+        required=False, choices=_format_choices, help_text=say("When it cannot be detected.")
     )
     encoding = TextField(
         required=False,
         max_length=40,
-        help_text="Of text files, when it cannot be detected: cp1252, cp1255…",
+        help_text=say("Of text files, when it cannot be detected: cp1252, cp1255…"),
     )
     date_order = forms.ChoiceField(
         required=False,
-        choices=[("", "As the column's other dates show"), *DATE_ORDERS.items()],
-        help_text="Whether 12/03/1850 is in March or in December.",
+        choices=[("", say("As the column's other dates show")), *DATE_ORDERS.items()],
+        help_text=say("Whether 12/03/1850 is in March or in December."),
     )
-    kind = forms.ChoiceField(required=False, choices=kind_choices, label="Your own table lists")
+    kind = forms.ChoiceField(
+        required=False, choices=kind_choices, label=say("Your own table lists")
+    )
     crs = TextField(
         required=False,
         max_length=100,
-        label="Coordinate system",
-        help_text="If positions are not degrees of WGS 84, and the file does not say: EPSG:27700.",
+        label=say("Coordinate system"),
+        help_text=say(
+            "If positions are not degrees of WGS 84, and the file does not say: EPSG:27700."
+        ),
     )
     header_row = forms.IntegerField(
         required=False,
         min_value=0,
         max_value=HEADER_DEPTH,
-        help_text="Of your own table, if it is not found. 0 if it has none.",
+        help_text=say("Of your own table, if it is not found. 0 if it has none."),
     )
     map = PairsField(
-        "Place name=title",
-        label="Rename columns",
-        help_text="One on each line: the file's header = our column.",
+        say("Place name=title"),
+        label=say("Rename columns"),
+        help_text=say("One on each line: the file's header = our column."),
     )
     default = PairsField(
-        "creators=Survey team",
-        label="Fill empty cells",
-        help_text="One on each line: our column = the value for its empty cells.",
+        say("creators=Survey team"),
+        label=say("Fill empty cells"),
+        help_text=say("One on each line: our column = the value for its empty cells."),
     )
 
     def clean_publish(self) -> bool:
         if self.cleaned_data["publish"] and self.cleaned_data.get("draft"):
-            raise ValidationError("Choose either drafts or publishing, not both.")
+            raise ValidationError(say("Choose either drafts or publishing, not both."))
         return bool(self.cleaned_data["publish"])
 
 
 class WhyForm(forms.Form):
     why = TextField(
-        required=False, max_length=2000, label="Why?", help_text="Shown in each record's history."
+        required=False,
+        max_length=2000,
+        label=say("Why?"),
+        help_text=say("Shown in each record's history."),
     )
 
 
@@ -154,12 +168,14 @@ class ConfirmForm(WhyForm):
 
 class UploadForm(ImportOptionsForm, WhyForm):
     file = FilesField(
-        label="Files",
+        label=say("Files"),
         allow_empty_file=True,
-        help_text="A spreadsheet with any headings (XLSX, ODS, CSV), a GIS layer (Shapefile, "
-        "GeoPackage, KML, GPX, GeoJSON) or JSON, or photographs named after their records, plain "
-        "or zipped. Several files are imported together, as one changeset.",
-        error_messages={"required": "Choose at least one file."},
+        help_text=say(
+            "A spreadsheet with any headings (XLSX, ODS, CSV), a GIS layer (Shapefile, GeoPackage, "
+            "KML, GPX, GeoJSON) or JSON, or photographs named after their records, plain or "
+            "zipped. Several files are imported together, as one changeset."
+        ),
+        error_messages={"required": say("Choose at least one file.")},
     )
 
     field_order = ("file", "why")
@@ -175,12 +191,12 @@ class UploadForm(ImportOptionsForm, WhyForm):
 class ExportForm(forms.Form):
     format = forms.ChoiceField(widget=forms.RadioSelect)
     file_type = forms.ChoiceField(
-        label="Save a table as",
+        label=say("Save a table as"),
         required=False,
-        choices=[("xlsx", "Excel workbook (XLSX)"), ("csv", "CSV"), ("tsv", "TSV")],
-        help_text="The other formats each have a file type of their own.",
+        choices=[("xlsx", say("Excel workbook (XLSX)")), ("csv", "CSV"), ("tsv", "TSV")],
+        help_text=say("The other formats each have a file type of their own."),
     )
-    drafts = forms.BooleanField(required=False, label="Include drafts")
+    drafts = forms.BooleanField(required=False, label=say("Include drafts"))
 
     def __init__(self, kind: str, data: Any = None) -> None:
         self.formats = formats_of(kind)

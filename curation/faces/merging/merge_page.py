@@ -9,18 +9,20 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.urls import URLPattern, reverse
 from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
 
 from curation.faces.admin_urls import record_url
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.features import Feature
 from curation.faces.merging.preview import ANSWER_PREFIX, preview_context
+from curation.ground.wording import say
 from curation.records.writing.permissions import Right, may
 from curation.services.merging.merger import Merger, Outdated, merge_records
 from curation.services.merging.pairs import CannotMerge, pair_of
 
-_OUTDATED = (
-    "Nothing was merged: someone changed one of these records after your preview. "
-    "Here they are as they stand now. Check your choices, then merge."
+_OUTDATED = say(
+    "Nothing was merged: someone changed one of these records after your preview. Here they are as "
+    "they stand now. Check your choices, then merge."
 )
 
 
@@ -35,7 +37,7 @@ class MergeFeature(Feature):
         user = request.user
         return user.has_perm(Right.MERGE) and may(user, "change", self.record_type)
 
-    @admin.action(description="Merge the two selected %(verbose_name_plural)s")
+    @admin.action(description=_("Merge the two selected %(verbose_name_plural)s"))
     def merge_selected(self, request: HttpRequest, queryset: QuerySet) -> HttpResponse | None:
         keys = list(queryset.values_list("pk", flat=True)[:3])
         try:
@@ -73,7 +75,7 @@ class MergeFeature(Feature):
             messages.warning(request, _OUTDATED)
             return None
         if report.refused:
-            messages.error(request, "Nothing was merged. The reason is shown under Result.")
+            messages.error(request, say("Nothing was merged. The reason is shown under Result."))
             return None
         done = format_html(
             'The two {} are merged. To part them again, undo <a href="{}">changeset {}</a>.',
@@ -92,7 +94,7 @@ class MergeFeature(Feature):
             request,
             "merging/merge.html",
             **preview_context(merger, merger.preview(request.user)),
-            title=f"Merge two {self.opts.verbose_name_plural}",
+            title=say("Merge two {plural}", plural=self.opts.verbose_name_plural),
             opts=self.opts,
             pair=pair,
             survivor_title=pair.title(pair.survivor),

@@ -7,11 +7,13 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
 
 from curation.faces.editing.features import Feature
 from curation.faces.editing.fields import HistoricalDateInput, TextField
 from curation.faces.editing.forms import FormFields
 from curation.faces.editing.layout import Section, Tab
+from curation.ground.wording import say
 from curation.services.photographs.models import DIGEST, PHOTOGRAPHS
 from curation.services.photographs.showing import thumbnail_path, thumbnails
 
@@ -44,11 +46,13 @@ PHOTOGRAPH_FIELDS: FormFields = {
     )
 }
 PHOTOGRAPHS_TAB = Tab(
-    "Photographs",
+    say("Photographs"),
     [
         Section(
             PHOTOGRAPHS,
-            help="The first stands for the record in lists. They are public once the record is.",
+            help=say(
+                "The first stands for the record in lists. They are public once the record is."
+            ),
             template="photographs/adding.html",
             more=("file_name",),
         )
@@ -60,7 +64,7 @@ class ThumbnailsFeature(Feature):
     def extend_list(self, changelist: Any) -> None:
         found = thumbnails(self.record_type.kind, [record.pk for record in changelist.result_list])
 
-        @admin.display(description="photograph")
+        @admin.display(description=_("photograph"))
         def photograph(record: Any) -> str:
             image = '<img class="thumbnail" src="{}" alt="" loading="lazy">'
             return format_html(image, found[record.pk]) if record.pk in found else ""

@@ -5,6 +5,7 @@ from typing import Any
 import orjson
 
 from curation.faces.public.content import Section, outside_link
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.photographs.iiif import manifest_path
 from curation.services.photographs.models import PHOTOGRAPHS
@@ -34,4 +35,4 @@ def gallery(kind: str, key: str, document: Document, *, drafts: bool) -> dict[st
 
 def gallery_section(kind: str, record: Snapshot) -> Section:
     data = gallery(kind, record.key, record.document, drafts=False)
-    return Section("Photographs", template=TEMPLATE, data=data)
+    return Section(say("Photographs"), template=TEMPLATE, data=data)

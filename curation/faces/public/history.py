@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.utils.text import capfirst
 
 from curation.faces.public.content import Text, joined
+from curation.ground.wording import say
 from curation.records.documents.record_types import RecordType, record_type
 from curation.services.publishing.versions import PublishedVersion, published_versions
 
@@ -51,5 +52,6 @@ def _line(root: RecordType, version: PublishedVersion) -> Text:
         if name not in _UNNAMED_FIELDS and name not in shape.members
     ]
     return Text(
-        f"{subject} {version.action}", note=joined(f"version {version.version}", ", ".join(fields))
+        f"{subject} {version.action}",
+        note=joined(say("version {version}", version=version.version), ", ".join(fields)),
     )

@@ -2,6 +2,8 @@ from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from django.shortcuts import render
 from django.views.defaults import page_not_found
 
+from curation.ground.wording import say
+
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponseBase:
     """The API's clients expect JSON, and an editor is told the reason that the view gave."""
@@ -11,4 +13,4 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponseBase:
     if not request.path_info.startswith("/api/"):
         return page_not_found(request, exception)
     headers = {"Access-Control-Allow-Origin": "*"}
-    return JsonResponse({"detail": "Nothing is here."}, status=404, headers=headers)
+    return JsonResponse({"detail": say("Nothing is here.")}, status=404, headers=headers)

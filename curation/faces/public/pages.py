@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 from urllib.parse import urlencode
 
 from curation.faces.public.content import Content, Section, Text
+from curation.ground.wording import say
 from curation.records.documents.references import mentions
 from curation.records.vocabularies.thesaurus import Thesaurus
 from curation.services.publishing import queries
@@ -101,9 +102,19 @@ class RecordPage:
             for role, found in by_role.items()
         ]
         if unlisted:
-            note = Text(f"{unlisted:,} more records point to this {self.name}.")
+            note = Text(
+                say(
+                    "{unlisted:,} more records point to this {name}.",
+                    unlisted=unlisted,
+                    name=self.name,
+                )
+            )
             searches = [
-                page.search_link(facet.name, key, f"All {page.plural} {facet.title.lower()} it")
+                page.search_link(
+                    facet.name,
+                    key,
+                    say("All {plural} {title} it", plural=page.plural, title=facet.title.lower()),
+                )
                 for page in record_pages()
                 for facet in page.facets()
                 if facet.record_kind == self.kind
@@ -111,7 +122,7 @@ class RecordPage:
                 .filter(queries.with_facet(facet.name, [key]))
                 .exists()
             ]
-            sections.append(Section("More", paragraphs=[note], items=searches))
+            sections.append(Section(say("More"), paragraphs=[note], items=searches))
         return sections
 
 

@@ -32,6 +32,7 @@ from curation.faces.public.content import Text
 from curation.faces.public.history import at_parameter, public_history
 from curation.faces.public.pages import RecordPage, record_page, register_page
 from curation.ground.database import sql
+from curation.ground.wording import say
 from curation.services.publishing.models import Listing
 from curation.services.publishing.publishers import Bundle, Viewpoint
 
@@ -85,7 +86,7 @@ class RecordView(View):
             # A merge can be undone, and browsers would otherwise keep a 301 for ever.
             return HttpResponsePermanentRedirect(address, headers={"Cache-Control": "no-cache"})
         except Gone:
-            return self._refusal(410, f"This {self.page.name} has been withdrawn.")
+            return self._refusal(410, say("This {name} has been withdrawn.", name=self.page.name))
         except Http404 as missing:
             return self._refusal(404, str(missing))
         except BadRequest as mistake:
@@ -109,7 +110,7 @@ class RecordView(View):
     def _bundle(self, key: str, viewpoint: Viewpoint) -> Bundle:
         bundles = viewpoint.bundles(self.page.publisher.record_type, [key])
         if not viewpoint.visible(bundle.root for bundle in bundles):
-            raise Http404(f"This {self.page.name} was not published at that time.")
+            raise Http404(say("This {name} was not published at that time.", name=self.page.name))
         return bundles[0]
 
     def _linked_data(self, listing: Listing, viewpoint: Viewpoint) -> HttpResponseBase:

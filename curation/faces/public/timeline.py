@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from curation.faces.public.content import Fact, Section, Text
 from curation.ground.dates import HistoricalDate, Years
+from curation.ground.wording import say
 
 _MOST_TICKS = 5
 _STEPS = [digit * 10**power for power in range(11) for digit in (1, 2, 5)]
@@ -123,9 +124,9 @@ def year_in_words(year: int) -> str:
 def years_in_words(span: Years) -> str:
     start, end = span
     if start is None:
-        return "" if end is None else f"until {year_in_words(end)}"
+        return "" if end is None else say("until {year_in_words}", year_in_words=year_in_words(end))
     if end is None:
-        return f"from {year_in_words(start)}"
+        return say("from {year_in_words}", year_in_words=year_in_words(start))
     if start < timezone.now().year < end:  # Vocabularies end the modern period in a year like 2100.
         return f"{year_in_words(start)} – present"
     return " – ".join(dict.fromkeys(map(year_in_words, (start, end))))

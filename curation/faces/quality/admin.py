@@ -10,18 +10,20 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
 
 from curation.faces.editing.admin_pages import ReadOnlyAdmin
 from curation.faces.editing.menu import Link, register_link
 from curation.faces.quality import term_pages
 from curation.faces.quality.overview import may_see_quality
 from curation.ground.database.locks import lock_out_writers
+from curation.ground.wording import say
 from curation.records.vocabularies.models import Term, Vocabulary
 from curation.records.vocabularies.term_changes import changing_terms
 from curation.records.vocabularies.usage import describe_uses
 from curation.services.quality import term_review
 
-register_link(Link("Data quality", "quality", may_see_quality))
+register_link(Link(say("Data quality"), "quality", may_see_quality))
 
 
 @admin.register(Vocabulary)
@@ -34,7 +36,7 @@ class VocabularyAdmin(ReadOnlyAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return Vocabulary.objects.defer("shipped").annotate(size=Count("terms")).order_by("label")
 
-    @admin.display(description="vocabulary", ordering="label")
+    @admin.display(description=_("vocabulary"), ordering="label")
     def terms(self, vocabulary: Any) -> str:
         return format_html(
             '<a href="{}?vocabulary__key__exact={}">{}</a> <span class="badge">{}</span>',
@@ -54,12 +56,12 @@ class TermForm(forms.ModelForm):
         parents = dict(Term.objects.filter(vocabulary=vocabulary).values_list("key", "parent"))
         for name in ("parent", "inverse"):
             if data.get(name) and data[name] not in (*parents, key):
-                self.add_error(name, "No term of this vocabulary has this key.")
+                self.add_error(name, say("No term of this vocabulary has this key."))
         above = [data.get("parent")]
         while above[-1] and above[-1] != key and len(above) <= len(parents):
             above.append(parents.get(above[-1]))
         if key and above[-1] == key:
-            self.add_error("parent", "A term cannot lie beneath itself.")
+            self.add_error("parent", say("A term cannot lie beneath itself."))
 
 
 @admin.register(Term)
@@ -76,10 +78,10 @@ class TermAdmin(admin.ModelAdmin):
             {"fields": ("vocabulary", "key", "label", "local_label", "aliases", "parent", "uri")},
         ),
         (
-            "Periods, languages and relationships",
+            _("Periods, languages and relationships"),
             {"fields": (("start", "end"), "language_tag", "inverse")},
         ),
-        ("Use", {"fields": ("reviewed", "deprecated", "uses")}),
+        (_("Use"), {"fields": ("reviewed", "deprecated", "uses")}),
     )
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
@@ -93,7 +95,7 @@ class TermAdmin(admin.ModelAdmin):
             kwargs["widget"] = forms.TextInput({"class": "vTextField"})
         return super().formfield_for_dbfield(db_field, request, **kwargs)
 
-    @admin.display(description="used by")
+    @admin.display(description=_("used by"))
     def uses(self, term: Term) -> str:
         return ", ".join(describe_uses(term) if term.pk else ()) or "nothing"
 
@@ -109,7 +111,9 @@ class TermAdmin(admin.ModelAdmin):
             lock_out_writers()
         listed, counts, missing_permissions, _ = super().get_deleted_objects(objs, request)
         in_use = [
-            f"{term}: used by {', '.join(uses)}" for term in objs if (uses := describe_uses(term))
+            say("{term}: used by {uses}", term=term, uses=", ".join(uses))
+            for term in objs
+            if (uses := describe_uses(term))
         ]
         return listed, counts, missing_permissions, in_use
 
@@ -120,13 +124,13 @@ class TermAdmin(admin.ModelAdmin):
     def has_merge_permission(self, request: HttpRequest) -> bool:
         return term_review.may_merge(request.user)
 
-    @admin.action(description="Approve the selected terms", permissions=["change"])
+    @admin.action(description=_("Approve the selected terms"), permissions=["change"])
     def approve_selected(self, request: HttpRequest, queryset: QuerySet) -> None:
         term_pages.approve(request, list(queryset.values_list("pk", flat=True)))
 
-    @admin.action(description="Merge the selected term into another", permissions=["merge"])
+    @admin.action(description=_("Merge the selected term into another"), permissions=["merge"])
     def merge_selected(self, request: HttpRequest, queryset: QuerySet) -> HttpResponse | None:
         if queryset.count() == 1:
             return redirect("quality-merge-term", queryset.get().pk)
-        messages.error(request, "Select one term: the one that is to go.")
+        messages.error(request, say("Select one term: the one that is to go."))
         return None

@@ -10,6 +10,7 @@ from django.utils.formats import date_format
 
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.quality.list_filter import QualityFilter
+from curation.ground.wording import say
 from curation.records.documents.record_types import RecordType, record_types
 from curation.records.vocabularies.models import Term
 from curation.records.writing.permissions import may
@@ -40,7 +41,7 @@ def overview(request: HttpRequest) -> HttpResponse:
     groups = {str(t.model._meta.verbose_name_plural): list(_findings(t, numbers)) for t in types}
     if request.user.has_perm(VIEW_TERMS):
         groups["vocabularies"] = [_unreviewed_terms()]
-    return render_page(request, "quality/overview.html", title="Data quality", groups=groups)
+    return render_page(request, "quality/overview.html", title=say("Data quality"), groups=groups)
 
 
 def _checked_types(user: Any) -> list[RecordType]:
@@ -57,8 +58,8 @@ def _findings(record_type: RecordType, numbers: Mapping[Check, int]) -> Iterator
 
 def _unreviewed_terms() -> Finding:
     return Finding(
-        "Unreviewed terms",
-        "Imported files brought them. Approve each, or merge it into the term that it means.",
+        say("Unreviewed terms"),
+        say("Imported files brought them. Approve each, or merge it into the term that it means."),
         Term.objects.filter(reviewed=False).count(),
         reverse("quality-terms"),
     )

@@ -12,6 +12,7 @@ from curation.faces.public.timeline import years_in_words
 from curation.faces.search.criteria import Criteria
 from curation.ground.database import sql
 from curation.ground.geometry import Box
+from curation.ground.wording import say
 from curation.records.vocabularies.thesaurus import Thesaurus
 
 SHOWN_OPTIONS, MOST_OPTIONS = 6, 250
@@ -117,12 +118,14 @@ def chosen_options(criteria: Criteria, counts: Counts, thesaurus: Thesaurus) -> 
         rest = tuple(choice for choice in criteria.choices if choice != (name, value))
         options.append(Option(f"{facet.title}: {label}", criteria.but(choices=rest).url()))
     if years := years_in_words((criteria.first, criteria.last)):
-        options.append(Option(f"Years: {years}", criteria.but(first=None, last=None).url()))
+        options.append(
+            Option(say("Years: {years}", years=years), criteria.but(first=None, last=None).url())
+        )
     if criteria.within:
         label = Facet("", "", record_kind=criteria.kind).label(criteria.within, thesaurus)
-        options.append(Option(f"Inside: {label}", criteria.but(within="").url()))
+        options.append(Option(say("Inside: {label}", label=label), criteria.but(within="").url()))
     if criteria.box:
-        options.append(Option("In an area of the map", criteria.but(box=None).url()))
+        options.append(Option(say("In an area of the map"), criteria.but(box=None).url()))
     return options
 
 

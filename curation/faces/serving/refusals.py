@@ -15,6 +15,7 @@ from django.views import defaults
 from curation.faces.serving.proxy import Handler
 from curation.ground.database.errors import OUTAGES, explain, is_read_only
 from curation.ground.limits import LimitExceeded, check_limit
+from curation.ground.wording import say
 
 logger = logging.getLogger(__name__)
 
@@ -40,7 +41,7 @@ def refuse_null_characters(get_response: Handler) -> Handler:
     """PostgreSQL cannot compare text that holds one, and any parameter may end up in a query."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        message = "An address cannot hold a null character."
+        message = say("An address cannot hold a null character.")
         if "\x00" in request.path_info:
             return _refusal(request, 404, message)
         if "%00" in request.META.get("QUERY_STRING", ""):
@@ -65,9 +66,10 @@ def limit_request_rate(get_response: Handler) -> Handler:
         has_token = "Authorization" in request.headers
         key = f"requests:{minute}:{has_token}:{request.META.get('REMOTE_ADDR')}"
         if cache.get(key, 0) >= limit:
-            message = (
-                f"This is over the limit on request rate, which is {limit:,} a minute. "
-                "The environment variable CURATION_MAX_REQUESTS_PER_MINUTE raises it."
+            message = say(
+                "This is over the limit on request rate, which is {limit:,} a minute. The "
+                "environment variable CURATION_MAX_REQUESTS_PER_MINUTE raises it.",
+                limit=limit,
             )
             return _refusal(request, 429, message, retry_after=_MINUTE - second)
         response = get_response(request)
@@ -88,24 +90,37 @@ def count_this_hour(request: HttpRequest, limit: str) -> None:
 class DatabaseOutageMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if is_read_only(error):
-            message = "This server has a read-only copy of the site. Use the site's main address."
+            message = say(
+                "This server has a read-only copy of the site. Use the site's main address."
+            )
             return _refusal(request, 503, message)
         if not isinstance(error, OUTAGES):
             return None
         logger.error("%s %s: %s", request.method, request.path, explain(error))
-        message = "The database is not available just now. Wait a moment, then reload this page."
+        message = say(
+            "The database is not available just now. Wait a moment, then reload this page."
+        )
         return _refusal(request, 503, message, retry_after=5)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if isinstance(exception, TooManyFilesSent):
-        return _refusal(request, 413, f"{LimitExceeded('CURATION_MAX_UPLOAD_FILES')} Or zip them.")
+        return _refusal(
+            request,
+            413,
+            say(
+                "{limitexceeded} Or zip them.",
+                limitexceeded=LimitExceeded("CURATION_MAX_UPLOAD_FILES"),
+            ),
+        )
     return defaults.bad_request(request, exception)
 
 
 def locked_out(request: HttpRequest, *details: object) -> HttpResponse:
     seconds = int(settings.AXES_COOLOFF_TIME.total_seconds())
-    message = f"Too many failed logins. Try again in {seconds // _MINUTE} minutes."
+    message = say(
+        "Too many failed logins. Try again in {seconds} minutes.", seconds=seconds // _MINUTE
+    )
     return _refusal(request, 429, message, retry_after=seconds)
 
 

@@ -7,6 +7,7 @@ from django.core.paginator import Page
 from curation.faces.admin_urls import record_url
 from curation.faces.desk.captions import file_list
 from curation.faces.editing.differences import shown_for_record
+from curation.ground.wording import say
 from curation.records.documents.diff import Difference
 from curation.records.documents.record_types import record_type
 from curation.services.describing import Describer
@@ -35,8 +36,8 @@ def page_links(
     numbers = page.paginator.get_elided_page_range(page.number, on_each_side=2, on_ends=1)
     links = [(f"{n:,}", n) if isinstance(n, int) else (n, None) for n in numbers]
     if page.has_previous():
-        links.insert(0, ("Previous", page.number - 1))
+        links.insert(0, (say("Previous"), page.number - 1))
     if page.has_next():
-        links.append(("Next", page.number + 1))
+        links.append((say("Next"), page.number + 1))
     query = context["request"].GET
     return {"page": page, "links": links, "query": query, "anchor": anchor, "posting": posting}

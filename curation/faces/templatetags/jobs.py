@@ -9,6 +9,7 @@ from curation.faces.editing.menu import menu
 from curation.faces.jobs.forms import ImportOptionsForm
 from curation.faces.jobs.job_page import progress_of
 from curation.ground.text import FLAGS_IN_A_MESSAGE
+from curation.ground.wording import say
 from curation.records.documents.record_types import record_type
 from curation.records.writing.permissions import may_import
 from curation.records.writing.report import Conflict
@@ -57,7 +58,7 @@ def with_controls(context: Any, message: str) -> str:
     for flag, text in zip(parts[1::2], parts[2::2], strict=True):
         name = _CONTROLS.get(flag, flag.replace("-", "_"))
         if view.may_map and name in _ON_THE_COLUMNS_PAGE:
-            link = reverse("admin:jobs_job_columns", args=[view.job.pk]), "check the columns"
+            link = reverse("admin:jobs_job_columns", args=[view.job.pk]), say("check the columns")
             pieces.append(format_html(' (<a href="{}">{}</a>)', *link))
         elif view.is_owner and view.job.state in IDLE and name in ImportOptionsForm.base_fields:
             label = ImportOptionsForm()[name].label

@@ -9,9 +9,10 @@ from curation.ground.dates.calendars import is_hijri_year_of
 from curation.ground.dates.points import Point
 from curation.ground.dates.tokens import Tokens
 from curation.ground.dates.words import FROM_ROMAN, Era
+from curation.ground.wording import say
 
 DAY_FIRST, MONTH_FIRST = "dmy", "mdy"
-DATE_ORDERS = {DAY_FIRST: "Day first: 30/03/1850", MONTH_FIRST: "Month first: 03/30/1850"}
+DATE_ORDERS = {DAY_FIRST: say("Day first: 30/03/1850"), MONTH_FIRST: say("Month first: 03/30/1850")}
 
 _UNSAID = r"xx|uu|\?\?|00?(?!\d)"
 _TIME = r"(?:[t ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:z|[+-]\d\d(?::?\d\d)?)?)?"
@@ -91,7 +92,7 @@ def _day_first(match: re.Match[str], typed: str) -> Point:
     if day.isdecimal() and month.isdecimal() and int(day) <= 12 < int(month):
         day, month = month, day
     if _number(month) is None and month.strip("xu?0"):
-        raise DateError(f"there is no month {match[2]}")
+        raise DateError(say("there is no month {match}", match=match[2]))
     return _day(year, month, day)
 
 
@@ -100,8 +101,13 @@ def _year_last(match: re.Match[str], typed: str) -> Point:
     first, second, year = int(match[1]), int(match[3]), match[4]
     if _is_open(first, second):
         raise DateError(
-            "it could be day first or month first. Write it as year-month-day: "
-            f"{year}-{second:02}-{first:02} or {year}-{first:02}-{second:02}"
+            say(
+                "it could be day first or month first. Write it as year-month-day: "
+                "{year}-{second:02}-{first:02} or {year}-{first:02}-{second:02}",
+                year=year,
+                second=second,
+                first=first,
+            )
         )
     month, day = sorted((first, second))
     return _day(year, str(month), str(day))
@@ -124,9 +130,11 @@ def _hijri_with_its_equivalent(match: re.Match[str], typed: str) -> Point | None
     last = int(match[2][: -len(match[3])] + match[3]) if match[3] else common
     if last < common:
         last += 10 ** len(match[3])
-    warning = (
-        f"{hijri} is read as the Hijri year of {common}. For a range of years, write "
-        f'"between {hijri} and {common}".'
+    warning = say(
+        '{hijri} is read as the Hijri year of {common}. For a range of years, write "between '
+        '{hijri} and {common}".',
+        hijri=hijri,
+        common=common,
     )
     return Point(common, given_bounds=(bound(common), bound(last)), warning=warning)
 
@@ -141,7 +149,9 @@ def _month_and_year(match: re.Match[str], typed: str) -> Point | None:
 def _iso_day(match: re.Match[str], typed: str) -> Point:
     sign, year, month, day = match.groups()
     if not sign and len(year) <= 2 and int(year) <= 31:
-        raise DateError("it does not say which number is the year. Write the year with four digits")
+        raise DateError(
+            say("it does not say which number is the year. Write the year with four digits")
+        )
     return _day(year, month, day, sign)
 
 
@@ -152,7 +162,9 @@ def _iso_month(match: re.Match[str], typed: str) -> Point | None:
     if could_be_year and not sign and "–" in typed:
         return None
     if len(year) == 4 and _FIRST_SEASON <= number <= _WINTER:
-        warning = f"{typed} is read as a season, as in EDTF. Write a range of years in full."
+        warning = say(
+            "{typed} is read as a season, as in EDTF. Write a range of years in full.", typed=typed
+        )
         return season(int(sign + year), number, warning if could_be_year else "")
     is_slip = number == 13 and len(year) == 4
     return replace(_day(year, month, None, sign), is_iso=True) if number <= 12 or is_slip else None
@@ -177,7 +189,9 @@ def _unsaid_digits(match: re.Match[str], typed: str) -> Point:
 
 @_reads(r"^(1\d\d|20\d)\.$")
 def _year_or_decade(match: re.Match[str], typed: str) -> Point:
-    raise DateError(f"it could be a year or a decade. Write {match[1]} or {match[1]}0s")
+    raise DateError(
+        say("it could be a year or a decade. Write {match} or {match}0s", match=match[1])
+    )
 
 
 @_reads(r"y?([-+])(\d{1,9})(?:\.0)?")

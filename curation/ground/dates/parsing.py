@@ -22,8 +22,9 @@ from curation.ground.dates.tokens import LONGEST_DATE, Tokens
 from curation.ground.dates.value import NO_DATE, HistoricalDate, Life, Span, covering
 from curation.ground.dates.words import Era, Unit
 from curation.ground.text import quoted
+from curation.ground.wording import say
 
-EXAMPLES = '1135-03-30, "c. 1215", "before 1685", "13th century" or "320 BCE"'
+EXAMPLES = say('1135-03-30, "c. 1215", "before 1685", "13th century" or "320 BCE"')
 # The words of a plain date, which pages say again in English. Single letters are of B.C. or a time.
 _PLAIN_WORDS = {
     *(name[:length].lower() for name in MONTH_NAMES for length in range(3, 10)),
@@ -85,7 +86,9 @@ def parse_life(text: str) -> Life:
         if all(point.unit == Unit.CENTURY for end in ends for point in end.points) and all(ends):
             return Life(active=_date(tokens, phrase))
         if len(ends) == 1 or phrase.gloss:
-            raise DateError('it does not say what happened then. Put "b.", "d." or "fl." before it')
+            raise DateError(
+                say('it does not say what happened then. Put "b.", "d." or "fl." before it')
+            )
         return Life(*(_standing_alone(end) for end in ends))
 
 
@@ -94,7 +97,9 @@ def _refusing(text: str) -> Iterator[None]:
     try:
         yield
     except DateError as error:
-        raise DateError(f"{quoted(text.strip())} is not a date: {error}.") from None
+        raise DateError(
+            say("{text} is not a date: {error}.", text=quoted(text.strip()), error=error)
+        ) from None
 
 
 def _standard(text: str) -> HistoricalDate | None:
@@ -123,24 +128,31 @@ def _whole_phrase(tokens: Tokens) -> Phrase | None:
         if end == size:
             return phrase
         begun.append((end, phrase))
-    advice = f"Write it like {EXAMPLES}"
+    advice = say("Write it like {examples}", examples=EXAMPLES)
     for end, phrase in sorted(begun, key=lambda found: -found[0]):
         try:
-            understood = (
-                f"{quoted(tokens.source(0, end))} is read as {_date(tokens, phrase).reading}"
+            understood = say(
+                "{source} is read as {reading}",
+                source=quoted(tokens.source(0, end)),
+                reading=_date(tokens, phrase).reading,
             )
         except DateError:
             continue
         raise DateError(
-            f"{understood}, but {quoted(tokens.source(end, size))} is not read. {advice}"
+            say(
+                "{understood}, but {source} is not read. {advice}",
+                understood=understood,
+                source=quoted(tokens.source(end, size)),
+                advice=advice,
+            )
         )
-    raise DateError(f"it is not understood. {advice}")
+    raise DateError(say("it is not understood. {advice}", advice=advice))
 
 
 def _date(tokens: Tokens, phrase: Phrase) -> HistoricalDate:
     """A phrase as one date, somewhere within all that it names."""
     if phrase.is_dangling:
-        raise DateError('its dash has a date on one side only. Write "before" or "after"')
+        raise DateError(say('its dash has a date on one side only. Write "before" or "after"'))
     ends = _ends(tokens, phrase)
     date = ends[0] if len(ends) == 1 else _joined(ends[0], ends[1])
     if phrase.gloss:
@@ -202,7 +214,7 @@ def _covering(terms: Sequence[Term], joint: str) -> HistoricalDate:
     if limits == [words.AFTER, words.BEFORE] and joint != "or":
         limits = []
     if words.BEFORE in limits and words.AFTER in limits:
-        raise DateError("it has neither an earliest nor a latest date")
+        raise DateError(say("it has neither an earliest nor a latest date"))
     if joint == "or":
         earliest, latest = (
             min((b[0] for b in bounds), key=first_day),
@@ -225,7 +237,7 @@ def _joined(first: HistoricalDate, last: HistoricalDate) -> HistoricalDate:
     is_open = first and not first.latest and last.earliest
     latest = None if is_open else last.latest
     if not (first.earliest or latest):
-        raise DateError("it has neither an earliest nor a latest date")
+        raise DateError(say("it has neither an earliest nor a latest date"))
     return replace(covering([first, last]), earliest=first.earliest, latest=latest)
 
 
@@ -238,7 +250,13 @@ def _glossed(date: HistoricalDate, gloss: HistoricalDate) -> HistoricalDate:
     else:
         agree = date.holds(gloss) or gloss.holds(date)
     if not agree:
-        raise DateError(f"{date.reading} and {gloss.reading} are not the same time")
+        raise DateError(
+            say(
+                "{reading} and {reading2} are not the same time",
+                reading=date.reading,
+                reading2=gloss.reading,
+            )
+        )
     kept = date if foreign == [False, True] else gloss
     return replace(
         covering([date, gloss]), earliest=kept.earliest, latest=kept.latest, points=kept.points
@@ -261,4 +279,4 @@ def _standing_alone(date: HistoricalDate) -> HistoricalDate:
 
 
 def _backwards() -> DateError:
-    return DateError("it ends before it begins. Put the earlier date first")
+    return DateError(say("it ends before it begins. Put the earlier date first"))

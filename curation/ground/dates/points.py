@@ -7,6 +7,7 @@ from typing import NamedTuple
 from curation.ground.dates.bounds import DateError, bound
 from curation.ground.dates.calendars import converted
 from curation.ground.dates.words import Era, Unit
+from curation.ground.wording import say
 
 _LENGTHS = {Unit.DECADE: 10, Unit.CENTURY: 100, Unit.MILLENNIUM: 1000}
 _COUNTED = (Unit.CENTURY, Unit.MILLENNIUM)
@@ -62,11 +63,11 @@ class Point:
         if self.given_bounds:
             return self.given_bounds
         if self.number is None:
-            raise DateError("it has no year. Write the year in full, or give its era")
+            raise DateError(say("it has no year. Write the year in full, or give its era"))
         if self.unit == Unit.UNSAID:
-            raise DateError('it does not say what it counts. Write it like "13th century"')
+            raise DateError(say('it does not say what it counts. Write it like "13th century"'))
         if self.day is not None and self.month is None:
-            raise DateError("its day has no month")
+            raise DateError(say("its day has no month"))
         if self.unit != Unit.YEAR:
             return self._years(self.number)
         if self.is_foreign and self.era and not self.part:
@@ -76,7 +77,10 @@ class Point:
             return (bound(year, self.month, self.day),) * 2
         if self.month or self.is_foreign:
             raise DateError(
-                f'"{self.part.words}" is not read of such a date. Give its first and last day'
+                say(
+                    '"{words}" is not read of such a date. Give its first and last day',
+                    words=self.part.words,
+                )
             )
         first, last = _share(1, 12, self.part)
         return bound(year, first), bound(year, last)
@@ -86,7 +90,7 @@ class Point:
         if self.unit == Unit.DECADE:
             _check_decade(number, self.era)
         elif number < 1 or (number > LATEST_CENTURY and self.era is None):
-            raise DateError(f"there is no {self.unit} {number}")
+            raise DateError(say("there is no {unit} {number}", unit=self.unit, number=number))
         first = number if self.unit == Unit.DECADE else (number - 1) * length + 1
         if self.era == Era.BCE:
             first = -(first + length - 1)
@@ -143,7 +147,9 @@ def _from_last(point: Point, last: Point) -> Point:
     if last.month:
         if last.day and _is_bare_below(point, 32):
             return replace(last, day=point.number)
-        return replace(point, problem="its last number could be a day or a year. Write it in full")
+        return replace(
+            point, problem=say("its last number could be a day or a year. Write it in full")
+        )
     return _short_year(point, last.number) if point.era == last.era else point
 
 
@@ -155,7 +161,12 @@ def _short_year(point: Point, last: int) -> Point:
             return point
         if last - year > _NEAR:
             return replace(
-                point, problem=f"{short} could be {short} or {year} BCE. Write it in full"
+                point,
+                problem=say(
+                    "{short} could be {short} or {year} BCE. Write it in full",
+                    short=short,
+                    year=year,
+                ),
             )
     elif year <= last:
         year += step
@@ -181,21 +192,29 @@ def _is_lone_century(point: Point) -> bool:
 
 def _check_decade(first: int, era: Era | None) -> None:
     if first % 10:
-        raise DateError("a decade begins with a round year, like the 1120s")
+        raise DateError(say("a decade begins with a round year, like the 1120s"))
     if first % 100 == 0:
         low, high = sorted(-n if era == Era.BCE else n for n in (first, first + 9))
         hundred = sorted(-n if era == Era.BCE else n for n in (first, first + 99))
         raise DateError(
-            f"it could be ten years or a hundred. Which is it? Write {bound(low)}/{bound(high)} "
-            f"or {bound(hundred[0])}/{bound(hundred[1])}"
+            say(
+                "it could be ten years or a hundred. Which is it? Write {bound}/{bound2} or "
+                "{bound3}/{bound4}",
+                bound=bound(low),
+                bound2=bound(high),
+                bound3=bound(hundred[0]),
+                bound4=bound(hundred[1]),
+            )
         )
     if first < 100 and era is None:
-        raise DateError("it does not say of which century. Write it like 1950s, or give its era")
+        raise DateError(
+            say("it does not say of which century. Write it like 1950s, or give its era")
+        )
 
 
 def _share(first: int, length: int, part: Part) -> tuple[int, int]:
     if not 1 <= part.number <= part.of:
-        raise DateError(f'there is no "{part.words}"')
+        raise DateError(say('there is no "{words}"', words=part.words))
     return (
         first + length * (part.number - 1) // part.of,
         first + length * part.number // part.of - 1,

@@ -16,6 +16,7 @@ from curation.ground.dates.bounds import (
     year_of,
 )
 from curation.ground.dates.points import Point
+from curation.ground.wording import say
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +69,11 @@ class HistoricalDate:
         if self.earliest and self.latest:
             words = about + " to ".join(dict.fromkeys(_side_by_side(self.earliest, self.latest)))
         else:
-            words = f"not before {about}{first}" if first else last and f"not after {about}{last}"
+            words = (
+                say("not before {about}{first}", about=about, first=first)
+                if first
+                else last and say("not after {about}{last}", about=about, last=last)
+            )
         return words and "perhaps " * self.uncertain + words
 
     @property

@@ -3,6 +3,7 @@ from django.db import models
 
 from curation.ground.fields import KeyField, ListField
 from curation.ground.validators import validate_language_tag, validate_uri
+from curation.ground.wording import say
 
 TERM_KEY_LENGTH = 200
 
@@ -26,7 +27,9 @@ class Term(models.Model):
     vocabulary = models.ForeignKey(Vocabulary, models.PROTECT, related_name="terms", db_index=False)
     key = KeyField(
         max_length=TERM_KEY_LENGTH,
-        validators=[RegexValidator(",", "A comma separates keys in a list.", inverse_match=True)],
+        validators=[
+            RegexValidator(",", say("A comma separates keys in a list."), inverse_match=True)
+        ],
         help_text="What spreadsheets and the API call this term. It cannot be changed later.",
     )
     label = models.CharField(max_length=300)

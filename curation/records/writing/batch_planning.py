@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from curation.ground.database import sql
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.changes import (
     Change,
@@ -74,7 +75,7 @@ class BatchPlanner:
                 continue
             change = self.identities.resolved(self.type, given)
             if (change.base_version or 0) > MAX_VERSION:
-                self.reporter.error(change, Fault(("version",), "This version is too high."))
+                self.reporter.error(change, Fault(("version",), say("This version is too high.")))
             elif step is None and (stored := self.stored.get(change.key)):
                 if change.key in self.identities.allocated[self.type.kind]:
                     raise KeyTaken
@@ -200,12 +201,20 @@ class BatchPlanner:
 
     def _unusable(self, step: Step, change: Change, written_for: str) -> Fault | None:
         if change.expect == Expect.NEW and step.before:
-            return Fault(("id",), f"There is a {self._name(step.key)} already. Choose another id.")
+            return Fault(
+                ("id",),
+                say("There is a {name} already. Choose another id.", name=self._name(step.key)),
+            )
         if written_for == step.key and (change.base_version or 0) > step.version:
             return Fault(
                 ("version",),
-                f"The {self._name(step.key)} is at version {step.version}, so there is no "
-                f"version {change.base_version} to change. Export it again to see its version.",
+                say(
+                    "The {name} is at version {version}, so there is no version {base_version} to "
+                    "change. Export it again to see its version.",
+                    name=self._name(step.key),
+                    version=step.version,
+                    base_version=change.base_version,
+                ),
             )
         return None
 
@@ -229,11 +238,14 @@ class BatchPlanner:
                 change.where.file,
             ):
                 if replace(change, where=first.where) == first:
-                    self.reporter.skip(change, f"This repeats row {first.where.row}.")
+                    self.reporter.skip(change, say("This repeats row {row}.", row=first.where.row))
                 else:
-                    message = (
-                        f"Rows {first.where.row} and {change.where.row} both have the id "
-                        f"{quoted(spoken_key(change.key))}, and they differ. Make them one row."
+                    message = say(
+                        "Rows {row} and {row2} both have the id {spoken_key}, and they differ. "
+                        "Make them one row.",
+                        row=first.where.row,
+                        row2=change.where.row,
+                        spoken_key=quoted(spoken_key(change.key)),
                     )
                     self.reporter.error(change, Fault(("id",), message))
                 return True
@@ -249,8 +261,14 @@ class BatchPlanner:
 
     def _explain_absence(self, key: str) -> str:
         root = self.type.root.model._meta.verbose_name
-        owner = f" in {root} {spoken_key(self.type.root_key(key))}" if self.type.owner_field else ""
-        return f"There is no {self._name(key)}{owner}. Check the id."
+        owner = (
+            say(
+                " in {root} {spoken_key}", root=root, spoken_key=spoken_key(self.type.root_key(key))
+            )
+            if self.type.owner_field
+            else ""
+        )
+        return say("There is no {name}{owner}. Check the id.", name=self._name(key), owner=owner)
 
     def _name(self, key: str) -> str:
         return f"{self.type.model._meta.verbose_name} {quoted(self.type.local_id(key))}"
@@ -281,9 +299,16 @@ def _first_version(change: Change) -> int:
 def _reason_to_skip(change: Change, last: SourceSnapshot | None) -> str | None:
     origin = change.origin
     if origin and origin.exclusive and not last:
-        return f"Skipped: {quoted(origin.id)} is the id of a record that this source did not make."
+        return say(
+            "Skipped: {id} is the id of a record that this source did not make.",
+            id=quoted(origin.id),
+        )
     if not origin or origin.version is None or not last or last.undone:
         return None
     if origin.version < (last.source_version or 0):
-        return f"Skipped: this is version {origin.version}, and {last.source_version} is loaded."
+        return say(
+            "Skipped: this is version {version}, and {source_version} is loaded.",
+            version=origin.version,
+            source_version=last.source_version,
+        )
     return None

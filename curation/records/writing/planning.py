@@ -7,6 +7,7 @@ from functools import partial
 from curation.ground.database import sql
 from curation.ground.database.pipelining import read_ahead
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Fault, Step, is_provisional, spoken_key
 from curation.records.documents.models import Status
@@ -132,11 +133,13 @@ class Plan:
         for term, path in self._validator.new_terms.items():
             if (term.vocabulary, term.key) not in self.new_terms:
                 self.new_terms[term.vocabulary, term.key] = term
-                message = f"{quoted(term.label)} is a new term. It is added as unreviewed."
+                message = say(
+                    "{label} is a new term. It is added as unreviewed.", label=quoted(term.label)
+                )
                 self.reporter.warn(step.change, path, message)
         self._validator.new_terms = {}
         if step.document["status"] == Status.WITHDRAWN and not step.altered("status"):
-            message = "This record is withdrawn. It is changed, and stays withdrawn."
+            message = say("This record is withdrawn. It is changed, and stays withdrawn.")
             self.reporter.warn(step.change, ("id",), message)
 
     def _would_create_again(self, record_type: RecordType, step: Step) -> bool:
@@ -147,8 +150,11 @@ class Plan:
             return False
         self.reporter.refuse_file(
             file,
-            f"This file was applied as changeset {self._applied_files[file]}, and would create its "
-            "new records a second time. If that is what you want, say so (--again).",
+            say(
+                "This file was applied as changeset {applied_files}, and would create its new "
+                "records a second time. If that is what you want, say so (--again).",
+                applied_files=self._applied_files[file],
+            ),
         )
         return True
 
@@ -179,21 +185,43 @@ def _rule_faults(record_type: RecordType, step: Step) -> list[Fault]:
     faults = list(record_type.faults(step.key, step.document))
     origin = step.change.origin
     if len(step.key) > MAX_KEY_LENGTH or (origin and len(origin.id) > MAX_KEY_LENGTH):
-        faults.append(Fault(("id",), f"An id can have {MAX_KEY_LENGTH} characters at most."))
+        faults.append(
+            Fault(
+                ("id",),
+                say(
+                    "An id can have {max_key_length} characters at most.",
+                    max_key_length=MAX_KEY_LENGTH,
+                ),
+            )
+        )
     if step.version > MAX_VERSION:
-        faults.append(Fault(("version",), "This version is too high."))
+        faults.append(Fault(("version",), say("This version is too high.")))
     if (owner := record_type.owner_field) and step.before and step.altered(owner):
-        faults.append(Fault((owner,), f"This cannot move to another {owner}. Add it there."))
+        faults.append(
+            Fault((owner,), say("This cannot move to another {owner}. Add it there.", owner=owner))
+        )
     if step.document["status"] == Status.PUBLISHED and (gaps := record_type.gaps(step.document)):
-        faults.append(Fault(("status",), f"To be published, this still needs: {'; '.join(gaps)}."))
+        faults.append(
+            Fault(
+                ("status",), say("To be published, this still needs: {gaps}.", gaps="; ".join(gaps))
+            )
+        )
     return faults
 
 
 def _explain_absence(target: RecordType, key: str) -> str:
     name = target.model._meta.verbose_name
     if is_provisional(key):
-        return f"No valid row makes the new {name} {quoted(spoken_key(key))}. Add or mend that row."
-    return f"There is no {name} {quoted(key)}. Check the id, or import that {name} first."
+        return say(
+            "No valid row makes the new {name} {spoken_key}. Add or mend that row.",
+            name=name,
+            spoken_key=quoted(spoken_key(key)),
+        )
+    return say(
+        "There is no {name} {key}. Check the id, or import that {name} first.",
+        name=name,
+        key=quoted(key),
+    )
 
 
 def _applied_files(intent: Intent) -> dict[str | None, int]:

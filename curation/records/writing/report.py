@@ -11,6 +11,7 @@ import orjson
 
 from curation.ground.database.sql import batches
 from curation.ground.spool import Spool
+from curation.ground.wording import say
 from curation.records.documents.diff import Difference
 from curation.records.documents.shapes import Path
 
@@ -32,7 +33,9 @@ class Note(NamedTuple):
     path: Path = ()
 
     def __str__(self) -> str:
-        place = " ".join(filter(None, [self.file, f"row {self.row}" if self.row else ""]))
+        place = " ".join(
+            filter(None, [self.file, say("row {row}", row=self.row) if self.row else ""])
+        )
         where = ", ".join(filter(None, [place, self.column]))
         return f"{where}: {self.message}" if where else self.message
 
@@ -133,8 +136,8 @@ class NoteGroup(NamedTuple):
         rows = [str(note.row) for note in self.others[:5] if note.row]
         which = f": {', '.join(rows)}{'…' if len(self.others) > 5 else ''}" if rows else ""
         count = len(self.others)
-        what = f"row{'s' * (count > 1)}{which}" if rows else "like it"
-        return f"{self.first} (and {count:,} more {what})"
+        what = f"row{'s' * (count > 1)}{which}" if rows else say("like it")
+        return say("{first} (and {count:,} more {what})", first=self.first, count=count, what=what)
 
 
 def grouped(notes: Iterable[Note], few: int = 10) -> list[NoteGroup]:

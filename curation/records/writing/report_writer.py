@@ -5,6 +5,7 @@ from collections import Counter
 from rapidfuzz import fuzz
 
 from curation.ground.text import fold
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Fault, SourceSnapshot, Step, Where
 from curation.records.documents.diff import Difference, differences
 from curation.records.documents.record_types import RecordType
@@ -52,7 +53,7 @@ class ReportWriter:
         self.report.skipped += 1
 
     def leave_draft(self, change: Change, reason: str) -> None:
-        self.warn(change, (), f"This stays a draft. {reason}")
+        self.warn(change, (), say("This stays a draft. {reason}", reason=reason))
         self._drafts_left += 1
 
     def conflict(self, change: Change, clash: Clash) -> None:
@@ -101,12 +102,18 @@ class ReportWriter:
 
     def conclude(self) -> None:
         if self._drafts_left > 1:
-            message = f"{self._drafts_left:,} of the {self.report.actions.total():,} stay drafts."
+            message = say(
+                "{drafts_left:,} of the {total:,} stay drafts.",
+                drafts_left=self._drafts_left,
+                total=self.report.actions.total(),
+            )
             self.report.warnings.append(Note(None, None, None, message))
         for file, columns in self._left_standing.items():
-            message = (
-                f"Empty cells left {columns.total():,} stored value(s) as they are, in "
-                f"{', '.join(columns)}. To empty a value, write [clear] in its cell."
+            message = say(
+                "Empty cells left {total:,} stored value(s) as they are, in {columns}. To empty a "
+                "value, write [clear] in its cell.",
+                total=columns.total(),
+                columns=", ".join(columns),
             )
             only_column = next(iter(columns)) if len(columns) == 1 else None
             self.report.warnings.append(Note(file, None, only_column, message))
@@ -114,10 +121,14 @@ class ReportWriter:
             if alike[False] > alike[True] and not self.intent.again:
                 self.refuse_file(
                     file,
-                    f"{alike[False]:,} of the {alike.total():,} ids that this file shares with "
-                    "earlier ones have another title there, so it seems to come from another "
-                    "project. Name its source (--source), or import it again if they are the same "
-                    "records (--again).",
+                    say(
+                        "{alike:,} of the {total:,} ids that this file shares with earlier ones "
+                        "have another title there, so it seems to come from another project. Name "
+                        "its source (--source), or import it again if they are the same records "
+                        "(--again).",
+                        alike=alike[False],
+                        total=alike.total(),
+                    ),
                 )
 
 

@@ -1,10 +1,11 @@
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
+from django.utils.translation import gettext_lazy as _
 
 
 class DeskConfig(AppConfig):
     name = "curation.services.desk"
-    verbose_name = "Review"
+    verbose_name = _("Review")
 
     def ready(self) -> None:
         from curation.records.writing.apply import set_proposer

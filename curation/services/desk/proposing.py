@@ -151,7 +151,9 @@ class ProposalWriter:
             waiting = waiting.exclude(pk=self._intent.amends.proposal)
         for proposal in waiting if files else ():
             file = next(name for name, digest in files.items() if digest in proposal.digests)
-            message = f"This file already waits for review, as proposal {proposal.pk}."
+            message = say(
+                "This file already waits for review, as proposal {number}.", number=proposal.pk
+            )
             self._plan.reporter.refuse_file(file, message)
 
 

@@ -9,6 +9,7 @@ from itertools import chain, islice
 from curation.ground.dates import LONGEST_DATE, DateError, is_bound, parse_date, stored_date
 from curation.ground.dates.figures import in_order, needs_order, order_shown_by
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.services.exchange.formats import Reading
 from curation.services.exchange.sheets import Sheet, SheetRow
 
@@ -66,9 +67,10 @@ class _DateColumn:
     def _ask(self, row: SheetRow, cell: str) -> None:
         # Rows that are left out must each be named, to be offered again.
         if not self.has_asked or self.reading.options.skip_invalid:
-            message = (
-                f"{quoted(cell)} could be day first or month first, and no other date in this "
-                "column shows which. Choose the date order (--date-order dmy or mdy)."
+            message = say(
+                "{cell} could be day first or month first, and no other date in this column shows "
+                "which. Choose the date order (--date-order dmy or mdy).",
+                cell=quoted(cell),
             )
             self.reading.error(row.where, row.header(self.name), message)
         self.has_asked = True
@@ -93,9 +95,10 @@ def _without_doubtful_years(
             yield row
             continue
         for name in numbers:
-            message = (
-                f"{quoted(row.cells[name])} may be a spreadsheet's number for a day, as most dates "
-                "in this sheet are. Format the column as dates, or write them like 1904-02-08."
+            message = say(
+                "{cells} may be a spreadsheet's number for a day, as most dates in this sheet are. "
+                "Format the column as dates, or write them like 1904-02-08.",
+                cells=quoted(row.cells[name]),
             )
             reading.error(row.where, row.header(name), message)
         reading.skip()

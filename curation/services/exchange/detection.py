@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from curation.ground.text import quoted, suggestion
+from curation.ground.wording import say
 from curation.services.exchange.formats import (
     SURE,
     Format,
@@ -27,7 +28,7 @@ _MARKS_OF_A_SUBJECT = (
     {"id", "@id", "uri"},
     {"names", "namings", "toponyms"},
 )
-_DETECT = "Have the format detected (leave --format out)."
+_DETECT = say("Have the format detected (leave --format out).")
 
 
 class Recognised(NamedTuple):
@@ -57,10 +58,15 @@ def recognise(source: Table | JsonFile | Picture, options: ReadOptions) -> Recog
             if isinstance(found, PictureFormat):
                 return Recognised(found, source)
         raise Unrecognised(
-            f"This is an image, but {options.format} is not. {_DETECT}", foreign=True
+            say(
+                "This is an image, but {format} is not. {detect}",
+                format=options.format,
+                detect=_DETECT,
+            ),
+            foreign=True,
         )
     if isinstance(candidates[0], PictureFormat) and options.format:
-        raise Unrecognised(f"This is not an image. {_DETECT}", foreign=True)
+        raise Unrecognised(say("This is not an image. {detect}", detect=_DETECT), foreign=True)
     for found in (found for found in candidates if isinstance(found, LayerFormat)):
         if table := found.own_table(source):
             return Recognised(found, table)
@@ -73,13 +79,21 @@ def recognise(source: Table | JsonFile | Picture, options: ReadOptions) -> Recog
         return Recognised(*candidates[0].recognise(source, options))
     if isinstance(source, Layer) or options.header_row is not None:
         if options.format:
-            raise Unrecognised(f"This is not a sheet of {options.format}. {_DETECT}")
-        raise FitsNoFormat("It is in none of the formats of the other files.", foreign=True)
+            raise Unrecognised(
+                say(
+                    "This is not a sheet of {format}. {detect}",
+                    format=options.format,
+                    detect=_DETECT,
+                )
+            )
+        raise FitsNoFormat(say("It is in none of the formats of the other files."), foreign=True)
     table_formats = [found for found in candidates if isinstance(found, TableFormat)]
     if options.kind and not options.format:
         table_formats = [found for found in table_formats if found.kind == options.kind]
         if not table_formats:
-            raise FitsNoFormat(f"No table of {options.kind}s has fixed headings.", foreign=True)
+            raise FitsNoFormat(
+                say("No table of {kind}s has fixed headings.", kind=options.kind), foreign=True
+            )
     return _recognise_table(source, table_formats, options)
 
 
@@ -97,7 +111,11 @@ def _recognise_json(
     source: JsonFile, formats: list[JsonFormat], options: ReadOptions
 ) -> Recognised:
     if not formats and options.format:
-        raise Unrecognised(f"This is JSON, but {options.format} is not. {_DETECT}")
+        raise Unrecognised(
+            say(
+                "This is JSON, but {format} is not. {detect}", format=options.format, detect=_DETECT
+            )
+        )
     likeness = {}
     for found in formats:  # Each may read the file, and a folder may hold thousands.
         likeness[found] = found.likeness(source)
@@ -107,16 +125,23 @@ def _recognise_json(
         chosen = max(likeness, key=likeness.__getitem__)
         if not chosen.reads_head and _has_a_subject(source):
             raise Unrecognised(
-                "This file has a title, an id and names of its own, so it describes one thing, in "
-                f"a format that we do not read. Its {quoted(source.list_key)} are only parts of "
-                "that. To load those as records of their own, remove its names."
+                say(
+                    "This file has a title, an id and names of its own, so it describes one thing, "
+                    "in a format that we do not read. Its {list_key} are only parts of that. To "
+                    "load those as records of their own, remove its names.",
+                    list_key=quoted(source.list_key),
+                )
             )
         return Recognised(chosen, chosen.prepared(source, options))
     first = source.first()
     keys = ", ".join(islice(first, 8)) if isinstance(first, dict) else ""
     expected = "".join(f" {found.name} has {found.expected_keys}." for found in formats)
     raise Unrecognised(
-        f"This JSON is in no format that we read. Found: {quoted(keys or first, 120)}.{expected}",
+        say(
+            "This JSON is in no format that we read. Found: {keys}.{expected}",
+            keys=quoted(keys or first, 120),
+            expected=expected,
+        ),
         foreign=True,
     )
 
@@ -130,7 +155,13 @@ def _has_a_subject(source: JsonFile) -> bool:
 
 def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOptions) -> Recognised:
     if not formats:
-        raise Unrecognised(f"This is a table, but {options.format} is JSON. {_DETECT}")
+        raise Unrecognised(
+            say(
+                "This is a table, but {format} is JSON. {detect}",
+                format=options.format,
+                detect=_DETECT,
+            )
+        )
     top = _top_rows(table)
     sheets = {found: _best_sheet(found, table, top, options) for found in formats}
     fitting = [found for found in formats if found.identifies(sheets[found].present)]
@@ -144,18 +175,30 @@ def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOpti
         absent = [h for name, h in sheet.spellings.items() if name not in sheet.present]
         hints = [f" {quoted(h)}:{hint}" for h in unknown[:50] if (hint := suggestion(h, absent))]
         raise (Unrecognised if options.format else FitsNoFormat)(
-            f"The headers {quoted(', '.join(sheet.headers), 150)} fit no format. The nearest is "
-            f"{nearest.name}, which needs {nearest.identifying}. Rename the headers, or say "
-            f"what each column is (--map 'THEIRS=column').{''.join(hints[:3])}",
+            say(
+                "The headers {headers} fit no format. The nearest is {name}, which needs "
+                "{identifying}. Rename the headers, or say what each column is (--map "
+                "'THEIRS=column').{hints}",
+                headers=quoted(", ".join(sheet.headers), 150),
+                name=nearest.name,
+                identifying=nearest.identifying,
+                hints="".join(hints[:3]),
+            ),
             foreign=len(set(filter(None, sheet.names))) < 2,
         )
     leaders = fitting if len(fitting) == 1 else _tell_apart({f: sheets[f] for f in fitting})
     if not options.format and not all(found.suffices(sheets[found], options) for found in leaders):
-        raise FitsNoFormat(f"It lacks a column that {leaders[-1].name} requires.")
+        raise FitsNoFormat(say("It lacks a column that {name} requires.", name=leaders[-1].name))
     if len(leaders) > 1:
         labels = " and ".join(found.label for found in leaders)
         flags = " or ".join(f"--format {found.name}" for found in leaders)
-        raise Unrecognised(f"The filled columns fit both {labels}. Say which it is ({flags}).")
+        raise Unrecognised(
+            say(
+                "The filled columns fit both {labels}. Say which it is ({flags}).",
+                labels=labels,
+                flags=flags,
+            )
+        )
     [chosen] = leaders
     if (
         options.crs
@@ -163,7 +206,7 @@ def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOpti
         and not options.format
         and "version" not in sheets[chosen].present
     ):
-        raise FitsNoFormat(f"{chosen.name} is always in WGS 84.")
+        raise FitsNoFormat(say("{name} is always in WGS 84.", name=chosen.name))
     _check_option_columns(chosen, options)
     return Recognised(chosen, sheets[chosen])
 

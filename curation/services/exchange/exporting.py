@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from curation.ground.database import sql
+from curation.ground.wording import say
 from curation.records.documents.record_types import record_type
 from curation.records.writing.report import Note
 from curation.services.exchange.formats import Export, Format
@@ -19,7 +20,14 @@ def export_chunks(file_format: Format, export: Export) -> Iterator[bytes]:
             if count := export.drafts_left_out(kind):
                 meta = record_type(kind).model._meta
                 name = meta.verbose_name if count == 1 else meta.verbose_name_plural
-                export.warnings.append(Note(None, None, None, f"Left out {count:,} draft {name}."))
+                export.warnings.append(
+                    Note(
+                        None,
+                        None,
+                        None,
+                        say("Left out {count:,} draft {name}.", count=count, name=name),
+                    )
+                )
 
 
 def dialect_entries(dialect: Dialect, export: Export) -> Iterator[bytes]:
@@ -34,9 +42,9 @@ def dialect_entries(dialect: Dialect, export: Export) -> Iterator[bytes]:
     total = keys.count()
     for done, entry in enumerate(entries):
         if done % sql.BATCH_SIZE == 0:
-            export.progress("Exporting", done, total)
+            export.progress(say("Exporting"), done, total)
         yield entry
-    export.progress("Exporting", total, total)
+    export.progress(say("Exporting"), total, total)
 
 
 def dialect_chunks(dialect: Dialect, export: Export) -> Iterator[bytes]:

@@ -8,6 +8,7 @@ from import_export.fields import Field
 from import_export.resources import Resource
 
 from curation.ground.text import quoted, suggestion
+from curation.ground.wording import say
 from curation.records.documents.changes import Change
 from curation.services.exchange.formats import Export, Format, Reading, ReadOptions
 from curation.services.exchange.sheets import Sheet, SheetRow, header_key
@@ -68,15 +69,20 @@ class TableFormat(Format, Resource):
 
     def check_header(self, sheet: Sheet, reading: Reading) -> bool:
         """Reports unknown and repeated columns. False if the sheet cannot be read."""
-        fate = "kept as it is" if self.keeps_unknown_columns else "not read"
+        fate = say("kept as it is") if self.keeps_unknown_columns else say("not read")
         absent = [f.column_name for name, f in self.fields.items() if name not in sheet.present]
         sound = True
         for index, (header, name) in enumerate(zip(sheet.headers, sheet.names, strict=True)):
             if index in sheet.unknown and (header or not self.keeps_unknown_columns):
-                message = f"This is not a column of {self.name}, so it is {fate}."
+                message = say(
+                    "This is not a column of {name}, so it is {fate}.", name=self.name, fate=fate
+                )
                 reading.warn(sheet.where, header or None, message + suggestion(header, absent))
             elif name and name in sheet.names[:index] and not self.fields[name].readonly:
-                message = f"This column repeats {quoted(sheet.header(name))}. Remove one of them."
+                message = say(
+                    "This column repeats {header}. Remove one of them.",
+                    header=quoted(sheet.header(name)),
+                )
                 reading.error(sheet.where, header, message)
                 sound = False
         return sound

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
+from curation.ground.wording import say
 from curation.services.files.charset_alphabets import (
     CODE_PAGES,
     COMMON_SIGNS,
@@ -82,10 +83,15 @@ def guess_code_page(sample: bytes) -> Reading:
 
 
 def _unsure(candidates: list[str]) -> ReadError:
-    offer = f" It may be {' or '.join(candidates)}." if candidates else ""
+    offer = (
+        say(" It may be {candidates}.", candidates=" or ".join(candidates)) if candidates else ""
+    )
     return ReadError(
-        f"The file is not UTF-8, and its encoding cannot be told for sure.{offer} "
-        "Name the encoding (--encoding), or save the file as UTF-8."
+        say(
+            "The file is not UTF-8, and its encoding cannot be told for sure.{offer} Name the "
+            "encoding (--encoding), or save the file as UTF-8.",
+            offer=offer,
+        )
     )
 
 

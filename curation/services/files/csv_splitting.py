@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable, Iterator
 
 from curation.ground.limits import LimitExceeded
+from curation.ground.wording import say
 from curation.services.files.inputs import ReadError, column_letters
 
 _UP_TO_CLOSING_QUOTE = re.compile(r'(?:[^"]++|"")*+')
@@ -99,8 +100,10 @@ class Splitter:
                     cell, line, end = quoted
                 elif self._delimiter != "\t" and cell.count('"') % 2:
                     raise ReadError(
-                        'A cell opens with a quotation mark (") that does not close at its end. '
-                        'Close it, and write each mark inside the cell twice ("").',
+                        say(
+                            'A cell opens with a quotation mark (") that does not close at its '
+                            'end. Close it, and write each mark inside the cell twice ("").'
+                        ),
                         column=column_letters(len(cells)),
                     )
             cells.append(cell)

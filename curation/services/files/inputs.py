@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from curation.ground.limits import LimitExceeded
+from curation.ground.wording import say
 
 _SUFFIXES = r"(\.[A-Za-z][A-Za-z0-9]{1,6}){1,2}$"
-EMPTY_FILE = "The file is empty."
+EMPTY_FILE = say("The file is empty.")
 
 
 class ReadError(Exception):

@@ -12,6 +12,7 @@ import orjson
 from django.conf import settings
 
 from curation.ground.limits import LimitExceeded, check_limit
+from curation.ground.wording import say
 from curation.services.files.inputs import BaseInput, ReadError, Source
 from curation.services.files.json_repair import parse_leniently
 from curation.services.files.json_values import clean_value
@@ -78,7 +79,13 @@ class JsonDocument(JsonFile):
         self.estimated_rows = lengths.get(self.list_key or "", 1)
         check_limit("CURATION_MAX_ROWS", self.estimated_rows)
         for key in filled[1:]:
-            self._warn(f'The list "{self.list_key}" was read, and the list "{key}" was not.')
+            self._warn(
+                say(
+                    'The list "{list_key}" was read, and the list "{key}" was not.',
+                    list_key=self.list_key,
+                    key=key,
+                )
+            )
 
     def head(self) -> dict[str, Any]:
         members = {} if self._is_list else self._value().items()

@@ -8,6 +8,7 @@ from typing import Any, Self
 import orjson
 
 from curation.ground.geometry import Geometry
+from curation.ground.wording import say
 from curation.services.files.workspace import chunks_of
 from curation.services.files.writing import WriteError
 
@@ -57,7 +58,9 @@ class GeoPackage:
                 dataset_options={"VERSION": "1.2"},
             )
         except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
-            raise WriteError(f"The GeoPackage cannot be written: {error}") from error
+            raise WriteError(
+                say("The GeoPackage cannot be written: {error}", error=error)
+            ) from error
         self._layers.add(layer)
 
     def chunks(self) -> Iterator[bytes]:

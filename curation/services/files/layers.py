@@ -16,6 +16,7 @@ from django.conf import settings
 
 from curation.ground.limits import LimitExceeded, check_limit
 from curation.ground.projections import NAMES_A_FILE
+from curation.ground.wording import say
 from curation.services.files import layer_extraction
 from curation.services.files.cells import clean_row, clean_text
 from curation.services.files.child_process import run_reader
@@ -29,8 +30,10 @@ _SIGNATURES = {b"\x00\x00\x27\x0a": "shp", b"SQLite format 3\x00": "gpkg"}
 _XML_ROOT = re.compile(rb"\s*(?:<[?!].*?>\s*)*?<(?:\w+:)?(kml|gpx)\b", re.DOTALL)
 _READ_PARTS = ("shx", "dbf", "prj", "cpg")
 _PART = re.compile(r"(.*?)\.(shx|dbf|prj|cpg|qix|sbn|sbx|qpj|qmd|qml|fix|shp\.xml)", re.I | re.S)
-_DAMAGED = "The file is damaged or incomplete. Open it in a GIS, and save it again."
-_REACHES_OUT = "The file refers to other files, which are not read. Save a plain copy from a GIS."
+_DAMAGED = say("The file is damaged or incomplete. Open it in a GIS, and save it again.")
+_REACHES_OUT = say(
+    "The file refers to other files, which are not read. Save a plain copy from a GIS."
+)
 
 Parts = Mapping[str, Source]
 
@@ -96,7 +99,7 @@ def with_parts(found: Sequence[Source | Unreadable]) -> Iterator[tuple[Source | 
         elif part[1] in parts:
             parts[part[1]].setdefault(part[2], each)
         elif part[2] in _READ_PARTS:
-            message = (
+            message = say(
                 "This is one part of a shapefile. Give it with its .shp, or zip them together."
             )
             rest.append((Unreadable(each, message), name))
@@ -128,7 +131,7 @@ def open_layers(
         (_check_geopackage if kind == "gpkg" else _check_xml)(path)
     copied = [found for found in _extract(path, _DRIVERS[kind], encoding) if found["rows"]]
     if not copied:
-        raise ReadError("There are no features in it. Links to other files are not followed.")
+        raise ReadError(say("There are no features in it. Links to other files are not followed."))
     for found in copied:
         check_limit("CURATION_MAX_ROWS", found["rows"])
         check_limit("CURATION_MAX_COLUMNS", len(found["fields"]))
@@ -149,9 +152,9 @@ def _extract(path: Path, driver: str, encoding: str) -> list[dict[str, Any]]:
         case "memory":
             raise LimitExceeded("CURATION_MAX_WORKBOOK_MEMORY_BYTES")
         case "time":
-            raise ReadError("The file takes too long to open. Save it as GeoJSON.")
+            raise ReadError(say("The file takes too long to open. Save it as GeoJSON."))
         case "encoding":
-            raise ReadError("Its text cannot be decoded. Name the encoding (--encoding).")
+            raise ReadError(say("Its text cannot be decoded. Name the encoding (--encoding)."))
         case _:
             raise ReadError(_DAMAGED)
 
@@ -165,7 +168,7 @@ def _projection(parts: Parts) -> str:
 def _dbf_encoding(parts: Parts, warnings: list[str]) -> str:
     """Empty where the shapefile names its own, which GDAL then follows."""
     if "dbf" not in parts:
-        warnings.append("There is no .dbf file with it, so the features have no attributes.")
+        warnings.append(say("There is no .dbf file with it, so the features have no attributes."))
     if "dbf" not in parts or "cpg" in parts:
         return ""
     decoder = codecs.getincrementaldecoder("utf-8")()
@@ -179,7 +182,7 @@ def _dbf_encoding(parts: Parts, warnings: list[str]) -> str:
             if head[29] not in (0, 0x57):  # The code page, unless it is "the machine's own".
                 return ""
             warnings.append(
-                "Read as Windows-1252. If that is wrong, name the encoding (--encoding)."
+                say("Read as Windows-1252. If that is wrong, name the encoding (--encoding).")
             )
             return "cp1252"
     return "utf-8"
@@ -199,7 +202,7 @@ def _check_geopackage(path: Path) -> None:
         with closing(sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True)) as database:
             schema = database.execute("SELECT type, name, sql FROM sqlite_master").fetchall()
             if ("table", "gpkg_spatial_ref_sys") not in [row[:2] for row in schema]:
-                raise ReadError("This is a database, but not a GeoPackage.")
+                raise ReadError(say("This is a database, but not a GeoPackage."))
             systems = database.execute("SELECT * FROM gpkg_spatial_ref_sys LIMIT 100000").fetchall()
     except (sqlite3.Error, UnicodeError):
         raise ReadError(_DAMAGED) from None

@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 from django.conf import settings
 
 from curation.ground.limits import LimitExceeded
+from curation.ground.wording import say
 from curation.services.files.inputs import BaseInput, Source
 
 _SIGNATURES = {
@@ -20,7 +21,7 @@ _SIGNATURES = {
 _RAW_SUFFIXES = {".arw", ".cr2", ".cr3", ".dng", ".nef", ".orf", ".pef", ".raf", ".rw2"}
 _OTHER_SUFFIXES = {".avif", ".bmp", ".gif", ".heic", ".heif", ".jp2", ".psd", ".svg"}
 _SUFFIXES = {".jpg", ".jpeg", ".png", ".tif", ".tiff", ".webp", *_OTHER_SUFFIXES, *_RAW_SUFFIXES}
-NOT_AN_IMAGE = "This is not a JPEG, PNG, TIFF or WebP image. Save it as one of these."
+NOT_AN_IMAGE = say("This is not a JPEG, PNG, TIFF or WebP image. Save it as one of these.")
 
 
 class Picture(BaseInput):

@@ -16,6 +16,7 @@ import orjson
 from django.conf import settings
 
 from curation.ground.limits import LimitExceeded
+from curation.ground.wording import say
 from curation.services.images import tiling_program
 from curation.services.images.pyramid import TILE, Pyramid, Tile
 
@@ -84,11 +85,17 @@ def _explain(answer: dict[str, Any]) -> str:
     if answer["fault"] == "pixels":
         return str(LimitExceeded("CURATION_MAX_IMAGE_PIXELS"))
     if answer["fault"] == "side":
-        return f"An image can be {tiling_program.LONGEST_SIDE:,} pixels wide or high at most."
+        return say(
+            "An image can be {longest_side:,} pixels wide or high at most.",
+            longest_side=tiling_program.LONGEST_SIDE,
+        )
     if answer["fault"] == "time":
-        return (
-            f"It was not read in {tiling_program.LONGEST_SECONDS // 60} minutes. Save it as a JPEG."
+        return say(
+            "It was not read in {longest_seconds} minutes. Save it as a JPEG.",
+            longest_seconds=tiling_program.LONGEST_SECONDS // 60,
         )
     if _STARVED.search(answer["detail"]):
         return str(LimitExceeded("CURATION_MAX_IMAGE_MEMORY_BYTES"))
-    return "The image is damaged or incomplete. Copy it again, or open it and save it as a JPEG."
+    return say(
+        "The image is damaged or incomplete. Copy it again, or open it and save it as a JPEG."
+    )

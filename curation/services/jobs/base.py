@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from django.db import transaction
 
+from curation.ground.wording import say
 from curation.records.writing.apply import apply, plan
 from curation.records.writing.conflict_answers import Answer, answered
 from curation.records.writing.report import Report
@@ -13,7 +14,7 @@ from curation.services.jobs import reports
 from curation.services.jobs.models import Job, State
 from curation.services.jobs.run_locks import settle
 
-STALE_PREVIEW = (
+STALE_PREVIEW = say(
     "Nothing was applied: the records have changed since the preview, and so has what this would "
     "do to them. Here is a new preview."
 )
@@ -26,7 +27,7 @@ class JobError(Exception):
 class JobKind:
     name: ClassVar[str]
     label: ClassVar[str]
-    confirm_label: ClassVar[str] = "Confirm"
+    confirm_label: ClassVar[str] = say("Confirm")
     has_preview: ClassVar[bool] = False
     options_form: ClassVar[type | None] = None
     """A form, offered beside a preview. Its cleaned data go into the job's parameters."""
@@ -93,7 +94,7 @@ class ChangeKind(JobKind):
         return True
 
     def _conclude(self, job: Job, report: Report, state: State, progress: Progress) -> None:
-        progress("Storing the report", 0, 0)
+        progress(say("Storing the report"), 0, 0)
         reports.store_report(job, report)
         self.reported(job, report)
         settle(job, state)

@@ -11,6 +11,7 @@ from psycopg import errors
 
 from curation.ground.database import sql
 from curation.ground.database.errors import is_database_full, is_lost_connection
+from curation.ground.wording import say
 from curation.records.writing.submission import Progress
 from curation.services.jobs.base import JobError, kind_of
 from curation.services.jobs.models import ACTIVE, Job, State
@@ -52,7 +53,10 @@ def _begin(job_id: int) -> Job | None:
     if job.cancelling:
         _end(job, State.CANCELLED)
     elif job.attempts > MOST_ATTEMPTS:
-        message = f"Its worker stopped {MOST_ATTEMPTS} times, perhaps for lack of memory."
+        message = say(
+            "Its worker stopped {most_attempts} times, perhaps for lack of memory.",
+            most_attempts=MOST_ATTEMPTS,
+        )
         _end(job, State.FAILED, message)
     else:
         return job
@@ -79,10 +83,12 @@ def _run(job: Job, progress: Progress) -> None:
 
 def _explain(error: Exception) -> str:
     if is_database_full(error):
-        return "The database's disk is full."
+        return say("The database's disk is full.")
     if isinstance(error, OSError) and error.strerror:
-        return f"The server could not write or read a file: {error.strerror}."
-    return "Something unexpected went wrong. The server's log has the details."
+        return say(
+            "The server could not write or read a file: {strerror}.", strerror=error.strerror
+        )
+    return say("Something unexpected went wrong. The server's log has the details.")
 
 
 def _end(job: Job, state: State, message: str = "") -> None:

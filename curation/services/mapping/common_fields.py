@@ -8,6 +8,7 @@ from typing import NamedTuple
 from curation.ground.links import PREFIXES, canonical_link, expanded_link
 from curation.ground.text import fold, is_language_tag, quoted
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.services.files import parse_id
 from curation.services.mapping.fields import Column, Context, Field
 from curation.services.mapping.headings import language_in, words_of
@@ -90,7 +91,7 @@ def title_field(
 ) -> Field:
     return Field(
         "title",
-        "Title: the main name",
+        say("Title: the main name"),
         headings,
         _name,
         vague_headings=vague_headings,
@@ -104,7 +105,7 @@ def title_field(
 def names_field(headings: str, splits_at_commas: Callable[[Column], bool]) -> Field:
     return Field(
         "names",
-        "Other names",
+        say("Other names"),
         f"{headings}, other names, other name, alternative names, alternative name, alternate "
         "names, alternate name, alt names, alt name, alt label, alt labels, variants, variant, "
         "variant names, variant name, name variants, name variant, aliases, alias, aka, also "
@@ -163,7 +164,12 @@ def _is_no_list_of_terms(column: Column) -> bool:
 
 def _name(text: str, column: Column, context: Context) -> Tagged:
     if len(text) > LONGEST_NAME:
-        raise ValueError(f"A name can have {LONGEST_NAME:,} characters at most. Shorten it.")
+        raise ValueError(
+            say(
+                "A name can have {longest_name:,} characters at most. Shorten it.",
+                longest_name=LONGEST_NAME,
+            )
+        )
     name, _, tag = text.rpartition("@")
     if name.strip() and is_language_tag(tag):
         return Tagged(name.strip(), tag)
@@ -194,8 +200,16 @@ def _read_link(text: str, column: Column, context: Context) -> str:
         prefix, shape = AUTHORITIES[named]
         if re.fullmatch(shape, bare := parse_id(text)):
             return PREFIXES[prefix] + bare
-        raise ValueError(f"{quoted(text)} is neither a link nor an id of {named.capitalize()}.")
-    raise ValueError(f"{quoted(text)} is not a link. Write it in full, from https://.")
+        raise ValueError(
+            say(
+                "{text} is neither a link nor an id of {named}.",
+                text=quoted(text),
+                named=named.capitalize(),
+            )
+        )
+    raise ValueError(
+        say("{text} is not a link. Write it in full, from https://.", text=quoted(text))
+    )
 
 
 @lru_cache(maxsize=1024)
@@ -210,9 +224,9 @@ def _holds_matches(column: Column) -> str:
     if _OF_ANOTHER.search(fold(column.heading)) or len(set(column.values)) < len(column.values) / 2:
         return ""
     if most(column, lambda cell: _AUTHORITY_HOST.match(canonical_link(cell.split()[0]))):
-        return "Its values are links to an authority."
+        return say("Its values are links to an authority.")
     if named := _authority_named(column.heading):
-        return f"Its heading names {named.capitalize()}."
+        return say("Its heading names {named}.", named=named.capitalize())
     return ""
 
 
@@ -225,7 +239,7 @@ def _link_settings(column: Column) -> dict[str, str]:
 
 ID = Field(
     "id",
-    "Your own id",
+    say("Your own id"),
     "id, identifier, siteid, placeid, personid, uid, uuid, ref, reference number, ref no, code, "
     "key, catalogue number, cat no, inventory number, number, no, nr, identificativo, codice, "
     "numero, identifiant, kennung, nummer, identificador, codigo",
@@ -234,14 +248,14 @@ ID = Field(
 )
 DESCRIPTION = Field(
     "description",
-    "Description",
+    say("Description"),
     "description, desc, descr, descrip, short description, summary, abstract, biography, bio,"
     "descrizione, biografia, beschreibung, biographie, descripcion, descriptio",
     is_text=True,
 )
 MATCHES = Field(
     "matches",
-    "Match in Wikidata, Pleiades, VIAF…",
+    say("Match in Wikidata, Pleiades, VIAF…"),
     "matches, same as, close match, exact match, authority, authorities",
     _read_link,
     recognises=_holds_matches,
@@ -251,7 +265,7 @@ MATCHES = Field(
 )
 PAGE = Field(
     "page",
-    "Web page",
+    say("Web page"),
     "url, link, links, web page, website, web, homepage, uri, wikipedia, wikipedia url, "
     "wikipedia link, sito web, collegamento, lien, site web, webseite, enlace, pagina web",
     _read_link,
@@ -261,14 +275,14 @@ PAGE = Field(
 )
 SOURCE = Field(
     "source",
-    "Source",
+    say("Source"),
     "source, sources, title source, data source, citation, bibliography, references, reference,"
     "fonte, fonti, bibliografia, bibliographie, quelle, quellen, literatur, fuente, fuentes, fons",
     is_text=True,
 )
 TAGS = Field(
     "tags",
-    "Tags",
+    say("Tags"),
     "tags, tag, keywords, keyword, parole chiave, mots cles, schlagworte, schlagworter,"
     "stichworter, palabras clave, etiquetas",
     settle=separator_of,
@@ -279,5 +293,5 @@ TAGS = Field(
 
 def _own_id(text: str) -> str:
     if len(text) > 200:
-        raise ValueError("An id can have 200 characters at most. Shorten it.")
+        raise ValueError(say("An id can have 200 characters at most. Shorten it."))
     return parse_id(text)

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 from curation.ground.projections import CoordinateSystem
 from curation.ground.text import fold
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Origin, Where
 from curation.services.exchange.formats import Reading
 
@@ -17,8 +18,8 @@ SEPARATORS = {
     "|": "bars",
     ",": "commas",
     "/": "slashes",
-    "#": "hash signs",
-    "line": "new lines",
+    "#": say("hash signs"),
+    "line": say("new lines"),
 }
 
 NO_VALUE = re.compile(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from curation.ground.dates.figures import in_order, needs_order
 from curation.ground.positions import UnclearHemisphere
 from curation.ground.text import fold, quoted
+from curation.ground.wording import say
 from curation.services.mapping.common_fields import is_wordy, most
 from curation.services.mapping.fields import Column, Context, Field, Target
 from curation.services.mapping.headings import (
@@ -41,7 +42,7 @@ def guess(
 ) -> None:
     """Gives fields to the `open_ones`, beside those that the other columns have."""
     for column in open_ones:
-        assign(column, None, "Nothing shows what it is.")
+        assign(column, None, say("Nothing shows what it is."))
     claims = [claim for column in open_ones for claim in _claims(target, column, context)]
     names = target.field("names")
     for _, column, field, why in sorted(claims, key=lambda c: (not c.column.samples, c.match)):
@@ -51,9 +52,13 @@ def guess(
         if not holder or field.many_columns:
             assign(column, field, why)
         elif field.name == "title" and _is_distinct(column) and _speaks_of_names(column):
-            assign(column, names, f"{why} {quoted(holder.header)} is the title.")
+            assign(
+                column,
+                names,
+                say("{why} {header} is the title.", why=why, header=quoted(holder.header)),
+            )
         else:
-            column.why = f"{quoted(holder.header)} is that already."
+            column.why = say("{header} is that already.", header=quoted(holder.header))
     target.adjust(columns)
     if not has_title(target, columns):
         _guess_title(target, open_ones)
@@ -81,7 +86,7 @@ def known_headings(cells: Sequence[str], among: Sequence[Target]) -> int:
 def _claims(target: Target, column: Column, context: Context) -> list[_Claim]:
     claims = []
     for field in target.fields:
-        match, why = matching(column.heading, field), "Its heading says so."
+        match, why = matching(column.heading, field), say("Its heading says so.")
         if not match and field.name in ("title", "names"):
             bare = without_language(column.heading)
             if bare != column.heading and (match := matching(bare or "name", field)):
@@ -95,7 +100,9 @@ def _claims(target: Target, column: Column, context: Context) -> list[_Claim]:
         if is_plain or _fits(column, field, context):
             claims.append(_Claim(match, column, field, why))
         else:
-            column.why = f"Its heading suggests {quoted(field.label)}, but its values do not."
+            column.why = say(
+                "Its heading suggests {label}, but its values do not.", label=quoted(field.label)
+            )
     return claims
 
 
@@ -142,8 +149,8 @@ def _guess_title(target: Target, open_ones: Sequence[Column]) -> None:
         c for c in wordy if c.choice == "names" or title.ranks.keys() & set(words_of(c.heading))
     ]
     if len(named) == 1 or (named and all(column.field for column in named)):
-        assign(named[0], title, "No other heading speaks of a name.")
+        assign(named[0], title, say("No other heading speaks of a name."))
     elif wordy and not wordy[0].heading:
-        assign(wordy[0], title, "It is the first column of different names.")
+        assign(wordy[0], title, say("It is the first column of different names."))
     elif len(wordy) == 1 and (wordy[0].index == 0 or len(wordy[0].values) >= _ROWS_TO_TELL):
-        assign(wordy[0], title, "It is the only column of different names.")
+        assign(wordy[0], title, say("It is the only column of different names."))

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from curation.ground.dates.figures import in_order, needs_order, order_shown_by
+from curation.ground.wording import say
 from curation.records.documents.changes import Origin, Where
 from curation.services.files import ReadError
 from curation.services.mapping.fields import Column
@@ -99,4 +100,4 @@ class Preview:
             return Example(cell, fault=str(error))
         if vocabulary := column.field.vocabulary:
             values = [self.context.reading.thesaurus.label(vocabulary, key) for key in values]
-        return Example(cell, " · ".join(map(column.field.show, values)) or "no value")
+        return Example(cell, " · ".join(map(column.field.show, values)) or say("no value"))

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Origin, Where
 from curation.records.writing.report import ColumnNote
 from curation.services.exchange.date_columns import settled_dates
@@ -50,9 +51,10 @@ class RowReader:
         ]
         self.reading.note_columns(notes, partial(remember, survey))
         if survey.source != source_of(survey.table, survey.options):
-            message = (
-                f"This has the columns and records of {quoted(survey.source)}, so it is read as a "
-                "later version of that. If it is not, name its source (--source)."
+            message = say(
+                "This has the columns and records of {source}, so it is read as a later version of "
+                "that. If it is not, name its source (--source).",
+                source=quoted(survey.source),
             )
             self.reading.warn(Where(file), None, message)
 
@@ -78,10 +80,12 @@ class RowReader:
         """`has_id` if the caller knows which record it is."""
         place: Place = (where.file or "", where.row or 0)
         if place in identities.totals:
-            self.reading.warn(where, None, "This last row looks like totals, so it is not read.")
+            self.reading.warn(
+                where, None, say("This last row looks like totals, so it is not read.")
+            )
             return None
         if not has_id and (first := identities.repeats.get(place)):
-            self.reading.warn(where, None, f"This repeats row {first[1]}.")
+            self.reading.warn(where, None, say("This repeats row {first}.", first=first[1]))
             return None
         if not (
             row := self.row(where, cells, Origin(identities.source, identities.ids.get(place, "")))
@@ -89,11 +93,19 @@ class RowReader:
             return None
         if not has_id and (first := identities.sharing.get(place)):
             column = self.columns[self.headers["id"]]
-            message = f"{quoted(row.given_id)} is also the id of row {first[1]}, which differs."
+            message = say(
+                "{given_id} is also the id of row {first}, which differs.",
+                given_id=quoted(row.given_id),
+                first=first[1],
+            )
             if self._is_strict(column):
-                self.reading.error(where, column.header, f"{message} Give each its own id.")
+                self.reading.error(
+                    where, column.header, say("{message} Give each its own id.", message=message)
+                )
                 return None
-            self.reading.warn(where, column.header, f"{message} Both are kept.")
+            self.reading.warn(
+                where, column.header, say("{message} Both are kept.", message=message)
+            )
         return row
 
     def row(self, where: Where, cells: Mapping[str, str], origin: Origin) -> OwnRow | None:
@@ -129,9 +141,10 @@ class RowReader:
 
     def conclude(self) -> None:
         if self.untitled:
-            message = (
-                f"{self.untitled:,} feature(s) have no name. Each is called after the layer, "
-                "with its number."
+            message = say(
+                "{untitled:,} feature(s) have no name. Each is called after the layer, with its "
+                "number.",
+                untitled=self.untitled,
             )
             self.reading.warn(Where(self.survey.table.file), None, message)
 
@@ -162,7 +175,11 @@ class RowReader:
                 self.reading.error(row.where, column.header, message)
                 is_sound = False
             elif message:
-                self.reading.warn(row.where, column.header, f"{message} The cell is kept as text.")
+                self.reading.warn(
+                    row.where,
+                    column.header,
+                    say("{message} The cell is kept as text.", message=message),
+                )
         return is_sound
 
     def _entitle(self, row: OwnRow) -> bool:
@@ -174,7 +191,7 @@ class RowReader:
             title = f"{self.survey.table.sheet or stem_of(self.survey.table.file)} {row.where.row}"
         if not title:
             header = next(filter(None, map(self.headers.get, self.target.title_fields)))
-            self.reading.error(row.where, header, "This row has no name. Fill it in.")
+            self.reading.error(row.where, header, say("This row has no name. Fill it in."))
             return False
         row.values["title"] = [Tagged(title)]
         return True

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Step
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Path, Snapshot
@@ -62,10 +63,19 @@ class DuplicateAdviser:
                 other = (
                     f"{matchable.name} {quoted(found.profile.key)}, {quoted(found.profile.title)}"
                 )
-                yield change, ("title",), f"This may be a duplicate of {other}. {reasons}."
+                yield (
+                    change,
+                    ("title",),
+                    say(
+                        "This may be a duplicate of {other}. {reasons}.",
+                        other=other,
+                        reasons=reasons,
+                    ),
+                )
         if unchecked := self._first_unchecked.get(matchable.kind):
-            message = (
-                f"From here on, new records were not checked for duplicates: a preview checks "
-                f"{MOST_CHECKED:,}. After the import, the queue of duplicates covers them all."
+            message = say(
+                "From here on, new records were not checked for duplicates: a preview checks "
+                "{most_checked:,}. After the import, the queue of duplicates covers them all.",
+                most_checked=MOST_CHECKED,
             )
             yield unchecked, (), message

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from curation.ground.text import quoted, suggestion
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Where
 from curation.records.documents.shapes import Document
 from curation.services.exchange.formats import PictureFormat, Reading
@@ -34,7 +35,7 @@ class Attach:
 
 class Photos(PictureFormat):
     name = "photos"
-    label = "Photographs"
+    label = say("Photographs")
     defaults = {name: name for name in ("caption", "photographer", "licence")} | {"taken": "date"}
 
     def read(self, sources: Sequence[Picture], reading: Reading) -> Iterator[Change]:
@@ -48,7 +49,7 @@ class Photos(PictureFormat):
             for owner in owners:
                 by_owner.setdefault(owner, {}).setdefault(picture.digest, picture)
         if is_alone and not by_owner and not reading.has_errors():
-            reading.error(Where(), None, "No photograph could be added. The warnings say why.")
+            reading.error(Where(), None, say("No photograph could be added. The warnings say why."))
         for (kind, key), pictures in by_owner.items():
             rows = tuple(
                 {"image": digest, "file_name": picture.name[-LONGEST_FILE_NAME:], **details}
@@ -62,8 +63,10 @@ class Photos(PictureFormat):
     def _knows_defaults(self, reading: Reading) -> bool:
         unknown = [name for name in reading.options.defaults if name not in self.defaults]
         for name in unknown:
-            message = (
-                f"A photograph has no {quoted(name)}, only {', '.join(self.defaults)} (--default)."
+            message = say(
+                "A photograph has no {name}, only {defaults} (--default).",
+                name=quoted(name),
+                defaults=", ".join(self.defaults),
             )
             reading.error(Where(), None, message + suggestion(name, self.defaults))
         return not unknown
@@ -83,8 +86,11 @@ def _matched(pictures: Sequence[Picture], reading: Reading) -> list[tuple[Pictur
             strays.append(picture.name)
     if found and strays:  # Said once more for the whole import, where it heads the warnings.
         names = ", ".join(strays[:_MOST_NAMED]) + "…" * (len(strays) > _MOST_NAMED)
-        message = (
-            f"{len(strays):,} of {len(found) + len(strays):,} photographs found no record: {names}"
+        message = say(
+            "{count:,} of {count2:,} photographs found no record: {names}",
+            count=len(strays),
+            count2=len(found) + len(strays),
+            names=names,
         )
         reading.warn(Where(), None, message)
     return found
@@ -95,7 +101,7 @@ def _taken(
 ) -> Iterator[tuple[Picture, list[Owner]]]:
     with Tiler() as tiler:
         for done, (picture, owners) in enumerate(matched):
-            reading.progress("Preparing photographs", done, len(matched))
+            reading.progress(say("Preparing photographs"), done, len(matched))
             try:
                 if picture.fault:
                     raise ImageError(picture.fault)
@@ -112,6 +118,10 @@ def _taken(
 def _leave_out(picture: Picture, reason: str, reading: Reading, *, is_error: bool) -> None:
     reading.skip()
     if is_error and not reading.options.skip_invalid:
-        reading.error(Where(picture.file), None, f"{reason} Or go on without it (--skip-invalid).")
+        reading.error(
+            Where(picture.file),
+            None,
+            say("{reason} Or go on without it (--skip-invalid).", reason=reason),
+        )
     else:
-        reading.warn(Where(picture.file), None, f"Not added. {reason}")
+        reading.warn(Where(picture.file), None, say("Not added. {reason}", reason=reason))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from curation.ground.wording import say
 from curation.records.documents.changes import Fault, Step
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Document
@@ -27,18 +28,29 @@ def photograph_faults(
         if len(rows) > MOST_PHOTOGRAPHS:
             yield (
                 step,
-                Fault((PHOTOGRAPHS,), f"A record has {MOST_PHOTOGRAPHS:,} photographs at most."),
+                Fault(
+                    (PHOTOGRAPHS,),
+                    say(
+                        "A record has {most_photographs:,} photographs at most.",
+                        most_photographs=MOST_PHOTOGRAPHS,
+                    ),
+                ),
             )
         for index, row in enumerate(rows):
             path = (PHOTOGRAPHS, str(index))
             if image := images.get(row["image"]):
                 if _overhangs(row, image):
-                    message = (
-                        f"This lies outside the image, of {image.width} by {image.height} pixels."
+                    message = say(
+                        "This lies outside the image, of {width} by {height} pixels.",
+                        width=image.width,
+                        height=image.height,
                     )
                     yield step, Fault((*path, "region"), message)
             elif not (isinstance(edit, Attach) and edit.is_tried_only):
-                yield step, Fault((*path, "image"), "This image is no longer here. Add it again.")
+                yield (
+                    step,
+                    Fault((*path, "image"), say("This image is no longer here. Add it again.")),
+                )
 
 
 def _overhangs(row: Document, image: Image) -> bool:

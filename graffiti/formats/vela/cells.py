@@ -7,6 +7,7 @@ from datetime import date
 from curation.ground.dates import parse_date
 from curation.ground.dates.figures import DAY_FIRST, in_order
 from curation.ground.text import quoted
+from curation.ground.wording import say
 
 YES, NO = "si", "no"
 _ANSWERS = {
@@ -52,7 +53,9 @@ def answer(cell: str) -> str:
 def parse_size(cell: str) -> Size:
     match = _SIZE.fullmatch(cell.lower())
     if not match:
-        raise CellError(f'{quoted(cell)} is not a size. Write width by height in cm: "7,5x11,5".')
+        raise CellError(
+            say('{cell} is not a size. Write width by height in cm: "7,5x11,5".', cell=quoted(cell))
+        )
     numbers, units = match.groups()[::2], match.groups()[1::2]
     last_unit = next(filter(None, reversed(units)), "cm")
     width, height, depth = (
@@ -87,7 +90,9 @@ def parse_day(cell: str) -> date:
         # Figures only: the cell is written back in VeLA's own spelling, and would lose any word.
         if cell[:1].isdecimal() and not re.search(r"[^\W\d_TZ]", cell):
             return date.fromisoformat(parse_date(in_order(cell, DAY_FIRST)).text)
-    raise CellError(f'{quoted(cell)} is not a day. Write the day first, like "06/07/2022".')
+    raise CellError(
+        say('{cell} is not a day. Write the day first, like "06/07/2022".', cell=quoted(cell))
+    )
 
 
 def format_day(day: date) -> str:

@@ -8,6 +8,7 @@ from curation.ground.dates import DateError
 from curation.ground.dates.figures import DAY_FIRST, in_order
 from curation.ground.dates.words import ROMAN
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.services.files import parse_integer
 from graffiti.dates import CadmusDate, Datation
 from graffiti.formats.vela.cells import is_unknown
@@ -43,10 +44,28 @@ def read_dating(cells: tuple[str, ...]) -> Dating:
         date = _from_termini(post, ante, estimate) or estimate
     except DateError:
         date = estimate
-        problems.append((POST, f"{quoted(given[POST])} is later than {quoted(given[ANTE])}."))
+        problems.append(
+            (
+                POST,
+                say(
+                    "{given} is later than {given2}.",
+                    given=quoted(given[POST]),
+                    given2=quoted(given[ANTE]),
+                ),
+            )
+        )
     for column in (CHRONOLOGY, CENTURY):
         if date and column in dates and not _overlap(date, dates[column]):
-            problems.append((column, f'{quoted(given[column])} contradicts "{date.words}".'))
+            problems.append(
+                (
+                    column,
+                    say(
+                        '{given} contradicts "{words}".',
+                        given=quoted(given[column]),
+                        words=date.words,
+                    ),
+                )
+            )
     if not problems and dates.get(CHRONOLOGY, date) == date and (estimate == date or not estimate):
         return Dating(date, "", ())
     listed = "; ".join(f"{column.lower()}: {text}" for column, text in given.items())
@@ -55,7 +74,7 @@ def read_dating(cells: tuple[str, ...]) -> Dating:
 
 
 def unread_remark(cell: str) -> str:
-    return f"{quoted(cell)} could not be read as a date."
+    return say("{cell} could not be read as a date.", cell=quoted(cell))
 
 
 def write_dating(date: CadmusDate | None) -> tuple[str, ...]:

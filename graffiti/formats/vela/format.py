@@ -7,6 +7,7 @@ from typing import Any
 
 from curation.ground.spool import Spool
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Expect, Origin, Where
 from curation.records.documents.models import Status
 from curation.records.vocabularies.thesaurus import Thesaurus
@@ -50,7 +51,7 @@ class Vela(TableFormat):
     kind = "graffito"
     is_archive = True
     keeps_unknown_columns = True
-    identifying = "ID (whose header may be blank) and one of VeLA's own, such as SUPPORTO"
+    identifying = say("ID (whose header may be blank) and one of VeLA's own, such as SUPPORTO")
 
     def __init__(self) -> None:
         super().__init__()
@@ -165,7 +166,7 @@ class _SheetReader:
 
     def _problem(self, row: SheetRow) -> tuple[str | None, str] | None:
         if ID not in row.cells:
-            return ID, 'This row has no id. Give it one, like "CASTELLO_01-0001".'
+            return ID, say('This row has no id. Give it one, like "CASTELLO_01-0001".')
         overflow = row.extras.get(f"column {column_letters(self.width)}")
         if (
             overflow
@@ -173,17 +174,23 @@ class _SheetReader:
             and self.sheet.names[self.width - 1] in row.cells
         ):
             return None, (
-                f"This row runs on past the last header, into {quoted(overflow)}. "
-                "Quote a cell that holds the delimiter, or add a header."
+                say(
+                    "This row runs on past the last header, into {overflow}. Quote a cell that "
+                    "holds the delimiter, or add a header.",
+                    overflow=quoted(overflow),
+                )
             )
         return None
 
 
 def _edition_warning(keys: list[str]) -> Note:
-    more = f" and {len(keys) - _MOST_NAMED:,} more" if keys[_MOST_NAMED:] else ""
-    message = (
-        f"For {', '.join(keys[:_MOST_NAMED])}{more}, {EDITION} has the text note, from which the "
-        "edited text differs. Only Cadmus JSON holds both."
+    more = say(" and {count:,} more", count=len(keys) - _MOST_NAMED) if keys[_MOST_NAMED:] else ""
+    message = say(
+        "For {keys}{more}, {edition} has the text note, from which the edited text differs. Only "
+        "Cadmus JSON holds both.",
+        keys=", ".join(keys[:_MOST_NAMED]),
+        more=more,
+        edition=EDITION,
     )
     return Note(None, None, None, message)
 

@@ -11,6 +11,7 @@ from typing import Any
 from django.db import models
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document, Shape, shape_of
 from curation.records.vocabularies.thesaurus import NewTerm, Thesaurus
 from graffiti.formats.vela.cells import NO, YES, answer, is_not_available, is_unknown
@@ -33,7 +34,9 @@ class Interpreter:
         self.warnings.append((column, message))
 
     def not_understood(self, column: str, reason: str) -> None:
-        self.warn(column, f"{reason} The cell is kept, and written back on export.")
+        self.warn(
+            column, say("{reason} The cell is kept, and written back on export.", reason=reason)
+        )
 
     def term(self, vocabulary: str, cell: str) -> str:
         if not cell.strip("-") or is_unknown(cell):
@@ -52,7 +55,9 @@ class Interpreter:
             self.new_terms.append(NewTerm(vocabulary, key, column))
         elif found != key:
             label = quoted(self.thesaurus.label(vocabulary, found))
-            self.not_understood(column, f"This column's term was merged into {label}. Add that.")
+            self.not_understood(
+                column, say("This column's term was merged into {label}. Add that.", label=label)
+            )
         return found in (None, key)
 
     def spelling(self, vocabulary: str, key: str) -> str:
@@ -66,7 +71,9 @@ class Interpreter:
     def clipped(self, column: str, cell: str, limit: int | None) -> str:
         if not limit or len(cell) <= limit:
             return cell
-        self.not_understood(column, f"Only the first {limit:,} characters fit the field.")
+        self.not_understood(
+            column, say("Only the first {limit:,} characters fit the field.", limit=limit)
+        )
         return cell[: limit - 1] + "…"
 
 
@@ -161,7 +168,7 @@ class YesNo(FieldMapping):
         cell = cells[0]
         if cell not in (NO, YES, "") and not is_unknown(cell):
             interpreter.not_understood(
-                self.columns[0], f'{quoted(cell)} is not "si", "no" or "n/d".'
+                self.columns[0], say('{cell} is not "si", "no" or "n/d".', cell=quoted(cell))
             )
         return cell == YES
 

@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import count
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Where
 from curation.services.exchange.formats import Reading
 from curation.services.exchange.sheets import Sheet
@@ -23,7 +24,9 @@ class Repeats:
         """The id, with a suffix if another graffito had it first. None for a mere copy."""
         earlier, content = self._seen.setdefault(key, {}), hash(frozenset(cells.items()))
         if content in earlier:
-            self._reading.warn(where, ID, f"This repeats {_row(earlier[content], where)}.")
+            self._reading.warn(
+                where, ID, say("This repeats {row}.", row=_row(earlier[content], where))
+            )
             return None
         first = next(iter(earlier.values()), None)
         earlier[content] = where
@@ -31,9 +34,11 @@ class Repeats:
             return key
         suffixed = next(new for n in count(2) if (new := f"{key}-{n}") not in self._taken)
         self._taken.add(suffixed)
-        message = (
-            f"{quoted(key)} is also the id of {_row(first, where)}, which differs. "
-            f"This row is kept as {quoted(suffixed)}."
+        message = say(
+            "{key} is also the id of {row}, which differs. This row is kept as {suffixed}.",
+            key=quoted(key),
+            row=_row(first, where),
+            suffixed=quoted(suffixed),
         )
         self._reading.warn(where, ID, message)
         return suffixed

@@ -5,6 +5,7 @@ from itertools import chain
 
 import orjson
 
+from curation.ground.wording import say
 from curation.records.documents.changes import Change
 from curation.services.exchange.formats import Export, LayerFormat, Reading
 from curation.services.files import JsonFile, Layer, Table
@@ -28,7 +29,7 @@ class _Layers(LayerFormat):
 
 class Gpkg(_Layers):
     name = "gpkg"
-    label = "GeoPackage, to edit in QGIS"
+    label = say("GeoPackage, to edit in QGIS")
     file_types = ("gpkg",)
     otherwise = "gis"
 
@@ -47,7 +48,7 @@ class Gpkg(_Layers):
 
 class GeoJson(_Layers):
     name = "geojson"
-    label = "GeoJSON with flat attributes"
+    label = say("GeoJSON with flat attributes")
     file_types = ("geojson", "zip")
     otherwise = "lpf"
 

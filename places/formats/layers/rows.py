@@ -8,6 +8,7 @@ from typing import Any
 
 from curation.ground.geometry import Geometry, flat, parse_geometry
 from curation.ground.projections import coordinate_system
+from curation.ground.wording import say
 from curation.records.documents.changes import Where
 from curation.records.documents.models import Status
 from curation.services.exchange.formats import Reading
@@ -77,7 +78,9 @@ def rows_of(table: Table, reading: Reading) -> Iterator[Row]:
     *headers, _ = headings_of(table)
     try:
         if "country_is" in headers:
-            raise ValueError("A shapefile cuts long values short. Save the layer as a GeoPackage.")
+            raise ValueError(
+                say("A shapefile cuts long values short. Save the layer as a GeoPackage.")
+            )
         system = coordinate_system(reading.options.crs or table.crs)
     except ValueError as error:
         reading.error(Where(table.file), None, str(error))

@@ -11,6 +11,7 @@ from django.conf import settings
 from curation.ground.database import sql
 from curation.ground.positions import LATITUDE, LONGITUDE
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
 from curation.records.writing.report import Note
@@ -55,12 +56,12 @@ _REQUIRED = (("title_source",), ("start", "attestation_year"), ("fclasses", "aat
 
 class LpTsv(TableFormat):
     name = "lp-tsv"
-    label = "Linked Places table (LP-TSV)"
+    label = say("Linked Places table (LP-TSV)")
     kind = "place"
     is_archive = True
     keeps_unknown_columns = True
     file_types = ("tsv", "csv", "xlsx")
-    identifying = "id, title and title_source"
+    identifying = say("id, title and title_source")
 
     id = Column("id", IdWidget())
     title = Column("title")
@@ -142,8 +143,13 @@ class LpTsv(TableFormat):
         )
         taken = self.match_headers([*self.fields, *headers])[len(self.fields) :]
         if clashes := [quoted(h) for h, name in zip(headers, taken, strict=True) if name]:
-            message = f"Left out the properties {', '.join(clashes)}: LP-TSV has such columns."
-            export.warnings.append(Note(None, None, None, f"{message} LPF holds them."))
+            message = say(
+                "Left out the properties {clashes}: LP-TSV has such columns.",
+                clashes=", ".join(clashes),
+            )
+            export.warnings.append(
+                Note(None, None, None, say("{message} LPF holds them.", message=message))
+            )
         return [h for h, name in zip(headers, taken, strict=True) if h and not name]
 
     def _incoming(
@@ -154,7 +160,10 @@ class LpTsv(TableFormat):
             sheet.where = sheet.where._replace(columns=columns)
         separators = _other_separators(sheet)
         for name, separator in separators.items():
-            message = f'These are separated by "{separator}", which is read as a semicolon.'
+            message = say(
+                'These are separated by "{separator}", which is read as a semicolon.',
+                separator=separator,
+            )
             reading.warn(sheet.where, sheet.header(name), message)
         gaps: Counter[tuple[str, ...]] = Counter()
         for row in settled_dates(sheet, _DATES, reading, _is_export):
@@ -187,11 +196,13 @@ class _RowFault(Exception):
 
 def _stamp(row: SheetRow, cells: Cells, is_own: bool, sound: bool) -> ExportStamp:
     if "id" not in row.cells or cells.get("id") == "":
-        raise _RowFault("id", "This is required. Fill it in.")
+        raise _RowFault("id", say("This is required. Fill it in."))
     if not is_own or not sound:
         return ExportStamp()
     if not (cells["id"].isascii() and cells["id"].isdecimal()):
-        message = f"{quoted(cells['id'])} is not the id of a place of ours. For a new place, "
+        message = say(
+            "{id} is not the id of a place of ours. For a new place, ", id=quoted(cells["id"])
+        )
         raise _RowFault("id", message + "leave source and version empty.")
     try:
         version = VersionWidget().clean(row.cells["version"]) if "version" in row.cells else None
@@ -260,5 +271,5 @@ def _gaps(cells: Cells) -> Iterable[tuple[str, ...]]:
 
 
 def _explain(names: tuple[str, ...], count: int) -> str:
-    rows = "1 row has" if count == 1 else f"{count:,} rows have"
-    return f"{rows} no {' or '.join(names)}, which LP-TSV requires."
+    rows = say("1 row has") if count == 1 else say("{count:,} rows have", count=count)
+    return say("{rows} no {names}, which LP-TSV requires.", rows=rows, names=" or ".join(names))

@@ -7,6 +7,7 @@ from itertools import zip_longest
 from curation.ground.geometry import members
 from curation.ground.links import PREFIXES, canonical_link
 from curation.ground.text import is_language_tag, quoted
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.exchange.sheets import SheetRow
 from curation.services.files import parse_number
@@ -50,7 +51,9 @@ class IncomingRow(Incoming):
         kept = self._kept(held)
         own, changed = bool(self.identity.own), self._changed(held)
         if own and "geowkt" in self.cells.keys() - changed and changed & {"lon", "lat"}:
-            remarks.warn("lon", "lon and lat are not read beside geowkt. Change or clear that.")
+            remarks.warn(
+                "lon", say("lon and lat are not read beside geowkt. Change or clear that.")
+            )
         cells = {name: v for name, v in kept.items() if own or name not in _ALONE} | self.cells
         extras = (extra_cells(base.document) if base else {}) | self.extras
         entry = read_cells(cells, extras, self.terms, remarks)
@@ -106,7 +109,7 @@ def read_cells(
 ) -> Entry:
     values: Document = {}
     if not cells.get("title"):
-        remarks.refuse("title", "This is required. Fill it in.")
+        remarks.refuse("title", say("This is required. Fill it in."))
         return Entry(values)
     names = _names(cells, terms, remarks)
     values["title"] = names[0].text
@@ -140,7 +143,7 @@ def read_cells(
         entry.owned["location"] = _locations(cells, remarks)
     else:
         for name in sorted(cells.keys() & {*_GEO_SOURCE.values(), "approximation"}):
-            remarks.set_aside(name, cells[name], "There is no geometry for this to describe.")
+            remarks.set_aside(name, cells[name], say("There is no geometry for this to describe."))
     return entry
 
 
@@ -180,7 +183,7 @@ def _types(cells: Cells, terms: TermFinder, remarks: Remarks) -> Document:
         number = canonical_link(given).removeprefix(canonical_link(PREFIXES["aat"]) + "/")
         number = number.removesuffix(".0")
         if given and not (number.isascii() and number.isdecimal()):
-            reason = f"{quoted(given)} is not the number of an AAT type."
+            reason = say("{given} is not the number of an AAT type.", given=quoted(given))
             remarks.set_aside("aat_types", given, reason)
             number = ""
         if label or number:
@@ -194,7 +197,7 @@ def _locations(cells: Cells, remarks: Remarks) -> list[Item]:
     geometry, position = cells.get("geowkt"), [cells.get("lon"), cells.get("lat")]
     if not geometry and position.count(None) == 1:
         absent = "lon" if position[0] is None else "lat"
-        remarks.refuse(absent, "A point needs both lon and lat. Fill this in, or empty both.")
+        remarks.refuse(absent, say("A point needs both lon and lat. Fill this in, or empty both."))
     elif not geometry and None not in position:
         geometry = {"type": "Point", "coordinates": position}
     if not geometry:

@@ -7,6 +7,7 @@ from typing import Any
 from curation.ground.countries import country_codes, country_names
 from curation.ground.dates import NO_DATE, parse_date, stored_date
 from curation.ground.geometry import members
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Origin
 from curation.records.documents.shapes import Document
 from curation.services.exchange.formats import Reading
@@ -76,7 +77,7 @@ class PlaceTarget(Target):
         *position_fields.AXES,
         common.term_field(
             "type",
-            "Type of place",
+            say("Type of place"),
             "type, types, place type, site type, feature type, feature types, monument type, "
             "category, kind, class, tipo, tipologia, categoria, categorie, typ, art, kategorie, "
             "genus",
@@ -84,7 +85,7 @@ class PlaceTarget(Target):
         ),
         Field(
             "country",
-            "Modern country",
+            say("Modern country"),
             "country, countries, country code, ccode, ccodes, iso, nation, paese, nazione, stato,"
             "pays, land, staat, pais",
             lambda text, column, context: country_codes(text),
@@ -92,14 +93,14 @@ class PlaceTarget(Target):
         ),
         Field(
             "parent",
-            "Part of",
+            say("Part of"),
             "parent, parent name, parent id, part of, within, belongs to, parte di, partie de, "
             "teil von, parte de, municipality, comune, commune, gemeinde, municipio, district, "
             "county, kreis, province, provincia, provinz, departement, region, regione, regio",
         ),
         date_field(
             "dates",
-            "Dates: from and until",
+            say("Dates: from and until"),
             f"{common.DATE_HEADINGS}, date range, dating, chronology, when, datazione, cronologia,"
             f"datation, chronologie, datierung, datacion, {common.CENTURY_HEADINGS}, {_PERIODS}",
             parse_timespans,
@@ -108,7 +109,7 @@ class PlaceTarget(Target):
         ),
         _end(
             "start",
-            "Dates: from",
+            say("Dates: from"),
             "start, start date, start year, date start, year start, from, from date, from year, "
             "date from, year from, begin, begin date, min date, date min, earliest, earliest "
             "date, not before, founded, foundation, date founded, year founded, built, first "
@@ -118,13 +119,13 @@ class PlaceTarget(Target):
         ),
         _end(
             "end",
-            "Dates: until",
+            say("Dates: until"),
             "end, end date, end year, date end, year end, to, to date, to year, date to, year to,"
             "until, max date, date max, latest, latest date, not after, abandoned, dissolved,"
             "destroyed, fine, data fine, al, fin, date fin, bis, ende, hasta, fecha fin,"
             "terminus ante quem, taq",
         ),
-        common.term_field("period", "Time period", _PERIODS, PERIODS),
+        common.term_field("period", say("Time period"), _PERIODS, PERIODS),
         common.DESCRIPTION,
         common.MATCHES,
         common.PAGE,

@@ -7,6 +7,7 @@ from typing import Any
 from curation.ground.database import sql
 from curation.ground.dates import format_year
 from curation.ground.positions import LATITUDE
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Expect, Origin, SourceSnapshot, Where
 from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document
@@ -70,12 +71,12 @@ class _EndWidget(CellWidget):
 
 class PleiadesGis(TableFormat):
     name = "pleiades-gis"
-    label = "Pleiades tables for GIS"
+    label = say("Pleiades tables for GIS")
     kind = "place"
     writable = False
     is_archive = True
     keeps_unknown_columns = True
-    identifying = "id, uri, title, created and provenance"
+    identifying = say("id, uri, title, created and provenance")
 
     id = Column("id", IdWidget())
     place = Column("place_id", PlaceIdWidget())
@@ -123,7 +124,9 @@ class PleiadesGis(TableFormat):
         for sheet in sources:
             table = next((t for name, t in _TABLES.items() if name in sheet.present), "place")
             if not table:
-                reading.warn(sheet.where, None, "Not read: the other tables say all that we keep.")
+                reading.warn(
+                    sheet.where, None, say("Not read: the other tables say all that we keep.")
+                )
             elif self.check_header(sheet, reading):
                 tables[table].append(sheet)
         ends = records.Ends()
@@ -155,7 +158,7 @@ class PleiadesGis(TableFormat):
         for row in (row for sheet in sheets for row in sheet.rows(reading)):
             cells, is_sound = self.clean_row(row, reading)
             if is_sound and (name := next((n for n in required if not cells.get(n)), None)):
-                reading.error(row.where, row.header(name), "This is required. Fill it in.")
+                reading.error(row.where, row.header(name), say("This is required. Fill it in."))
             elif is_sound:
                 yield row, cells
                 continue

@@ -6,6 +6,7 @@ from typing import Any
 from curation.ground.database import sql
 from curation.ground.spool import Spool
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Origin, Where
 from curation.records.documents.models import Status
@@ -39,7 +40,7 @@ class PleiadesJson(JsonFormat):
     is_archive = True
     reads_head = True
     returns_rejected_rows = False
-    expected_keys = "places with placeTypes, names and locations"
+    expected_keys = say("places with placeTypes, names and locations")
 
     def likeness(self, source: JsonFile) -> int:
         first = dict.fromkeys(source.head_keys) if source.list_key == "features" else source.first()
@@ -80,7 +81,9 @@ def _read(
             where = Where(source.file, number, _COLUMNS)
             try:
                 if not isinstance(place, dict):
-                    raise Misfit(None, f"{quoted(place)} is not a place. Remove it.")
+                    raise Misfit(
+                        None, say("{place} is not a place. Remove it.", place=quoted(place))
+                    )
                 yield PlaceReader(place, where, reading, bibliography).changes()
             except Misfit as misfit:
                 reading.error(where, *misfit.args)
@@ -104,7 +107,9 @@ def _in_step_with_the_last(batch: list[list[Change]], reading: Reading) -> Itera
                 stamp = change.values["extras"].get("modified", "9")
                 if stamp < str(was.document["extras"].get("modified", "")):
                     outdated.add(own.root_key(change.key))
-                    reading.warn(change.where, None, "Skipped: a later state of this is loaded.")
+                    reading.warn(
+                        change.where, None, say("Skipped: a later state of this is loaded.")
+                    )
                     reading.skip()
                     continue
                 # The count of comments is only an estimate of the version.
@@ -128,5 +133,13 @@ def _in_step_with_the_last(batch: list[list[Change]], reading: Reading) -> Itera
                     kind, key, {"status": _WITHDRAWN}, where, was.source_version
                 )
             else:
-                message = f"Pleiades no longer has the {kind} {quoted(document['title'])}."
-                reading.warn(where, None, f"{message} It stays, since it was edited here.")
+                message = say(
+                    "Pleiades no longer has the {kind} {title}.",
+                    kind=kind,
+                    title=quoted(document["title"]),
+                )
+                reading.warn(
+                    where,
+                    None,
+                    say("{message} It stays, since it was edited here.", message=message),
+                )

@@ -9,6 +9,7 @@ from curation.ground.countries import country_codes
 from curation.ground.dates import parse_date
 from curation.ground.text import is_language_tag, quoted
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from places.linked.members import CITATIONS, MEMBERS, Json, citation_key, filled
 from places.linked.reading.entries import Remarks
@@ -45,15 +46,19 @@ def first_text(entry: Json, keys: Iterable[str], column: str, remarks: Remarks) 
         if (value := entry.get(key)) is None:
             continue
         if isinstance(value, list) and len(value) == 1 and text(value[0]):
-            remarks.warn(column, f'"{key}" is a list of one. It is read as that one.')
+            remarks.warn(column, say('"{key}" is a list of one. It is read as that one.', key=key))
             value = value[0]
         if not (found := text(value)):
             if not is_blank(value):
-                remarks.set_aside(column, {key: value}, f'"{key}" is not a text.')
+                remarks.set_aside(column, {key: value}, say('"{key}" is not a text.', key=key))
         elif not first:
             first, first_key = found, key
         elif found != first:
-            remarks.set_aside(column, {key: value}, f'"{key}" differs from "{first_key}".')
+            remarks.set_aside(
+                column,
+                {key: value},
+                say('"{key}" differs from "{first_key}".', key=key, first_key=first_key),
+            )
     return first
 
 
@@ -68,9 +73,11 @@ def listed(value: Any, column: str, remarks: Remarks) -> list[Any]:
     if is_blank(value):
         return []
     if isinstance(value, dict) and all(map(str.isdecimal, value)):
-        remarks.warn(column, "This should be a list. It is read as a list of its numbered members.")
+        remarks.warn(
+            column, say("This should be a list. It is read as a list of its numbered members.")
+        )
         return listed(list(value.values()), column, remarks)
-    remarks.warn(column, "This should be a list. It is read as a list of one.")
+    remarks.warn(column, say("This should be a list. It is read as a list of one."))
     return [value]
 
 
@@ -80,10 +87,12 @@ def objects(value: Any, main: str, column: str, remarks: Remarks) -> Iterator[Js
         if isinstance(item, dict):
             yield item
         elif text(item):
-            remarks.warn(column, f'An item should be an object. It is read as its "{main}".')
+            remarks.warn(
+                column, say('An item should be an object. It is read as its "{main}".', main=main)
+            )
             yield {main: item}
         else:
-            remarks.set_aside(column, item, "An item is not an object.")
+            remarks.set_aside(column, item, say("An item is not an object."))
 
 
 def others(entry: Json, known: Container[str]) -> Json:
@@ -109,10 +118,15 @@ def mended_link(given: str) -> str:
 def link(given: str, column: str, remarks: Remarks) -> str:
     mended = given and mended_link(given)
     if given and not mended:
-        remarks.set_aside(column, given, f"{quoted(given)} is not a link.")
+        remarks.set_aside(column, given, say("{given} is not a link.", given=quoted(given)))
     elif mended != given:
         remarks.warn(
-            column, f"{quoted(given)} is not a valid link. It is read as {quoted(mended)}."
+            column,
+            say(
+                "{given} is not a valid link. It is read as {mended}.",
+                given=quoted(given),
+                mended=quoted(mended),
+            ),
         )
     return mended
 
@@ -120,7 +134,9 @@ def link(given: str, column: str, remarks: Remarks) -> str:
 def language_tag(entry: Json, column: str, remarks: Remarks) -> str:
     tag = given_tag(entry, column, remarks)
     if tag and not is_language_tag(tag):
-        remarks.set_aside(column, {"lang": tag}, f"{quoted(tag)} is not a language tag.")
+        remarks.set_aside(
+            column, {"lang": tag}, say("{tag} is not a language tag.", tag=quoted(tag))
+        )
         return ""
     return tag
 
@@ -130,7 +146,7 @@ def given_tag(entry: Json, column: str, remarks: Remarks) -> str:
     tag = first_text(entry, ("lang", "language"), column, remarks)
     full = text(entry.get("fullLang"))
     if tag == "null":
-        remarks.warn(column, 'The language "null" is read as none.')
+        remarks.warn(column, say('The language "null" is read as none.'))
         return ""
     return full if full.lower().startswith(f"{tag.lower()}-x-") else tag.replace("_", "-")
 
@@ -138,7 +154,11 @@ def given_tag(entry: Json, column: str, remarks: Remarks) -> str:
 def certainty(value: Any, column: str, remarks: Remarks) -> str:
     spelled = "-".join(text(value).lower().replace("_", " ").split())
     if spelled not in CERTAINTIES and not is_blank(value):
-        reason = f"A certainty is one of {', '.join(CERTAINTIES)}, not {quoted(value)}."
+        reason = say(
+            "A certainty is one of {certainties}, not {value}.",
+            certainties=", ".join(CERTAINTIES),
+            value=quoted(value),
+        )
         remarks.set_aside(column, {"certainty": value}, reason)
     return spelled if spelled in CERTAINTIES else ""
 
@@ -148,7 +168,7 @@ def countries(values: Iterable[Any], column: str, remarks: Remarks) -> list[str]
 
 
 def classes(values: Iterable[Any], column: str, remarks: Remarks) -> list[str]:
-    return _codes(values, _feature_classes, "a feature class", column, remarks)
+    return _codes(values, _feature_classes, say("a feature class"), column, remarks)
 
 
 def cited(sources: Iterable[Json], column: str, remarks: Remarks) -> Document:
@@ -161,7 +181,7 @@ def cited(sources: Iterable[Json], column: str, remarks: Remarks) -> Document:
         citation = {"label": label, "link": uri, "year": date}
         rest = others(source, _CITATION_KEYS)
         if rest and (not any(citation.values()) or kept.get(citation_key(citation), rest) != rest):
-            remarks.set_aside(column, source, "A citation cannot be told from the others.")
+            remarks.set_aside(column, source, say("A citation cannot be told from the others."))
         elif any(citation.values()):
             if citation not in citations:
                 citations.append(citation)
@@ -173,7 +193,7 @@ def year(given: str, column: str, remarks: Remarks) -> str:
     with suppress(ValueError):
         if (date := parse_date(given)) or not given:
             return date.text
-    remarks.set_aside(column, {"year": given}, f"{quoted(given)} is not a year.")
+    remarks.set_aside(column, {"year": given}, say("{given} is not a year.", given=quoted(given)))
     return ""
 
 
@@ -196,6 +216,8 @@ def _codes(
         except ValueError:
             found = []
         if not found:
-            remarks.set_aside(column, value, f"{quoted(value)} is not {name}.")
+            remarks.set_aside(
+                column, value, say("{value} is not {name}.", value=quoted(value), name=name)
+            )
         codes += found
     return list(dict.fromkeys(codes))

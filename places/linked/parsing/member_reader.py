@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from places.linked.members import Json, filled
 from places.linked.parsing import lenient
@@ -70,16 +71,18 @@ class MemberReader:
         """For the dates of a place or a type, which cannot cite a source."""
         for holder in lenient.as_list(when):
             if sources := list(self._citations(holder, column)):
-                self.remarks.set_aside(column, sources, "These dates cannot have citations.")
+                self.remarks.set_aside(column, sources, say("These dates cannot have citations."))
 
     def set_aside_foreign_record(self, entry: Json, column: str) -> None:
         if not mark_of(entry) and not lenient.is_blank(entry.get("record")):
-            self.remarks.set_aside(column, entry["record"], 'This "record" is not a mark of ours.')
+            self.remarks.set_aside(
+                column, entry["record"], say('This "record" is not a mark of ours.')
+            )
 
     def _citations(self, holder: Any, column: str) -> Iterator[Json]:
         if not isinstance(holder, dict):
             return
         yield from lenient.objects(holder.get("citations"), "label", column, self.remarks)
         if not lenient.is_blank(one := holder.get("citation")):
-            self.remarks.warn(column, '"citation" is read as one of "citations".')
+            self.remarks.warn(column, say('"citation" is read as one of "citations".'))
             yield from lenient.objects(lenient.as_list(one), "label", column, self.remarks)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from places.linked.lpf import LINK_TYPES, PART_OF, RELATED_TO
 from places.linked.members import MEMBERS, Json, filled
@@ -37,7 +38,7 @@ class RelationReader(MemberReader):
                 typed = {"kind": term} if term else {"type": kind}
                 others.append(self._relation(given, column, _RELATION_TO) | typed)
             else:
-                self.remarks.set_aside(column, given, 'A relation has no "relationTo".')
+                self.remarks.set_aside(column, given, say('A relation has no "relationTo".'))
         for column, given in self.objects(("parthood",), "parent"):
             parents.append(self._relation(given, column, ("parent",)))
         values: Document = {}
@@ -83,21 +84,31 @@ class RelationReader(MemberReader):
                     continue
                 first = rows.setdefault((row["type"], row["uri"]), row)
                 if "extras" in row and first.setdefault("extras", row["extras"]) != row["extras"]:
-                    self.remarks.set_aside(column, given, "A link is given twice, and differently.")
+                    self.remarks.set_aside(
+                        column, given, say("A link is given twice, and differently.")
+                    )
         return list(rows.values())
 
     def _link(self, given: Json, column: str) -> Document | None:
         uri, kind = self.text(given, column, *LINK_IDS), self.text(given, column, "type")
         if not lenient.mended_link(uri):
-            reason = f"{quoted(uri)} is not a link." if uri else 'A link has no "identifier".'
+            reason = (
+                say("{uri} is not a link.", uri=quoted(uri))
+                if uri
+                else say('A link has no "identifier".')
+            )
             self.remarks.set_aside(column, given, reason)
             return None
         uri = lenient.link(uri, column, self.remarks)
         rest = lenient.others(given, ("type", *LINK_IDS))
         known = _LINK_TYPES.get(kind.rpartition(":")[2].replace("_", "").lower())
         if not known:
-            fault = f"{quoted(kind)} is not a type of link." if kind else "A link has no type."
-            self.remarks.warn(column, f"{fault} It is read as seeAlso.")
+            fault = (
+                say("{kind} is not a type of link.", kind=quoted(kind))
+                if kind
+                else say("A link has no type.")
+            )
+            self.remarks.warn(column, say("{fault} It is read as seeAlso.", fault=fault))
             rest |= filled({"sourceLabel": kind})
         return filled({"uri": uri, "type": known or "see_also", "extras": filled({MEMBERS: rest})})
 

@@ -7,6 +7,7 @@ from typing import Any
 from curation.ground.dates import HistoricalDate, parse_date
 from curation.ground.dates.value import covering
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from places.linked.lpf_dates import timespan_from_lpf
 from places.linked.members import Json, filled
 from places.linked.parsing import lenient
@@ -37,13 +38,17 @@ def read_when(given: Any, column: str, remarks: Remarks, *, is_lpf: bool) -> Whe
         given = _as_one_when(given, column, remarks)
     spans = lenient.listed(given.get("timespans"), column, remarks)
     if "timespan" in given:
-        remarks.warn(column, '"timespan" is read as "timespans".')
+        remarks.warn(column, say('"timespan" is read as "timespans".'))
         spans += lenient.listed(given["timespan"], column, remarks)
     if bare := {side: given[side] for side in SIDES if side in given}:
-        remarks.warn(column, '"start" and "end" stand outside "timespans". They are read as one.')
+        remarks.warn(
+            column, say('"start" and "end" stand outside "timespans". They are read as one.')
+        )
         spans.append(bare)
     if rest := lenient.others(given, _KEYS):
-        remarks.set_aside(column, rest, f'A "when" has no member {quoted(next(iter(rest)))}.')
+        remarks.set_aside(
+            column, rest, say('A "when" has no member {next}.', next=quoted(next(iter(rest))))
+        )
     if is_lpf:
         spans = _rejoined(spans, column, remarks)
     when = {
@@ -66,13 +71,17 @@ def in_order(when: When, column: str, remarks: Remarks) -> When:
         return when
     given = format_timespans(backwards)
     remarks.warn(
-        column, f"{quoted(given)} ends before it starts. It is turned round: check both dates."
+        column,
+        say(
+            "{given} ends before it starts. It is turned round: check both dates.",
+            given=quoted(given),
+        ),
     )
     spans = [
         {"start": span["end"], "end": span["start"]} if span in backwards else span
         for span in when["timespans"]
     ]
-    label = "; ".join(filter(None, [when.get("label"), f"given as {given}"]))
+    label = "; ".join(filter(None, [when.get("label"), say("given as {given}", given=given)]))
     return when | {"timespans": spans, "label": label}
 
 
@@ -80,15 +89,17 @@ def _as_one_when(given: Any, column: str, remarks: Remarks) -> Json:
     """World Historical Gazetteer writes a list of `when` objects. Others give the bare spans."""
     items = [item for item in lenient.as_list(given) if not lenient.is_blank(item)]
     if not all(isinstance(item, dict) and item.keys() & {"timespans", "periods"} for item in items):
-        remarks.warn(column, '"when" should be an object. It is read as its "timespans".')
+        remarks.warn(column, say('"when" should be an object. It is read as its "timespans".'))
         return {"timespans": given}
-    remarks.warn(column, '"when" should be one object. Those in the list are read as one.')
+    remarks.warn(column, say('"when" should be one object. Those in the list are read as one.'))
     joined: Json = {"timespans": [], "periods": []}
     for key, value in (member for item in items for member in lenient.others(item, ()).items()):
         if key in ("timespans", "periods"):
             joined[key] += lenient.listed(value, column, remarks)
         elif joined.setdefault(key, value) != value:
-            remarks.set_aside(column, {key: value}, f'A "when" has only one {quoted(key)}.')
+            remarks.set_aside(
+                column, {key: value}, say('A "when" has only one {key}.', key=quoted(key))
+            )
     return joined
 
 
@@ -97,7 +108,9 @@ def _rejoined(spans: list[Any], column: str, remarks: Remarks) -> list[Any]:
     sides = [list(lenient.others(span, ())) if isinstance(span, dict) else [] for span in spans]
     if sides != [["start"], ["end"]]:
         return spans
-    remarks.warn(column, 'A "start" and an "end" stand in two timespans. They are read as one.')
+    remarks.warn(
+        column, say('A "start" and an "end" stand in two timespans. They are read as one.')
+    )
     return [{"start": spans[0]["start"], "end": spans[1]["end"]}]
 
 
@@ -105,12 +118,12 @@ def _timespan(given: Any, column: str, remarks: Remarks, is_lpf: bool) -> Timesp
     if lenient.text(given):
         given = dict.fromkeys(SIDES, lenient.text(given))
     if not isinstance(given, dict) or lenient.others(given, SIDES):
-        remarks.set_aside(column, given, 'A timespan has only a "start" and an "end".')
+        remarks.set_aside(column, given, say('A timespan has only a "start" and an "end".'))
         if not isinstance(given, dict):
             return {}
     unknown = _unknown_sides(given)
     if unknown:
-        remarks.warn(column, "The year -1 is read as unknown.")
+        remarks.warn(column, say("The year -1 is read as unknown."))
     try:
         sides = (side for side in SIDES if side not in unknown)
         read = {side: _bound(given.get(side), column, remarks) for side in sides}
@@ -140,12 +153,15 @@ def _bound(given: Any, column: str, remarks: Remarks) -> tuple[Bound, Historical
         return {}, None
     values = list(given.values()) if isinstance(given, dict) else [given]
     if any(type(value) in (int, float) for value in values):
-        remarks.warn(column, "A date should be a text. A number is read as a year.")
+        remarks.warn(column, say("A date should be a text. A number is read as a year."))
     if not isinstance(given, dict):
         given = {"in": given}
     if rest := lenient.others(given, _BOUND_KEYS):
         raise ValueError(
-            f'A date has "in", "earliest" or "latest", not {quoted(next(iter(rest)))}.'
+            say(
+                'A date has "in", "earliest" or "latest", not {next}.',
+                next=quoted(next(iter(rest))),
+            )
         )
     dates = {key: lenient.text(v) or str(v) for key, v in given.items() if not lenient.is_blank(v)}
     if dates.keys() == {"in"}:
@@ -171,13 +187,15 @@ def _periods(given: Any, column: str, remarks: Remarks) -> list[dict[str, str]]:
         uri = lenient.first_text(period, ("uri", "@id", "id"), column, remarks)
         periods.append(filled({"name": name, "uri": lenient.link(uri, column, remarks)}))
         if lenient.others(period, ("name", "label", "uri", "@id", "id")):
-            remarks.set_aside(column, period, "A period has only a name and a link.")
+            remarks.set_aside(column, period, say("A period has only a name and a link."))
     return [period for period in periods if period]
 
 
 def _duration(when: Json, column: str, remarks: Remarks) -> str:
     given = lenient.first_text(when, ("duration",), column, remarks)
     if given and not _DURATION.fullmatch(given.upper()):
-        remarks.set_aside(column, {"duration": given}, f"{quoted(given)} is not a duration.")
+        remarks.set_aside(
+            column, {"duration": given}, say("{given} is not a duration.", given=quoted(given))
+        )
         return ""
     return given.upper()

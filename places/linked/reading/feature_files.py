@@ -9,6 +9,7 @@ import orjson
 
 from curation.ground.projections import coordinate_system
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Where
 from curation.services.exchange.formats import Reading, ReadOptions
 from curation.services.files import JsonFile, ReadError
@@ -131,14 +132,18 @@ def _features(
         return
     head = source.head() if source.list_key else {}
     if rest := lenient.others(head, _COLLECTION_KEYS):
-        message = f"What describes the collection as a whole is not kept: {', '.join(rest)}."
+        message = say(
+            "What describes the collection as a whole is not kept: {rest}.", rest=", ".join(rest)
+        )
         reading.warn(Where(source.file), None, message)
     from_elsewhere = False
     try:
         for number, item in source.items():
             where = Where(source.file, number, _COLUMNS)
             if not isinstance(item, dict):
-                reading.error(where, None, f"{quoted(item)} is not a Feature. Remove it.")
+                reading.error(
+                    where, None, say("{item} is not a Feature. Remove it.", item=quoted(item))
+                )
                 reading.skip()
                 continue
             try:
@@ -152,9 +157,10 @@ def _features(
             identity = identify(_id_of(item), reading.options.source)
             if identity.origin and mark_of(item) and not from_elsewhere:
                 from_elsewhere = True
-                message = (
-                    f"{quoted(identity.given)} is not under this site's base URL, so these are "
-                    "read as another site's places. If they are ours, set CURATION_BASE_URL."
+                message = say(
+                    "{given} is not under this site's base URL, so these are read as another "
+                    "site's places. If they are ours, set CURATION_BASE_URL.",
+                    given=quoted(identity.given),
                 )
                 reading.warn(where, "@id", message)
             yield IncomingFeature(item, where, identity, terms, is_lpf)
