@@ -1,6 +1,7 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from curation.faces.serving import languages
 from curation.faces.serving.health import healthz
 
 handler400 = "curation.faces.serving.refusals.bad_request"
@@ -23,6 +24,8 @@ urlpatterns = [
     path("api/", include("graffiti.api")),
     path("api/", include("works.api")),
     path("api/", include("curation.faces.reconciliation.urls")),
+    path("language/<slug:code>/", languages.switch, name="language"),
+    path("language/<slug:code>/words.js", languages.catalogue, name="language-words"),
     path("healthz", healthz, name="healthz"),
     path("", include("curation.faces.search.urls")),
     path("", include("curation.faces.public.urls")),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from curation.ground.wording import say
+from curation.ground.wording import capitalised, named, say, series
 from curation.records.documents.shapes import Document, Path, Shape, shape_of
 from graffiti import nested
 from graffiti.models import Graffito
@@ -40,9 +40,9 @@ def gaps(document: Document) -> list[str]:
     for path, lack in lacks(document):
         by_item.setdefault(path, {})[lack.label] = None
     return [
-        f"{shape_of(Graffito).label(path)} ({', '.join(labels)})"
+        shape_of(Graffito).label(path) + " (" + series(", ", map(named, labels)) + ")"
         if path
-        else NO_CONTENT.label.capitalize()
+        else capitalised(NO_CONTENT.label)
         for path, labels in by_item.items()
     ]
 

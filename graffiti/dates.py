@@ -12,8 +12,9 @@ from curation.ground.dates import NO_DATE, DateError, HistoricalDate, format_yea
 from curation.ground.dates.bounds import LAST_YEAR, MONTH_NAMES, parts_of
 from curation.ground.dates.notations import Echo
 from curation.ground.dates.points import Point
+from curation.ground.dates.reading_words import DateWords
 from curation.ground.dates.words import FROM_ROMAN, ROMAN, Era, Unit
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences
 
 MONTHS = [name.lower() for name in MONTH_NAMES]
 MAX_CENTURY = 99
@@ -58,11 +59,9 @@ class Datation:
     def __post_init__(self) -> None:
         if not 0 < abs(self.value) <= (MAX_CENTURY if self.is_century else LAST_YEAR):
             raise DateError(
-                say(
-                    "There is no {value} {value2}.",
-                    value="century" if self.is_century else "year",
-                    value2=self.value,
-                )
+                say("There is no century {number}.", number=self.value)
+                if self.is_century
+                else say("There is no year {number}.", number=self.value)
             )
         if self.is_century and (self.is_span or self.month or self.day):
             raise DateError(say("A century has no day, month or following year."))
@@ -147,17 +146,21 @@ class Datation:
     @property
     def words(self) -> str:
         pieces = [
-            "perhaps" if self.is_dubious else "",
-            "about" if self.is_approximate else "",
+            DateWords("perhaps" * self.is_dubious),
+            DateWords("about" * self.is_approximate),
             str(self.day or ""),
-            MONTHS[self.month - 1].title() if self.month else "",
-            say("the {ordinal} century", ordinal=ordinal(abs(self.value)))
+            DateWords(MONTHS[self.month - 1].title()) if self.month else "",
+            say(
+                "the {ordinal} century",
+                ordinal=ordinal(abs(self.value)),
+                roman=ROMAN[abs(self.value)],
+            )
             if self.is_century
             else self._year_text,
-            "BC" if self.value < 0 else "",
+            DateWords("BC" * (self.value < 0)),
             f"({self.hint})" if self.hint else "",
         ]
-        return " ".join(filter(None, pieces))
+        return sentences(*pieces)
 
     @property
     def sort_value(self) -> float:

@@ -14,7 +14,7 @@ from django.db.models import Q
 
 from curation.ground.fields import ItemsField
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import capitalised, say, sentences, series
 from curation.records.vocabularies.fields import HoldsTerms
 
 MAX_NUMBER = 2**31 - 1
@@ -49,87 +49,87 @@ def _list(name: str, label: str, *members: Member) -> Member:
 
 REFERENCES = _list(
     "references",
-    "reference",
-    Member("citation", "citation", 100, starred=True),
-    Member("type", "type", 50),
-    Member("tag", "tag", 50),
-    Member("note", "note", 300),
+    say("reference"),
+    Member("citation", say("citation"), 100, starred=True),
+    Member("type", say("type"), 50),
+    Member("tag", say("tag"), 50),
+    Member("note", say("note"), 300),
 )
 _ASSERTION = Member(
     "assertion",
-    "assertion",
+    say("assertion"),
     kind="object",
     members=(
-        Member("tag", "tag", 50),
-        Member("rank", "rank", kind="number"),
-        Member("note", "note", 500),
+        Member("tag", say("tag"), 50),
+        Member("rank", say("rank"), kind="number"),
+        Member("note", say("note"), 500),
         REFERENCES,
     ),
 )
 ASSERTED_IDS = _list(
     "externalIds",
     say("external id"),
-    Member("value", "value", 500, starred=True),
-    Member("scope", "scope", 500),
-    Member("tag", "tag", 50),
+    Member("value", say("value"), 500, starred=True),
+    Member("scope", say("scope"), 500),
+    Member("tag", say("tag"), 50),
     _ASSERTION,
 )
 _TARGET = {"gid": "id", "label": "label", "itemId": "item", "partId": "part"}
 _TARGET |= {"partTypeId": say("type of part"), "roleId": "role", "name": "name", "value": "value"}
 LINKS = _list(
     "links",
-    "link",
+    say("link"),
     Member(
         "target",
-        "target",
+        say("target"),
         kind="object",
         members=tuple(Member(name, label, 500) for name, label in _TARGET.items()),
     ),
-    Member("scope", "scope", 500),
-    Member("tag", "tag", 50),
+    Member("scope", say("scope"), 500),
+    Member("tag", say("tag"), 50),
     _ASSERTION,
 )
 COMMENT_KEYWORDS = _list(
     "keywords",
-    "keyword",
-    Member("value", "value", 50, starred=True),
+    say("keyword"),
+    Member("value", say("value"), 50, starred=True),
     Member(
         "language",
-        "language",
+        say("language"),
         starred=True,
         vocabulary="keyword-languages",
         validator=validate_language_code,
     ),
-    Member("indexId", "index", 50, validator=validate_index_id),
-    Member("tag", "tag", 100),
-    Member("note", "note", 200),
+    Member("indexId", say("index"), 50, validator=validate_index_id),
+    Member("tag", say("tag"), 100),
+    Member("note", say("note"), 200),
 )
 ENTRY_KEYWORDS = _list(
     "keywords",
-    "keyword",
-    Member("value", "value", 100, starred=True),
-    Member("language", "language", 50, starred=True, vocabulary="bibliography-languages"),
+    say("keyword"),
+    Member("value", say("value"), 100, starred=True),
+    Member("language", say("language"), 50, starred=True, vocabulary="bibliography-languages"),
 )
 AUTHORS = _list(
     "authors",
-    "person",
+    say("person"),
     Member("lastName", say("last name"), 50, starred=True),
     Member("firstName", say("first name"), 50),
-    Member("roleId", "role", 50, vocabulary="bibliography-author-roles"),
+    Member("roleId", say("role"), 50, vocabulary="bibliography-author-roles"),
 )
 COUNTS = _list(
     "counts",
-    "count",
+    say("count"),
     Member("id", say("what is counted"), 100, starred=True, vocabulary="grf-writing-count-ids"),
-    Member("value", "number", starred=True, kind="number"),
-    Member("tag", "tag", 100),
-    Member("note", "note", 1000),
+    Member("value", say("number"), starred=True, kind="number"),
+    Member("tag", say("tag"), 100),
+    Member("note", say("note"), 1000),
 )
 PIECES = _list(
     "pieces",
-    "piece",
-    Member("type", "type", 50, starred=True, vocabulary="grf-place-piece-types"),
-    Member("value", "value", 500, starred=True),
+    say("piece"),
+    Member("type", say("type"), 50, starred=True, vocabulary="grf-place-piece-types"),
+    Member("value", say("value"), 500, starred=True),
 )
 
 
@@ -199,7 +199,7 @@ def missing(member: Member, value: Any) -> Iterator[str]:
     for item in value if isinstance(value, list) else [value]:
         for inner in member.members if isinstance(item, dict) else ():
             if inner.starred and inner.name not in item:
-                yield f"{member.label} {inner.label}"
+                yield sentences(member.label, inner.label)
             elif inner.members and inner.name in item:
                 yield from missing(inner, item[inner.name])
 
@@ -224,13 +224,13 @@ def _pruned_object(member: Member, given: Any) -> Any:
 
 
 def _problems(member: Member, value: Any, place: str) -> Iterator[str]:
-    place = f"{place}, {member.label}" if place else member.label.capitalize()
+    place = series(", ", [place, member.label]) if place else capitalised(member.label)
     if member.kind == "list":
         if not isinstance(value, list):
             yield say("{place}: {value} is not a list.", place=place, value=quoted(value))
             return
         for number, item in enumerate(value, 1):
-            yield from _object_problems(member, item, f"{place} {number}")
+            yield from _object_problems(member, item, sentences(place, number))
     elif member.kind == "object":
         yield from _object_problems(member, value, place)
     elif member.kind == "number":
@@ -246,7 +246,7 @@ def _problems(member: Member, value: Any, place: str) -> Iterator[str]:
             count=len(value),
         )
     elif member.validator and not re.search(member.validator.regex, value):
-        yield f"{place}: {member.validator.message}"
+        yield series(": ", [place, member.validator.message])
 
 
 def _object_problems(member: Member, item: Any, place: str) -> Iterator[str]:

@@ -6,7 +6,7 @@ from curation.faces.photographs.gallery import gallery_section
 from curation.faces.public.content import Content, Fact, Section, Text, facts
 from curation.faces.public.pages import Facet, RecordPage, record_page
 from curation.faces.public.records import page_route
-from curation.ground.wording import say
+from curation.ground.wording import capitalised, named, say
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.collections import entry_document
 from curation.services.publishing.publishers import Bundle, Viewpoint
@@ -28,7 +28,9 @@ class GraffitoPage(RecordPage):
         telling = ("sestiere", "support")
         return [
             *(
-                Facet(f.name, f.name.capitalize(), f.vocabularies, describes=f.name in telling)
+                Facet(
+                    f.name, capitalised(named(f.name)), f.vocabularies, describes=f.name in telling
+                )
                 for f in TERM_FACETS
             ),
             Facet("place", say("Found in"), record_kind="place"),

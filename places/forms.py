@@ -17,7 +17,7 @@ from curation.faces.editing.sections import Item, RowsSection
 from curation.ground.countries import country_codes
 from curation.ground.dates import parse_date
 from curation.ground.validators import is_uri
-from curation.ground.wording import say
+from curation.ground.wording import named, say
 from curation.records.documents.shapes import Document, Path
 from places import connections
 from places.when import CERTAINTIES, When, parse_timespans, timespans_for_editors
@@ -149,7 +149,7 @@ class ConnectionsSection(RowsSection):
 
 class CountriesField(CommaListField):
     def __init__(self, **kwargs: Any) -> None:
-        kwargs["help_text"] += say(
+        kwargs["help_text"] = named(kwargs["help_text"]) + say(
             " By name or code: Italy, CH. Left empty, they follow from its position."
         )
         super().__init__(**kwargs)

@@ -6,7 +6,7 @@ from django.utils.text import capfirst
 
 from curation.ground.database import sql
 from curation.ground.rfc7946 import CROSSING, crosses_antimeridian, right_handed
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences
 from curation.records.documents.changes import Change, Fault, Step
 from curation.records.documents.record_types import Inspector, RecordType
 from curation.records.documents.shapes import Document
@@ -105,4 +105,4 @@ class LocationType(RecordType):
                 advice = say(
                     "If it is meant to cross the antimeridian, its map in the editor can cut it."
                 )
-                yield step, Fault(("geometry",), f"{CROSSING} {advice}")
+                yield step, Fault(("geometry",), sentences(CROSSING, advice))

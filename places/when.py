@@ -28,7 +28,7 @@ from curation.ground.dates.notations import Echo
 from curation.ground.dates.value import covering
 from curation.ground.text import quoted
 from curation.ground.validators import validate_uri
-from curation.ground.wording import say
+from curation.ground.wording import say, series
 
 When = dict[str, Any]
 Bound = dict[str, str]
@@ -88,7 +88,7 @@ def echo_timespans(text: str) -> Echo:
     readings = (
         _joined(*(end.reading if a == b else _as_one_end(end) for end in (a, b))) for a, b in ends
     )
-    return Echo.of(whole, "; ".join(readings))
+    return Echo.of(whole, series("; ", readings))
 
 
 def with_words(timespan: Timespan, typed: Mapping[str, HistoricalDate]) -> Timespan:

@@ -2,6 +2,12 @@ import gc
 import sys
 
 from django.apps import AppConfig
+from django.db.models.signals import class_prepared
+
+from curation.ground.model_wording import make_translatable
+
+# Here, since every app's configuration is imported before any model.
+class_prepared.connect(make_translatable)
 
 
 class CurationConfig(AppConfig):

@@ -4,9 +4,11 @@ import re
 from contextlib import suppress
 from functools import cache
 
+from django.utils.translation import get_language
+
 from curation.ground.dates.words import LANGUAGES
 from curation.ground.text import fold, quoted, suggestion
-from curation.ground.wording import say
+from curation.ground.wording import Message, say
 
 # Everyday names that CLDR has only as variants, which Babel leaves out, or that it lacks.
 _OTHER_NAMES = {
@@ -36,7 +38,16 @@ def country_names() -> dict[str, str]:
 
     names = {c.alpha_2: getattr(c, "common_name", c.name) for c in pycountry.countries}
     # XK is not in the standard, but GeoNames and the gazetteers built on it use it.
-    return names | {"XK": "Kosovo"}
+    return {code: _Name(name) for code, name in (names | {"XK": "Kosovo"}).items()}
+
+
+class _Name(Message):
+    def translated(self) -> str:
+        from babel import Locale
+
+        language = (get_language() or "en").partition("-")[0]
+        code = next(code for code, name in country_names().items() if name == self)
+        return self[:] if language == "en" else Locale(language).territories.get(code, self[:])
 
 
 def country_code(text: str) -> str:

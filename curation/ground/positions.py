@@ -5,7 +5,7 @@ from urllib.parse import unquote
 
 from curation.ground.geometry import Geometry, parse_geometry
 from curation.ground.text import fold, quoted
-from curation.ground.wording import say
+from curation.ground.wording import capitalised, named, say
 
 Position = tuple[float, float]
 """Longitude, latitude."""
@@ -71,7 +71,7 @@ def parse_degrees(text: str, axis: str, o: str = "") -> float:
             say(
                 "{axis} {text} is beyond {limits}. Use WGS 84 degrees, and check that longitude "
                 "and latitude are not swapped.",
-                axis=axis.capitalize(),
+                axis=capitalised(named(axis)),
                 text=text,
                 limits=_LIMITS[axis],
             )

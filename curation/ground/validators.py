@@ -51,7 +51,7 @@ def validate_date_range(value: str) -> None:
     date = _as_validation(stored_date, value)
     if value not in (date.text, f"{date.earliest}/{date.latest}"):
         raise ValidationError(
-            say("Write {value} as {text}.", value=quoted(value), text=date.text or "nothing")
+            say("Write {value} as {text}.", value=quoted(value), text=date.text or say("nothing"))
         )
 
 

@@ -4,17 +4,19 @@ One plan's messages reach a terminal, the API's report, the history and an edito
 last may vary with the language, so `say` gives English text that remembers how it was made.
 """
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, Self
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, Self, SupportsIndex
 
 from django.conf import settings
 from django.utils import translation
+from django.utils.formats import get_format
 from django.utils.functional import Promise
 from django.utils.html import escape
 
 
 class Message(str):
-    """Templates and `format_html` show its translation. Any operation on it gives plain English."""
+    """Templates and `format_html` show its translation. Most operations give plain English."""
 
     def translated(self) -> str:
         raise NotImplementedError
@@ -25,6 +27,15 @@ class Message(str):
 
     def __html__(self) -> str:
         return escape(self.translated())
+
+    def __add__(self, other: str) -> str:
+        return series("", [self, other]) if isinstance(other, str) else NotImplemented
+
+    def __radd__(self, other: str) -> str:
+        return series("", [other, self]) if isinstance(other, str) else NotImplemented
+
+    def __mul__(self, times: SupportsIndex) -> str:
+        return self if times == 1 else self[:] * times
 
 
 class _Sentence(Message):
@@ -38,6 +49,11 @@ class _Sentence(Message):
         else:
             text = translation.gettext(forms[0])
         return text.format_map({name: _shown(value) for name, value in values.items()})
+
+
+class _Named(Message):
+    def translated(self) -> str:
+        return translation.gettext(self[:])
 
 
 class _Series(Message):
@@ -67,51 +83,77 @@ class _Number(int):
     """`{count:,}` groups its digits as the language does."""
 
     def __format__(self, spec: str) -> str:
-        from django.utils.formats import get_format
-
         text = int.__format__(self, spec)
         return text.replace(",", get_format("THOUSAND_SEPARATOR")) if "," in spec else text
 
 
-def say(text: str, /, **values: Any) -> Message:
+def say(text: str, /, **values: Any) -> str:
     """`text` is a literal, with `str.format`'s named fields."""
     return _sentence(text, (text,), values)
 
 
-def say_counted(one: str, many: str, count: int, /, **values: Any) -> Message:
+def say_counted(one: str, many: str, count: int, /, **values: Any) -> str:
     return _sentence(one if count == 1 else many, (one, many), values | {"count": count})
 
 
-def series(separator: str, items: Iterable[Any]) -> Message:
+def named(word: Any) -> str:
+    """A word of ours that arrives as a value, such as a status. It is marked where it is defined."""
+    return word if isinstance(word, Message) else _Named(english(word))
+
+
+def series(separator: str, items: Iterable[Any]) -> str:
     """Like `separator.join`, less the empty items."""
     kept = tuple(item for item in map(_text, items) if item)
-    message = _Series(separator.join(map(english, kept)))
+    if len(kept) < 2:
+        return kept[0] if kept else ""
+    message = _Series(separator.join(kept))
     message._separator, message._items = separator, kept
     return message
 
 
-def sentences(*items: Any) -> Message:
+def sentences(*items: Any) -> str:
     return series(" ", items)
 
 
-def capitalised(text: Any) -> Message:
+def all_of(items: Iterable[Any]) -> str:
+    return series(say(" and "), items)
+
+
+def any_of(items: Iterable[Any]) -> str:
+    return series(say(" or "), items)
+
+
+def tally(numbers: Mapping[Any, int]) -> str:
+    """As in "3 created, 1 updated", less those of which there are none."""
+    counts = (say("{count:,} {what}", count=n, what=named(w)) for w, n in numbers.items() if n)
+    return series(", ", counts)
+
+
+def capitalised(text: Any) -> str:
     return altered(text, _capital)
 
 
-def uncapitalised(text: Any) -> Message:
+def uncapitalised(text: Any) -> str:
     return altered(text, _small)
 
 
-def altered(text: Any, alter: Callable[[str], str]) -> Message:
+def with_flag(text: Any, flag: str) -> str:
+    """A sentence that ends by naming the option which mends it."""
+    return altered(text, _unstopped) + f" ({flag})."
+
+
+def altered(text: Any, alter: Callable[[str], str]) -> str:
     """In whichever language. `alter` must be one that can be pickled."""
-    message = _Altered(alter(english(text)))
-    message._text, message._alter = _text(text), alter
+    text = _text(text)
+    if not isinstance(text, Message):
+        return alter(text)
+    message = _Altered(alter(text))
+    message._text, message._alter = text, alter
     return message
 
 
 def translated(text: Any) -> str:
-    text = _text(text)
-    return text.translated() if isinstance(text, Message) else str(text)
+    return text.translated() if isinstance(text := _text(text), Message) else text
 
 
 def english(text: Any) -> str:
@@ -122,13 +164,21 @@ def english(text: Any) -> str:
         return str(text)
 
 
-def translations_of(text: Any) -> dict[str, str]:
-    """By language, to store beside the English. `remembered` puts the two together again."""
-    found = {}
-    for code, _name in settings.LANGUAGES if isinstance(text, Message | Promise) else ():
+@contextmanager
+def in_english() -> Iterator[None]:
+    """For a block or a function whose result is stored, or is read by programs."""
+    with translation.override(settings.LANGUAGE_CODE):
+        yield
+
+
+def translations_of(texts: Sequence[str]) -> list[dict[str, str]]:
+    """By language, to store beside each English text. `remembered` puts the two together again."""
+    found: list[dict[str, str]] = [{} for _ in texts]
+    for code in dict(settings.LANGUAGES).keys() - {settings.LANGUAGE_CODE}:
         with translation.override(code):
-            if (other := translated(text)) != english(text):
-                found[code] = other
+            for text, others in zip(texts, found, strict=True):
+                if (other := translated(text)) != text:
+                    others[code] = other
     return found
 
 
@@ -143,14 +193,13 @@ def remembered(text: str, translations: Mapping[str, str] | None) -> str:
 def _sentence(text: str, forms: tuple[str, ...], values: dict[str, Any]) -> Message:
     # A message is pickled and kept, so it holds on to no model, exception or generator.
     plain = {n: v if isinstance(v, int | float) else _text(v) for n, v in values.items()}
-    words = {n: english(v) if isinstance(v, Promise) else v for n, v in plain.items()}
-    message = _Sentence(text.format_map(words))
+    message = _Sentence(text.format_map(plain))
     message._forms, message._values = forms, plain
     return message
 
 
-def _text(value: Any) -> Any:
-    return value if isinstance(value, Promise) else "" if value is None else str(value)
+def _text(value: Any) -> str:
+    return named(value) if isinstance(value, Promise) else "" if value is None else str(value)
 
 
 def _shown(value: Any) -> Any:
@@ -165,3 +214,7 @@ def _capital(text: str) -> str:
 
 def _small(text: str) -> str:
     return text[:1].lower() + text[1:]
+
+
+def _unstopped(text: str) -> str:
+    return text.removesuffix(".")

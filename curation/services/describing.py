@@ -6,11 +6,10 @@ from typing import Any
 
 from django.apps import apps
 from django.db import models
-from django.utils.text import capfirst
 
 from curation.ground.fields import GeometryField, LinkingItemsField
 from curation.ground.geometry import boxes, to_wkt
-from curation.ground.wording import say
+from curation.ground.wording import capitalised, named, say, series
 from curation.records.documents.record_types import type_of
 from curation.records.documents.shapes import Document, Path, Shape
 from curation.records.vocabularies.fields import UsesVocabulary
@@ -57,18 +56,18 @@ class Describer:
         return [self._one(holder, item) for item in (value if isinstance(value, list) else [value])]
 
     def text(self, shape: Shape, path: Path, value: Any) -> str:
-        return "\n".join(self.items(shape, path, value))
+        return series("\n", self.items(shape, path, value))
 
     def _row(self, shape: Shape, row: Document) -> str:
         texts = []
         for name, field in shape.fields.items():
             value = row.get(name)
-            text = ", ".join(self.items(shape, (name,), value))
+            text = series(", ", self.items(shape, (name,), value))
             if not isinstance(value, bool):
                 texts.append(text)
             elif value != shape.blank[name]:
-                texts.append(f"{field.verbose_name}: {text}")
-        return " · ".join(filter(None, texts))
+                texts.append(series(": ", [field.verbose_name, text]))
+        return series(" · ", texts)
 
     def _one(self, field: models.Field, value: Any) -> str:
         if isinstance(field, UsesVocabulary):
@@ -88,7 +87,7 @@ class Describer:
         if describe := getattr(field, "describe", None):
             return str(describe(value))
         if field.choices:
-            return capfirst(str(dict(field.flatchoices).get(value, value)))
+            return capitalised(named(dict(field.flatchoices).get(value, value)))
         return _plain(value)
 
     def _look_up(self, model: type[models.Model], keys: set[str]) -> None:
@@ -110,7 +109,7 @@ def holder_of(shape: Shape, path: Path) -> models.Field | Shape | None:
 
 def _plain(value: Any) -> str:
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return say("yes") if value else say("no")
     if isinstance(value, list):
         return "; ".join(map(_plain, value))
     if isinstance(value, dict):

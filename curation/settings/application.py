@@ -1,5 +1,7 @@
 """What the application is made of. Nothing here differs between sites."""
 
+from pathlib import Path
+
 INSTALLED_APPS = [
     "places",
     "people",
@@ -68,7 +70,10 @@ MIGRATION_MODULES = {
 ROOT_URLCONF = "curation.urls"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 LANGUAGE_CODE = "en-gb"
-USE_I18N = False
+LANGUAGES = [("en-gb", "English"), ("it", "Italiano")]
+LOCALE_PATHS = [Path(__file__).parent.parent / "locale"]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LANGUAGE_COOKIE_SAMESITE = "Lax"
 FORMAT_MODULE_PATH = "curation.locale"
 TIME_ZONE = "UTC"
 

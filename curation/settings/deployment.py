@@ -86,6 +86,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "curation.faces.serving.content_policy.content_security_policy",
+    "curation.faces.serving.languages.choose_language",
     "curation.faces.serving.refusals.limit_upload_size",
     "curation.faces.serving.refusals.refuse_null_characters",
     "django.contrib.sessions.middleware.SessionMiddleware",

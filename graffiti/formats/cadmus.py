@@ -9,7 +9,7 @@ import orjson
 
 from curation.ground.database import sql
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences, series
 from curation.records.documents.changes import Change, Expect, Origin, Where
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import record_type
@@ -153,7 +153,7 @@ class Cadmus(JsonFormat):
             reading.warn(
                 where,
                 "parts",
-                say("This is a draft until it has: {lacking}.", lacking="; ".join(lacking)),
+                say("This is a draft until it has: {lacking}.", lacking=series("; ", lacking)),
             )
         is_withheld = bool(values["flags"] & WITHHOLDING_FLAGS) and not (read.is_draft or lacking)
         if values["flags"] & WITHHOLDING_FLAGS:
@@ -190,7 +190,7 @@ def _explain_flags(flags: int) -> str:
     ] * bool(unknown)
     return say(
         "{reasons} So it arrives as a draft, which only an editor can publish.",
-        reasons=" ".join(reasons),
+        reasons=sentences(*reasons),
     )
 
 

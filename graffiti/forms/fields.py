@@ -9,7 +9,7 @@ from django.db import models
 
 from curation.faces.editing.fields import TextField, form_field_for
 from curation.faces.photographs.editor_tab import PHOTOGRAPH_FIELDS
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences
 from curation.records.documents.shapes import shape_of
 from graffiti.forms.dates import HistoricalDateFormField
 from graffiti.forms.nested_lists import NestedListFormField
@@ -77,5 +77,5 @@ def _maker_for(field: models.Field) -> FieldMaker | None:
 
 def _made(field: models.Field, maker: FieldMaker | None, is_starred: bool, **_: Any) -> forms.Field:
     made = form_field_for(field, maker)
-    made.label = f"{made.label} *" if is_starred else made.label
+    made.label = sentences(made.label, "*") if is_starred else made.label
     return made

@@ -11,7 +11,7 @@ from curation.faces.editing.features import Feature
 from curation.faces.editing.forms import DocumentForm, form_class_for
 from curation.faces.editing.layout import Section
 from curation.faces.editing.menu import Link
-from curation.ground.wording import say
+from curation.ground.wording import say, say_counted
 from curation.records.documents.record_types import record_type
 from curation.records.writing.permissions import Right, may, may_propose
 from curation.services.describing import Describer
@@ -38,7 +38,7 @@ MENU_LINK = Link(
 
 
 def counted(count: int) -> str:
-    return say("{count:,} graffit{value}", count=count, value="o" if count == 1 else "i")
+    return say_counted("{count:,} graffito", "{count:,} graffiti", count)
 
 
 class CompletionFeature(Feature):
@@ -92,10 +92,10 @@ class CompletionFeature(Feature):
         return render_page(
             request,
             "graffiti/completion_group.html",
-            title=say(
-                "{size:,} lack{value} {wanted}",
-                size=group.size,
-                value="s" * (group.size == 1),
+            title=say_counted(
+                "{count:,} lacks {wanted}",
+                "{count:,} lack {wanted}",
+                group.size,
                 wanted=group.wanted,
             ),
             opts=self.opts,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.db.models import Count, F, Func, QuerySet, TextField
 
-from curation.ground.wording import say
+from curation.ground.wording import named, say
 from curation.records.documents import store
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
@@ -45,7 +45,10 @@ class Group(NamedTuple):
             return say("whether indoors or outdoors")
         if label == "type" and self.lack.part == "states":
             return say("a state of conservation")
-        return label if label.endswith("s") else f"{'an' if label[0] in 'aeio' else 'a'} {label}"
+        if label.endswith("s"):
+            return named(label)
+        word = named(label)
+        return say("an {thing}", thing=word) if label[0] in "aeio" else say("a {thing}", thing=word)
 
 
 def drafts() -> QuerySet[Listing]:

@@ -18,7 +18,7 @@ from django.utils.translation import gettext_lazy as _
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.features import Feature, Tool
 from curation.faces.editing.menu import Link
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences
 from curation.records.documents.changes import Change
 from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Snapshot
@@ -156,7 +156,7 @@ class AggregationFeature(Feature):
 def _tell_outcome(request: HttpRequest, report: Report, sentence: str) -> None:
     if report.refused:
         reason = say("Somebody else has just changed this name. See how it stands now.")
-        messages.error(request, " ".join(note.message for note in report.errors) or reason)
+        messages.error(request, sentences(*(note.message for note in report.errors)) or reason)
     elif report.status == Outcome.PROPOSED:
         messages.success(request, say("Your decision was sent to the editors for review."))
     elif report.changeset is None:

@@ -12,7 +12,7 @@ from django.conf import settings
 from curation.ground.database import sql
 from curation.ground.text import quoted
 from curation.ground.validators import is_uri
-from curation.ground.wording import say
+from curation.ground.wording import all_of, say
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Where
 from curation.records.documents.record_types import record_type
@@ -117,7 +117,7 @@ class _Run:
                         "{uri} is claimed by {map}, so it is given to neither. Merge them, or mend "
                         "the link that is wrong.",
                         uri=quoted(entity.uri, 200),
-                        map=" and ".join(map(quoted, keys)),
+                        map=all_of(map(quoted, keys)),
                     )
                     self._skip(entity.where, message)
                 elif self._chosen is None or keys[0] in self._chosen:

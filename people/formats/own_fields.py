@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from curation.ground.dates import Life, parse_life
+from curation.ground.dates.reading_words import DateWords
 from curation.ground.text import fold
 from curation.ground.wording import say
 from curation.services.mapping import common_fields as common
@@ -52,7 +53,7 @@ def _life(text: str) -> Life | None:
 
 def _life_in_words(life: Life) -> str:
     events = zip(("born", "died", "active"), life, strict=True)
-    return ", ".join(f"{verb} {date.reading}" for verb, date in events if date)
+    return DateWords(", ".join(f"{verb} {date.reading}" for verb, date in events if date))
 
 
 def _holds_lives(column: Column) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from curation.faces.public.content import Fact, Text, facts, joined, outside_link
 from curation.faces.public.timeline import Entry, years_in_words
 from curation.ground.geometry import boxes, representative_point
-from curation.ground.wording import say
+from curation.ground.wording import say, series
 from curation.records.documents.shapes import Document, Snapshot
 from places.display.wording import (
     citations,
@@ -83,7 +83,7 @@ def _entry(
         (say("Provenance"), document["provenance"]),
         (say("Credit"), document["authors"] or ", ".join(document["creators"])),
     )
-    dates = joined(when_in_words(document["when"]), ", ".join(map(years_in_words, spans)))
+    dates = joined(when_in_words(document["when"]), series(", ", map(years_in_words, spans)))
     return Entry(
         label,
         beside,

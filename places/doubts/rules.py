@@ -11,7 +11,7 @@ from curation.ground.country_outlines import countries_at, lie_in
 from curation.ground.distances import kilometres, kilometres_between
 from curation.ground.geometry import Box, representative_point
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import any_of, say
 from places.doubts.sites import Site
 from places.doubts.slips import corrections
 from places.linked.feature_classes import feature_classes
@@ -164,7 +164,7 @@ def _few(pieces: Sequence[Box]) -> Sequence[Box]:
 
 
 def _named(codes: Sequence[str]) -> str:
-    return " or ".join(country_names().get(code, code) for code in codes)
+    return any_of(country_names().get(code, code) for code in codes)
 
 
 def _spoken(pieces: Sequence[Box]) -> str:
@@ -174,6 +174,6 @@ def _spoken(pieces: Sequence[Box]) -> str:
     is_point = len(pieces) == 1 and pieces[0][:2] == pieces[0][2:]
     return say(
         "The {value} {degrees}",
-        value="position" if is_point else "shape at",
+        value=say("position") if is_point else say("shape at"),
         degrees=quoted(degrees),
     )

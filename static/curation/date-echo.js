@@ -7,6 +7,7 @@ async function echo(input, holder) {
   const text = input.value;
   const url = new URL(holder.dataset.url, location.href);
   url.searchParams.set("text", text);
+  url.searchParams.set("language", document.documentElement.lang);
   // Without an answer there is no echo; saving checks the date anyway.
   const response = text.trim() ? await fetch(url).catch(() => null) : null;
   const answer = await response?.json().catch(() => null);

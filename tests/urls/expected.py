@@ -102,6 +102,8 @@ URLS = [
     Url("/sitemap.xml", ALL),
     Url("/sitemap-home.xml", ALL),
     Url("/healthz", ALL),
+    Url("/language/it/", ALL, 302),
+    Url("/language/it/words.js", ALL),
     Url("/api/places/?format=lpf", ALL),
     Url("/api/places/?intersects=7070707", ALL, 400),
     Url("/?kind=place&within=7070707", ALL),

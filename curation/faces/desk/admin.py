@@ -18,7 +18,7 @@ from curation.faces.desk.amend_page import amend
 from curation.faces.desk.captions import counts, gist
 from curation.faces.desk.review_page import RECORDS_A_PAGE, ReviewPage
 from curation.faces.discussion.admin import OpenThreadsFilter
-from curation.faces.editing.admin_pages import ReadOnlyAdmin, render_page, require
+from curation.faces.editing.admin_pages import ReadOnlyAdmin, badge, render_page, require
 from curation.faces.editing.menu import Link, register_link
 from curation.ground.wording import say
 from curation.records.documents.record_types import record_types
@@ -81,6 +81,7 @@ class LogAdmin(ReadOnlyAdmin):
     def when(self, found: Any) -> str:
         return date_format(found.time, "DATETIME_FORMAT")
 
+    @admin.display(description=_("why"))
     def why(self, found: Any) -> str:
         return format_html("<bdi>{}</bdi>", gist(found))
 
@@ -112,15 +113,14 @@ class ProposalAdmin(LogAdmin):
     def page(self, request: HttpRequest, found: Proposal) -> HttpResponse:
         return ReviewPage(request, found).respond()
 
-    @admin.display(ordering="size")
+    @admin.display(description=_("records"), ordering="size")
     def records(self, proposal: Proposal) -> str:
         others = say(" and {size:,} more", size=proposal.size - 1) if proposal.size > 1 else ""
         return format_html("<bdi>{}</bdi>{}", Truncator(proposal.subject).chars(80), others)
 
     @admin.display(description=_("state"), ordering="state")
     def standing(self, proposal: Proposal) -> str:
-        label = proposal.get_state_display().lower()
-        return format_html('<span class="badge {}">{}</span>', proposal.state, label)
+        return badge(proposal.state, proposal.get_state_display().lower())
 
 
 @admin.register(Changeset)
@@ -179,8 +179,8 @@ class ChangesetAdmin(LogAdmin):
     def who(self, changeset: Changeset) -> str:
         return str(changeset.author or say("command line"))
 
-    @admin.display(ordering=F("created") + F("updated"))
+    @admin.display(description=_("records"), ordering=F("created") + F("updated"))
     def records(self, changeset: Changeset) -> str:
         if changeset.undone:
-            return format_html('{} <span class="badge undone">undone</span>', counts(changeset))
+            return format_html("{} {}", counts(changeset), badge("undone"))
         return counts(changeset)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.utils.text import Truncator
 
-from curation.ground.wording import say
+from curation.ground.wording import say, tally, translated
 from curation.records.models import Changeset
 from curation.services.desk.models import Proposal
 
@@ -20,7 +20,7 @@ def file_list(names: Sequence[str]) -> str:
 
 def counts(changeset: Changeset) -> str:
     numbers = {"created": changeset.created, "updated": changeset.updated}
-    return ", ".join(f"{n:,} {action}" for action, n in numbers.items() if n) or say("no records")
+    return tally(numbers) or say("no records")
 
 
 def gist(found: Proposal | Changeset) -> str:
@@ -28,4 +28,4 @@ def gist(found: Proposal | Changeset) -> str:
     subject = (
         say("Undoes changeset {undone}", undone=undone) if undone else getattr(found, "subject", "")
     )
-    return Truncator(found.comment or file_list(found.files) or subject).chars(100)
+    return Truncator(found.comment or translated(file_list(found.files) or subject)).chars(100)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.db import models
 
 from curation.faces.editing.differences import ShownDifference, shown_for_record
+from curation.ground.wording import say
 from curation.records.documents.diff import differences
 from curation.records.documents.record_types import RecordType, record_type, record_types, type_of
 from curation.services.describing import Describer
@@ -36,7 +37,7 @@ class ProposalDescriber(Describer):
 
     def record(self, model: type[models.Model], key: str) -> str:
         label = self._new.get((type_of(model).kind, key))
-        return f"{label} (new)" if label else super().record(model, key)
+        return say("{label} (new)", label=label) if label else super().record(model, key)
 
 
 def proposed_items(proposal: Proposal, records: Iterable[ProposedRecord]) -> list[Item]:

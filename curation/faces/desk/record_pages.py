@@ -10,10 +10,11 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.html import format_html
+from django.utils.translation import gettext
 
 from curation.faces.admin_urls import record_url
 from curation.faces.editing.admin_pages import posted_comment, render_page, require
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences
 from curation.records.documents import store
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
@@ -28,6 +29,7 @@ from curation.services.jobs.lifecycle import start
 
 CHANGESETS_A_PAGE = 20
 DONE = {"publish": say("Published"), "withdraw": say("Withdrawn"), "restore": say("Restored")}
+VERBS = {"publish": say("Publish"), "withdraw": say("Withdraw"), "restore": say("Restore")}
 
 
 class RecordPages:
@@ -101,12 +103,15 @@ class RecordPages:
         if is_confirmed and not report.refused:
             if report.changeset:
                 link = changeset_link(report.changeset)
-                messages.success(request, format_html("{}, as {}.", DONE[verb], link))
+                messages.success(
+                    request, format_html(gettext("{done}, as {link}."), done=DONE[verb], link=link)
+                )
             return redirect(record_url(self.type.kind, self.key))
         return self._page(
             "desk/status.html",
-            f"{verb.capitalize()} {self.label}",
+            sentences(VERBS[verb], self.label),
             verb=verb,
+            verb_label=VERBS[verb],
             report=report,
             entries=[entry for entry in report.records if entry.action != "unchanged"],
             latest=latest,

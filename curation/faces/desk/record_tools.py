@@ -12,9 +12,10 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
 from curation.faces.desk.bulk_page import BulkPage
-from curation.faces.desk.record_pages import DONE, RecordPages
+from curation.faces.desk.record_pages import DONE, VERBS, RecordPages
 from curation.faces.desk.replace_page import ReplacePage
 from curation.faces.editing.features import Feature, Tool
+from curation.ground.wording import say
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Snapshot
 from curation.records.writing.permissions import Right
@@ -36,7 +37,7 @@ class DeskFeature(Feature):
         pages = [*self._status_verbs(request, record), "history"]
         return [
             Tool(
-                page.capitalize(),
+                VERBS.get(page) or say("History"),
                 reverse(f"admin:{self.admin.url_name(page)}", args=[quote(record.key)]),
             )
             for page in pages

@@ -10,12 +10,13 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.html import format_html
+from django.utils.translation import gettext
 
 from curation.faces.desk.proposed_items import proposed_items
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.conflict_form import ConflictForm
 from curation.ground.database.sql import BATCH_SIZE
-from curation.ground.wording import say
+from curation.ground.wording import say, series
 from curation.records.models import Channel
 from curation.records.writing.permissions import Right, may_import
 from curation.records.writing.report import Note, Report
@@ -107,13 +108,17 @@ class ReviewPage:
             messages.error(self.request, say("Nothing is accepted yet. {advice}", advice=advice))
             return None
         outcome = say(
-            "{proposal} is {get_state_display}",
+            "{proposal} is {state}",
             proposal=proposal,
-            get_state_display=proposal.get_state_display().lower(),
+            state=proposal.get_state_display().lower(),
         )
         if report.changeset is None:
             return self._closed(say("{outcome}. The records needed no change.", outcome=outcome))
-        return self._closed(format_html("{}, as {}.", outcome, changeset_link(report.changeset)))
+        return self._closed(
+            format_html(
+                gettext("{done}, as {link}."), done=outcome, link=changeset_link(report.changeset)
+            )
+        )
 
     def _closed(self, message: str) -> HttpResponse:
         messages.success(self.request, message)
@@ -150,7 +155,7 @@ class ReviewPage:
         rows = self.proposal.records.reverse().values_list("file", "row", "label")
         labels = {(file or None, row): label for file, row, label in rows} if notes else {}
         lines = [
-            ": ".join(filter(None, [labels.get((note.file, note.row)), note.column, note.message]))
+            series(": ", [labels.get((note.file, note.row)), note.column, note.message])
             for note in notes[:MOST_NOTES]
         ]
         more = len(notes) - MOST_NOTES

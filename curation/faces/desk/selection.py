@@ -25,7 +25,7 @@ class SelectionPage:
     def counted(self) -> str:
         count, meta = self.records.count(), self.admin.opts
         noun = meta.verbose_name if count == 1 else meta.verbose_name_plural
-        return say("{count:,} {records}", count=count, records=noun)
+        return say("{count:,} {what}", count=count, what=noun)
 
     def render(self, template: str, **context: Any) -> HttpResponse:
         posted = self.request.POST

@@ -11,7 +11,7 @@ from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
-from curation.faces.editing.admin_pages import ReadOnlyAdmin
+from curation.faces.editing.admin_pages import ReadOnlyAdmin, badge
 from curation.faces.editing.features import Feature
 from curation.records.documents.record_types import type_of
 from curation.records.writing.permissions import viewable_kinds
@@ -90,5 +90,8 @@ class ThreadAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("state"))
     def standing(self, thread: Thread) -> str:
-        badge = ("accepted", _("resolved")) if thread.resolver_id else ("waiting", _("unresolved"))
-        return format_html('<span class="badge {}">{}</span>', *badge)
+        return (
+            badge("accepted", _("resolved"))
+            if thread.resolver_id
+            else badge("waiting", _("unresolved"))
+        )

@@ -6,7 +6,9 @@ from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
 from django.template.response import TemplateResponse
+from django.utils.html import format_html
 
+from curation.ground.wording import named
 from curation.services.files import clean_text
 
 
@@ -36,3 +38,7 @@ def require(allowed: bool) -> None:
 
 def posted_comment(request: HttpRequest) -> str:
     return clean_text(request.POST.get("_comment", ""))
+
+
+def badge(state: str, label: Any = "") -> str:
+    return format_html('<span class="badge {}">{}</span>', state, label or named(state))

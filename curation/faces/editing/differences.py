@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from curation.ground.fields import GeometryField
+from curation.ground.wording import translated
 from curation.records.documents.diff import Difference
 from curation.records.documents.shapes import Shape
 from curation.services.describing import Describer, holder_of
@@ -63,7 +64,7 @@ def _shown(shape: Shape, difference: Difference, describer: Describer) -> ShownD
         pieces = [Piece("del", item) for item in before if item not in after]
         pieces += [Piece("span" if item in before else "ins", item) for item in after]
     else:
-        pieces = _by_word("".join(before), "".join(after))
+        pieces = _by_word(*("".join(map(translated, side)) for side in (before, after)))
     shapes = orjson.dumps(values).decode() if is_geometry else ""
     return ShownDifference(shape.label(path), is_list or is_geometry, pieces, shapes)
 

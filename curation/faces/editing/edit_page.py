@@ -12,6 +12,7 @@ from django.shortcuts import render
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.translation import gettext
 
 from curation.faces.admin_urls import record_url
 from curation.faces.editing.admin_pages import posted_comment, render_page
@@ -95,7 +96,9 @@ class EditPage:
                 say(" It was merged with changes made since you opened it.") if was_stale else ""
             )
             link = format_html('<a href="{}">{}</a>', url, entry.label)
-            messages.success(request, format_html("Saved “{}”.{}", link, merged))
+            messages.success(
+                request, format_html(gettext("Saved “{link}”.{merged}"), link=link, merged=merged)
+            )
         for warning in report.warnings:
             messages.warning(request, warning.message)
         if "_continue" not in request.POST:

@@ -113,7 +113,7 @@ class Editor:
             shape = owned.shape if owned else self.type.shape
             known = note.path and note.path[0] in shape.blank
             self.errors.append(
-                f"{shape.label(note.path)}: {note.message}" if known else note.message
+                series(": ", [shape.label(note.path) if known else "", note.message])
             )
             if form and note.path:
                 form.add_error(

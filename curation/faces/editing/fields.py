@@ -15,7 +15,7 @@ from curation.ground.dates import DateError
 from curation.ground.dates.notations import NOTATIONS
 from curation.ground.fields import GeometryField, ListField
 from curation.ground.positions import parse_shape
-from curation.ground.wording import say
+from curation.ground.wording import capitalised, say
 from curation.records.documents.record_types import type_of
 from curation.records.vocabularies.fields import TermListField, UsesVocabulary
 from curation.services.describing import Describer
@@ -170,9 +170,8 @@ def form_field_for(
     field: models.Field, form_class: Callable[..., forms.Field] | None
 ) -> forms.Field:
     """With the model field's label and help. A JSON field needs a `form_class` of its own."""
-    label = str(field.verbose_name)
     common: dict[str, Any] = {
-        "label": label[:1].upper() + label[1:],
+        "label": capitalised(field.verbose_name),
         "help_text": field.help_text,
         "required": not field.blank,
     }

@@ -11,6 +11,7 @@ from django.utils.functional import cached_property
 from curation.faces.editing.fields import LabelledField, form_field_for
 from curation.faces.editing.item_lists import ItemListField
 from curation.faces.editing.layout import Section
+from curation.ground.wording import uncapitalised
 from curation.records.documents.changes import Change
 from curation.records.documents.shapes import Document, Shape
 from curation.services.describing import Describer
@@ -72,7 +73,9 @@ class DocumentForm(forms.Form):
 
     @property
     def filled_more(self) -> list[str]:
-        return [str(field.label) for field in self.more_fields if self.base.get(field.name)]
+        return [
+            uncapitalised(field.label) for field in self.more_fields if self.base.get(field.name)
+        ]
 
     @cached_property
     def changed_in_post(self) -> list[str]:

@@ -5,6 +5,7 @@ from django.views.decorators.http import require_POST
 
 from curation.ground.positions import parse_shape
 from curation.ground.rfc7946 import CROSSING, crosses_antimeridian, cut_at_antimeridian
+from curation.ground.wording import sentences, translated
 from curation.services.files import clean_text
 
 
@@ -20,5 +21,5 @@ def read_geometry(request: HttpRequest) -> JsonResponse:
         try:
             answer |= {"warning": CROSSING, "cut": cut_at_antimeridian(geometry)}
         except ValueError as error:
-            answer["warning"] = f"{CROSSING} {error}"
+            answer["warning"] = translated(sentences(CROSSING, error))
     return JsonResponse(answer)

@@ -12,10 +12,10 @@ from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import URLPattern
 from django.utils.formats import date_format
-from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from import_export.admin import ImportExportMixin
 
+from curation.faces.editing.admin_pages import badge
 from curation.faces.editing.edit_page import EditPage, stale_form_page
 from curation.faces.editing.features import Feature, Tool, registered_features
 from curation.faces.editing.forms import FormFields
@@ -154,7 +154,7 @@ class RecordAdmin(ImportExportMixin, admin.ModelAdmin):
 
     @admin.display(description=_("status"), ordering="status")
     def status_badge(self, record: Record) -> str:
-        return format_html('<span class="badge {0}">{0}</span>', record.status)
+        return badge(record.status)
 
     @admin.display(description=_("changed"), ordering="modified")
     def changed(self, record: Record) -> str:

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import Protocol
 
 from django.http import QueryDict
-from django.utils.text import capfirst
 
 from curation.faces.editing.forms import DocumentForm
+from curation.ground.wording import capitalised, named, series
 from curation.records.documents import store
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Document, Path, Snapshot
@@ -132,7 +132,7 @@ class BoundSection:
         names = self.layout.summary if document else ()
         texts = (self.describer.items(self.shape, (n,), (document or {})[n]) for n in names)
         brief = ([_REMARK.sub("", t) for t in items] if items[1:] else items for items in texts)
-        return list(dict.fromkeys("; ".join(items) for items in brief if items))
+        return list(dict.fromkeys(series("; ", items) for items in brief if items))
 
 
 class PartSection(BoundSection):
@@ -140,7 +140,7 @@ class PartSection(BoundSection):
 
     @property
     def title(self) -> str:
-        return self.layout.title or capfirst(str(self.meta.verbose_name))
+        return self.layout.title or capitalised(named(self.meta.verbose_name))
 
     @property
     def count(self) -> int:
@@ -164,7 +164,7 @@ class RowsSection(BoundSection):
 
     @property
     def title(self) -> str:
-        return self.layout.title or capfirst(str(self.meta.verbose_name_plural))
+        return self.layout.title or capitalised(named(self.meta.verbose_name_plural))
 
     @property
     def count(self) -> int:

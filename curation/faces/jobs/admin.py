@@ -8,16 +8,15 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonRespons
 from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, path
 from django.utils import timezone
-from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from curation.faces.editing.admin_pages import ReadOnlyAdmin, render_page
+from curation.faces.editing.admin_pages import ReadOnlyAdmin, badge, render_page
 from curation.faces.jobs import tokens
 from curation.faces.jobs.columns_page import columns_page
 from curation.faces.jobs.downloads import download
 from curation.faces.jobs.job_page import JobPage, progress_of
 from curation.faces.jobs.upload_page import blank_template, upload_page
-from curation.ground.wording import say
+from curation.ground.wording import say, say_counted
 from curation.records.writing.permissions import may_import
 from curation.services.jobs import recovery
 from curation.services.jobs.base import kind_labels
@@ -38,7 +37,7 @@ class KindFilter(admin.SimpleListFilter):
 
 @admin.register(Job)
 class JobAdmin(ReadOnlyAdmin):
-    list_display = ("title", "status", "result", "owner", "created")
+    list_display = ("shown_title", "status", "result", "owner", "created")
     list_filter = ("state", KindFilter)
     list_select_related = ("owner",)
     search_fields = ("title", "comment")
@@ -86,10 +85,15 @@ class JobAdmin(ReadOnlyAdmin):
         job = get_object_or_404(self.get_queryset(request), pk=pk)
         return download(get_object_or_404(job.files, pk=file))
 
-    @admin.display(ordering="state")
-    def status(self, job: Job) -> str:
-        return format_html('<span class="badge {0}">{0}</span>', job.verdict)
+    @admin.display(description=_("title"), ordering="title")
+    def shown_title(self, job: Job) -> str:
+        return str(job)
 
+    @admin.display(description=_("status"), ordering="state")
+    def status(self, job: Job) -> str:
+        return badge(job.verdict)
+
+    @admin.display(description=_("result"))
     def result(self, job: Job) -> str:
         names = ("created", "updated", "unchanged", "skipped", "errors", "conflicts")
         counts = job.summary if job.verdict == job.summary.get("status") else {}
@@ -136,5 +140,5 @@ class TokenAdmin(admin.ModelAdmin):
     def revoke(self, request: HttpRequest, queryset: QuerySet[Token]) -> None:
         count = queryset.filter(revoked=None).update(revoked=timezone.now())
         self.message_user(
-            request, say("Revoked {count} token{value}.", count=count, value="s" * (count != 1))
+            request, say_counted("Revoked {count} token.", "Revoked {count} tokens.", count)
         )

@@ -9,7 +9,7 @@ from django.utils.datastructures import MultiValueDict
 
 from curation.ground.dates.figures import DATE_ORDERS
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import capitalised, named, say
 from curation.services.exchange.detection import HEADER_DEPTH
 from curation.services.exchange.formats import (
     formats_of,
@@ -75,7 +75,9 @@ def _format_choices() -> list[tuple[str, str]]:
 
 
 def kind_choices() -> list[tuple[str, str]]:
-    named = [(kind, found.label.capitalize()) for kind, found in reversed(list(targets().items()))]
+    named = [
+        (kind, capitalised(named(found.label))) for kind, found in reversed(list(targets().items()))
+    ]
     return [("", say("As its columns show")), *named]
 
 

@@ -12,7 +12,7 @@ from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.conflict_form import ConflictForm
 from curation.faces.jobs.forms import ConfirmForm, ImportOptionsForm
 from curation.ground.text import FLAGS_IN_A_MESSAGE
-from curation.ground.wording import say
+from curation.ground.wording import named, say, translated
 from curation.records.writing.report import ColumnNote
 from curation.services.jobs import lifecycle, recovery, reports
 from curation.services.jobs.base import kind_of
@@ -29,18 +29,18 @@ class Tab(NamedTuple):
 
 def progress_of(job: Job) -> dict[str, Any]:
     if job.state != State.WAITING:
-        text = say("Cancelling") if job.cancelling else job.stage or say("Starting")
+        text = say("Cancelling") if job.cancelling else named(job.stage) or say("Starting")
     elif recovery.has_worker():
         text = say("Waiting for its turn")
     else:
         text = say("Waiting for a worker. None is running: start one with `curation worker`.")
     counted = job.state == State.RUNNING and job.total
+    if counted:
+        text = say("{stage}: {done:,} of {total:,}", stage=text, done=job.done, total=job.total)
     return {
         "active": job.is_active,
         "verdict": job.verdict,
-        "text": say("{text}: {done:,} of {total:,}", text=text, done=job.done, total=job.total)
-        if counted
-        else text,
+        "text": translated(text),
         "done": job.done,
         "total": job.total if counted else 0,
     }
@@ -143,8 +143,8 @@ class JobPage:
 
     @property
     def gists(self) -> list[tuple[str, Any]]:
-        summary = self.job.summary
-        return [(name, summary["gists"][name]) for name in reports.NOTE_SECTIONS if summary[name]]
+        filled = (name for name in reports.NOTE_SECTIONS if self.job.summary[name])
+        return [(name, reports.gist_of(self.job, name)) for name in filled]
 
     def _posted(self, action: str) -> QueryDict | None:
         return self.request.POST if self.action == action else None
@@ -173,7 +173,7 @@ class JobPage:
         return render_page(
             self.request,
             "jobs/job.html",
-            title=job.title,
+            title=str(job),
             job=job,
             kind=self.kind,
             view=self,

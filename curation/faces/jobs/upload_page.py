@@ -9,7 +9,7 @@ from django.shortcuts import redirect
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.jobs.downloads import attachment
 from curation.faces.jobs.forms import UploadForm
-from curation.ground.wording import say
+from curation.ground.wording import in_english, say
 from curation.records.documents.record_types import record_type
 from curation.records.writing.permissions import may_import
 from curation.services.desk.models import Proposal
@@ -49,7 +49,9 @@ def upload_page(request: HttpRequest, opts: "Options[Any] | None" = None) -> Htt
     return render_page(
         request,
         "jobs/upload.html",
-        title=say("Import {plural}", plural=opts.verbose_name_plural if opts else "files"),
+        title=say("Import {plural}", plural=opts.verbose_name_plural)
+        if opts
+        else say("Import files"),
         opts=opts,
         form=form,
         proposal=proposal,
@@ -64,6 +66,7 @@ def upload_page(request: HttpRequest, opts: "Options[Any] | None" = None) -> Htt
     )
 
 
+@in_english()
 def blank_template(request: HttpRequest, name: str, file_type: str) -> HttpResponseBase:
     table = _tables().get(name)
     if table is None or file_type not in table.file_types:

@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.urls import URLPattern, reverse
 from django.utils.html import format_html
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from curation.faces.admin_urls import record_url
@@ -17,6 +18,7 @@ from curation.faces.editing.features import Feature
 from curation.faces.merging.preview import ANSWER_PREFIX, preview_context
 from curation.ground.wording import say
 from curation.records.writing.permissions import Right, may
+from curation.services.desk.jobs import changeset_link
 from curation.services.merging.merger import Merger, Outdated, merge_records
 from curation.services.merging.pairs import CannotMerge, pair_of
 
@@ -78,10 +80,9 @@ class MergeFeature(Feature):
             messages.error(request, say("Nothing was merged. The reason is shown under Result."))
             return None
         done = format_html(
-            'The two {} are merged. To part them again, undo <a href="{}">changeset {}</a>.',
-            self.opts.verbose_name_plural,
-            reverse("admin:history_changeset_change", args=[report.changeset]),
-            report.changeset,
+            gettext("The two {records} are merged. To part them again, undo {link}."),
+            records=self.opts.verbose_name_plural,
+            link=changeset_link(report.changeset),
         )
         messages.success(request, done)
         return redirect(record_url(self.record_type.kind, keep))

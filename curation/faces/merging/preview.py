@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from curation.ground.wording import capitalised, series
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Shape
@@ -56,7 +57,7 @@ def _questions(merger: Merger) -> Iterator[Question]:
 
 def _lines(shape: Shape, choice: Choice, take: Take, describer: Describer) -> Iterator[str]:
     for path, value in zip(choice.paths, choice.options[take], strict=True):
-        label = "" if path == choice.paths[0] else f"{shape.label(path)}: "
+        label = "" if path == choice.paths[0] else shape.label(path) + ": "
         yield from (label + item for item in describer.items(shape, path, value))
 
 
@@ -65,5 +66,5 @@ def _in_words(note: Note) -> str:
         return note.message
     shape = record_type(note.file.partition(" ")[0]).shape
     is_field = note.path and note.path[0] in shape.blank
-    where = f"{note.file}, {shape.label(note.path)}" if is_field else note.file
-    return f"{where[0].upper()}{where[1:]}: {note.message}"
+    where = series(", ", [note.file, shape.label(note.path)]) if is_field else note.file
+    return series(": ", [capitalised(where), note.message])

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from curation.ground.geometry import Geometry
 from curation.ground.links import expanded_link
 from curation.ground.validators import is_web_address
+from curation.ground.wording import series
 
 SEPARATOR = " · "
 _LONGEST_LEAD = 500
@@ -97,4 +98,4 @@ def facts(*pairs: tuple[str, str | Text | Iterable[str | Text] | None]) -> list[
 
 
 def joined(*pieces: str) -> str:
-    return SEPARATOR.join(filter(None, pieces))
+    return series(SEPARATOR, pieces)

@@ -4,10 +4,8 @@ from datetime import UTC, datetime
 from itertools import groupby
 from typing import NamedTuple
 
-from django.utils.text import capfirst
-
 from curation.faces.public.content import Text, joined
-from curation.ground.wording import say
+from curation.ground.wording import capitalised, named, say, series
 from curation.records.documents.record_types import RecordType, record_type
 from curation.services.publishing.versions import PublishedVersion, published_versions
 
@@ -42,16 +40,16 @@ def public_history(root: RecordType, key: str) -> list[Event]:
 
 def _line(root: RecordType, version: PublishedVersion) -> Text:
     own = record_type(version.type)
-    shape, subject = own.shape, capfirst(str(own.model._meta.verbose_name))
+    shape, subject = own.shape, capitalised(named(own.model._meta.verbose_name))
     if own is not root:
         # The isolates keep a right-to-left title from taking the words round it along.
         subject += f" “\u2068{version.title}\u2069”"
     fields = [
-        str(shape.fields[name].verbose_name) if name in shape.fields else name.replace("_", " ")
+        named(shape.fields[name].verbose_name if name in shape.fields else name.replace("_", " "))
         for name in version.fields
         if name not in _UNNAMED_FIELDS and name not in shape.members
     ]
     return Text(
-        f"{subject} {version.action}",
-        note=joined(say("version {version}", version=version.version), ", ".join(fields)),
+        say("{subject} {action}", subject=subject, action=named(version.action)),
+        note=joined(say("version {version}", version=version.version), series(", ", fields)),
     )

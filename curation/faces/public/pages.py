@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from urllib.parse import urlencode
 
 from curation.faces.public.content import Content, Section, Text
-from curation.ground.wording import say
+from curation.ground.wording import named, say, uncapitalised
 from curation.records.documents.references import mentions
 from curation.records.vocabularies.thesaurus import Thesaurus
 from curation.services.publishing import queries
@@ -43,7 +43,7 @@ class Facet:
             return next((title for (title,) in titles), value)
         for vocabulary in self.vocabularies:
             if term := thesaurus.terms(vocabulary).get(value):
-                return term.label
+                return term.shown_label
         return (self.names or {}).get(value, value)
 
 
@@ -58,11 +58,11 @@ class RecordPage:
 
     @property
     def name(self) -> str:
-        return str(self.publisher.record_type.model._meta.verbose_name)
+        return named(self.publisher.record_type.model._meta.verbose_name)
 
     @property
     def plural(self) -> str:
-        return str(self.publisher.record_type.model._meta.verbose_name_plural)
+        return named(self.publisher.record_type.model._meta.verbose_name_plural)
 
     def facets(self) -> Sequence[Facet]:
         return ()
@@ -113,7 +113,11 @@ class RecordPage:
                 page.search_link(
                     facet.name,
                     key,
-                    say("All {plural} {title} it", plural=page.plural, title=facet.title.lower()),
+                    say(
+                        "All {plural} {title} it",
+                        plural=page.plural,
+                        title=uncapitalised(facet.title),
+                    ),
                 )
                 for page in record_pages()
                 for facet in page.facets()

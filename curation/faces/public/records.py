@@ -32,7 +32,7 @@ from curation.faces.public.content import Text
 from curation.faces.public.history import at_parameter, public_history
 from curation.faces.public.pages import RecordPage, record_page, register_page
 from curation.ground.database import sql
-from curation.ground.wording import say
+from curation.ground.wording import in_english, say
 from curation.services.publishing.models import Listing
 from curation.services.publishing.publishers import Bundle, Viewpoint
 
@@ -113,6 +113,7 @@ class RecordView(View):
             raise Http404(say("This {name} was not published at that time.", name=self.page.name))
         return bundles[0]
 
+    @in_english()
     def _linked_data(self, listing: Listing, viewpoint: Viewpoint) -> HttpResponseBase:
         entry = listing.json.encode()
         if viewpoint.at:

@@ -8,7 +8,8 @@ from django.utils import timezone
 
 from curation.faces.public.content import Fact, Section, Text
 from curation.ground.dates import HistoricalDate, Years
-from curation.ground.wording import say
+from curation.ground.dates.reading_words import DateWords
+from curation.ground.wording import series
 
 _MOST_TICKS = 5
 _STEPS = [digit * 10**power for power in range(11) for digit in (1, 2, 5)]
@@ -118,15 +119,15 @@ def timeline_sections(groups: Mapping[str, Sequence[Entry]]) -> list[Section]:
 
 def year_in_words(year: int) -> str:
     digits = f"{abs(year):,}" if abs(year) >= 10_000 else str(abs(year))
-    return f"{digits} BCE" if year < 0 else f"{digits} CE" if year < 1000 else digits
+    return DateWords(f"{digits} BCE" if year < 0 else f"{digits} CE" if year < 1000 else digits)
 
 
 def years_in_words(span: Years) -> str:
     start, end = span
     if start is None:
-        return "" if end is None else say("until {year_in_words}", year_in_words=year_in_words(end))
+        return "" if end is None else DateWords(f"until {year_in_words(end)}")
     if end is None:
-        return say("from {year_in_words}", year_in_words=year_in_words(start))
+        return DateWords(f"from {year_in_words(start)}")
     if start < timezone.now().year < end:  # Vocabularies end the modern period in a year like 2100.
-        return f"{year_in_words(start)} – present"
-    return " – ".join(dict.fromkeys(map(year_in_words, (start, end))))
+        return DateWords(f"{year_in_words(start)} – present")
+    return series(" – ", dict.fromkeys(map(year_in_words, (start, end))))

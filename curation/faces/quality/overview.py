@@ -37,7 +37,9 @@ def overview(request: HttpRequest) -> HttpResponse:
     numbers, taken = counts([check for t in types for check in checks_of(t.kind).values()])
     if taken:
         when = date_format(taken, "DATETIME_FORMAT")
-        messages.info(request, f"These counts are from {when} UTC. Each list is up to date.")
+        messages.info(
+            request, say("These counts are from {when} UTC. Each list is up to date.", when=when)
+        )
     groups = {str(t.model._meta.verbose_name_plural): list(_findings(t, numbers)) for t in types}
     if request.user.has_perm(VIEW_TERMS):
         groups["vocabularies"] = [_unreviewed_terms()]

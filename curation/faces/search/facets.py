@@ -12,7 +12,7 @@ from curation.faces.public.timeline import years_in_words
 from curation.faces.search.criteria import Criteria
 from curation.ground.database import sql
 from curation.ground.geometry import Box
-from curation.ground.wording import say
+from curation.ground.wording import say, series
 from curation.records.vocabularies.thesaurus import Thesaurus
 
 SHOWN_OPTIONS, MOST_OPTIONS = 6, 250
@@ -116,7 +116,7 @@ def chosen_options(criteria: Criteria, counts: Counts, thesaurus: Thesaurus) -> 
         is_public = facet.record_kind or value in counts.get((criteria.kind, name), ())
         label = facet.label(value, thesaurus) if is_public else value
         rest = tuple(choice for choice in criteria.choices if choice != (name, value))
-        options.append(Option(f"{facet.title}: {label}", criteria.but(choices=rest).url()))
+        options.append(Option(series(": ", [facet.title, label]), criteria.but(choices=rest).url()))
     if years := years_in_words((criteria.first, criteria.last)):
         options.append(
             Option(say("Years: {years}", years=years), criteria.but(first=None, last=None).url())

@@ -12,6 +12,7 @@ from curation.faces.public.timeline import years_in_words
 from curation.faces.search.criteria import Criteria
 from curation.ground.dates import MAX_YEAR
 from curation.ground.text import fold
+from curation.ground.wording import series
 from curation.records.vocabularies.thesaurus import Thesaurus
 from curation.services.photographs.showing import thumbnails
 from curation.services.publishing import queries
@@ -81,7 +82,7 @@ def _result(row: dict[str, Any], text: str, thesaurus: Thesaurus) -> Result:
     return Result(
         page.link(row["key"], row["title"]),
         page.name,
-        joined(", ".join(labels[:_MOST_LABELS]), years_in_words((first, last))),
+        joined(series(", ", labels[:_MOST_LABELS]), years_in_words((first, last))),
         row["summary"] + "…" * (len(row["summary"]) == SUMMARY_LENGTH),
         _matched(page, row, text),
     )

@@ -9,7 +9,7 @@ from curation.faces.editing.menu import menu
 from curation.faces.jobs.forms import ImportOptionsForm
 from curation.faces.jobs.job_page import progress_of
 from curation.ground.text import FLAGS_IN_A_MESSAGE
-from curation.ground.wording import say
+from curation.ground.wording import say, translated
 from curation.records.documents.record_types import record_type
 from curation.records.writing.permissions import may_import
 from curation.records.writing.report import Conflict
@@ -53,7 +53,7 @@ def conflict_sides(context: Any, conflict: Conflict) -> list[str]:
 def with_controls(context: Any, message: str) -> str:
     """A message with a link to the control for each flag that it names."""
     view = context["view"]
-    parts = FLAGS_IN_A_MESSAGE.split(message)
+    parts = FLAGS_IN_A_MESSAGE.split(translated(message))
     pieces = [escape(parts[0])]
     for flag, text in zip(parts[1::2], parts[2::2], strict=True):
         name = _CONTROLS.get(flag, flag.replace("-", "_"))
@@ -62,6 +62,7 @@ def with_controls(context: Any, message: str) -> str:
             pieces.append(format_html(' (<a href="{}">{}</a>)', *link))
         elif view.is_owner and view.job.state in IDLE and name in ImportOptionsForm.base_fields:
             label = ImportOptionsForm()[name].label
-            pieces.append(format_html(' (<a href="#id_{}">{}</a>, among the options)', name, label))
+            link = name, label, say("among the options")
+            pieces.append(format_html(' (<a href="#id_{}">{}</a>, {})', *link))
         pieces.append(escape(text))
     return format_html_join("", "{}", zip(pieces))

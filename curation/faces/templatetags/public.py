@@ -4,6 +4,7 @@ from django.utils.html import format_html, format_html_join
 
 from curation.faces.public.content import SEPARATOR, Text, outside_link
 from curation.faces.public.pages import RecordPage, record_pages
+from curation.ground.wording import translated
 
 register = template.Library()
 
@@ -23,7 +24,7 @@ def shown(text: Text) -> str:
 @register.filter
 def pieces(line: str) -> str:
     """Isolates each piece of a `joined` line, or an Arabic word would draw a year to its left."""
-    return format_html_join(SEPARATOR, "<bdi>{}</bdi>", zip(line.split(SEPARATOR)))
+    return format_html_join(SEPARATOR, "<bdi>{}</bdi>", zip(translated(line).split(SEPARATOR)))
 
 
 @register.filter

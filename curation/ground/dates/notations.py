@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from curation.ground.dates.parsing import parse_date
 from curation.ground.dates.value import HistoricalDate
-from curation.ground.wording import say
+from curation.ground.wording import say, series
 
 
 class Echo(NamedTuple):
@@ -16,7 +16,7 @@ class Echo(NamedTuple):
     @classmethod
     def of(cls, date: HistoricalDate, reading: str = "") -> "Echo":
         reading = reading or date.reading or say("no date")
-        return cls(date, f"{reading}. {date.warning}" if date.warning else reading)
+        return cls(date, series(". ", [reading, date.warning]))
 
 
 NOTATIONS: dict[str, Callable[[str], Echo]] = {"date": lambda text: Echo.of(parse_date(text))}

@@ -16,7 +16,7 @@ from curation.ground.dates.bounds import (
     year_of,
 )
 from curation.ground.dates.points import Point
-from curation.ground.wording import say
+from curation.ground.dates.reading_words import DateWords
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +50,7 @@ class HistoricalDate:
     @property
     def text(self) -> str:
         """What a record stores, and `stored_date` reads back."""
-        return self.typed or (self.reading if self.is_hedged else self.standard)
+        return self.typed or (self.reading[:] if self.is_hedged else self.standard)
 
     @property
     def words(self) -> str:
@@ -58,7 +58,7 @@ class HistoricalDate:
         if self.typed:
             return self.typed
         if self.earliest and self.latest and self.earliest != self.latest and not self.is_hedged:
-            return "between {} and {}".format(*_side_by_side(self.earliest, self.latest))
+            return DateWords("between {} and {}".format(*_side_by_side(self.earliest, self.latest)))
         return self.reading
 
     @property
@@ -69,12 +69,8 @@ class HistoricalDate:
         if self.earliest and self.latest:
             words = about + " to ".join(dict.fromkeys(_side_by_side(self.earliest, self.latest)))
         else:
-            words = (
-                say("not before {about}{first}", about=about, first=first)
-                if first
-                else last and say("not after {about}{last}", about=about, last=last)
-            )
-        return words and "perhaps " * self.uncertain + words
+            words = f"not before {about}{first}" if first else last and f"not after {about}{last}"
+        return words and DateWords("perhaps " * self.uncertain + words)
 
     @property
     def edtf(self) -> str | None:

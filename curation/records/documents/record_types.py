@@ -5,11 +5,11 @@ from functools import cached_property
 from typing import ClassVar, Protocol
 
 from django.db import models
-from django.utils.text import capfirst
 
 from curation.ground.database import sql
 from curation.ground.finding import Pattern
 from curation.ground.text import short_name
+from curation.ground.wording import capitalised, named
 from curation.records.documents.changes import Change, Fault, Step, Where
 from curation.records.documents.models import Record
 from curation.records.documents.shapes import Document, Shape, shape_of
@@ -77,7 +77,7 @@ class RecordType:
 
     def heading_for(self, source: "RecordType") -> str:
         """Over the records that point to one of this type, if they are not shown by role."""
-        return capfirst(str(source.model._meta.verbose_name_plural))
+        return capitalised(named(source.model._meta.verbose_name_plural))
 
     def new_keys(self, changes: Sequence[Change], taken: Container[str]) -> list[str]:
         """Keys for new records, none of them stored or `taken`: by default, from their titles."""

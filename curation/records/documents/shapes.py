@@ -7,9 +7,9 @@ from typing import Any
 
 from django.apps import apps
 from django.db import models
-from django.utils.text import capfirst
 
 from curation.ground.fields import LinkingItemsField, MembersField
+from curation.ground.wording import capitalised, named, sentences, series
 from curation.records.documents.models import Part, Record, Row
 
 Document = dict[str, Any]
@@ -153,14 +153,14 @@ class Shape:
         """What an editor calls the value at this path."""
         name, *rest = path
         if name in self.fields:
-            return " / ".join([capfirst(str(self.fields[name].verbose_name)), *rest])
+            return series(" / ", [capitalised(self.fields[name].verbose_name), *rest])
         shape, meta = self.children[name], self.children[name].model._meta
         if name in self.parts or not rest:
-            own = str(meta.verbose_name if name in self.parts else meta.verbose_name_plural)
+            own = named(meta.verbose_name if name in self.parts else meta.verbose_name_plural)
         else:
             item = rest.pop(0)
-            own = f"{meta.verbose_name} {int(item) + 1 if item.isdecimal() else item}"
-        return capfirst(own) + (f" / {shape.label(tuple(rest))}" if rest else "")
+            own = sentences(meta.verbose_name, int(item) + 1 if item.isdecimal() else item)
+        return series(" / ", [capitalised(own), shape.label(tuple(rest)) if rest else ""])
 
 
 @cache

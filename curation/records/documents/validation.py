@@ -12,7 +12,7 @@ from django.core.validators import MaxLengthValidator
 from django.db import models
 
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences
 from curation.records.documents.changes import Change, Fault
 from curation.records.documents.shapes import Document, Path, Shape
 from curation.records.vocabularies.fields import HoldsTerms
@@ -62,7 +62,7 @@ class Validator:
             try:
                 check(value)
             except ValidationError as error:
-                yield Fault((*path, name), " ".join(error.messages))
+                yield Fault((*path, name), sentences(*error.messages))
                 continue
             if holder and value:
                 yield from self._terms((*path, name), holder, value, change)

@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import Exists, OuterRef
 
 from curation.ground.database import sql
-from curation.ground.wording import say
+from curation.ground.wording import named, say
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Where
 from curation.records.documents.models import Status
@@ -121,7 +121,9 @@ def _outdated_merges(submission: Submission) -> Iterator[Note]:
             for key, records in store.owned_by(owned, merged).items():
                 standing = {found.key for found in records if not found.document["merged_into"]}
                 if standing - submission.keys.get(owned.kind, {}).keys():
-                    reasons.setdefault(key, f"It has gained a {owned.kind} since.")
+                    reasons.setdefault(
+                        key, say("It has gained a {kind} since.", kind=named(owned.kind))
+                    )
         for key, reason in reasons.items():
             yield Note(
                 at_record(root.kind, key).file,

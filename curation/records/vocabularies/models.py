@@ -1,9 +1,11 @@
+from functools import cached_property
+
 from django.core.validators import RegexValidator
 from django.db import models
 
 from curation.ground.fields import KeyField, ListField
 from curation.ground.validators import validate_language_tag, validate_uri
-from curation.ground.wording import say
+from curation.ground.wording import remembered, say
 
 TERM_KEY_LENGTH = 200
 
@@ -80,7 +82,12 @@ class Term(models.Model):
             ),
         )
 
+    @cached_property
+    def shown_label(self) -> str:
+        """The only local labels that we ship are VeLA's."""
+        return remembered(self.label, {"it": self.local_label} if self.local_label else None)
+
     def __str__(self) -> str:
         if self.local_label and self.local_label != self.label:
-            return f"{self.local_label} ({self.label})"
+            return remembered(f"{self.local_label} ({self.label})", {"it": self.local_label})
         return self.label

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from curation.ground.text import fold, quoted, suggestion
+from curation.ground.wording import altered, named, say
 from curation.records.vocabularies.models import TERM_KEY_LENGTH, Term, Vocabulary
 
 
@@ -38,7 +39,7 @@ class Thesaurus:
     def label(self, vocabulary: str, key: str) -> str:
         """Old revisions may hold a term that has since been deleted; its key stands in."""
         term = self.terms(vocabulary).get(key)
-        return term.label if term else key
+        return term.shown_label if term else key
 
     def find(self, vocabulary: str, text: str) -> str | None:
         """The key of the term that is spelled so, whatever the case and accents."""
@@ -59,10 +60,10 @@ class Thesaurus:
         if (vocabulary, text) not in self._unknown:
             name = Vocabulary.objects.filter(key=vocabulary).values_list("label", flat=True).first()
             advice = suggestion(text, self.terms(vocabulary))
-            self._unknown[vocabulary, text] = (
-                f"{quoted(text)} is not among the {(name or vocabulary).lower()}."
-                + (advice or " Use a listed term, or add this one under Vocabularies.")
-            )
+            terms = altered(named(name or vocabulary), str.lower)
+            self._unknown[vocabulary, text] = say(
+                "{text} is not among the {terms}.", text=quoted(text), terms=terms
+            ) + (advice or say(" Use a listed term, or add this one under Vocabularies."))
         return self._unknown[vocabulary, text]
 
     def _spellings_of(self, vocabulary: str) -> dict[str, str]:

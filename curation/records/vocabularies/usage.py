@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.apps import apps
 from django.db.models import QuerySet
 
+from curation.ground.wording import tally
 from curation.records.vocabularies.fields import HoldsTerms
 from curation.records.vocabularies.models import Term
 
@@ -26,6 +27,6 @@ def describe_uses(term: Term) -> list[str]:
         if count := rows.count():
             meta = rows.model._meta
             phrases.append(
-                f"{count:,} {meta.verbose_name if count == 1 else meta.verbose_name_plural}"
+                tally({meta.verbose_name if count == 1 else meta.verbose_name_plural: count})
             )
     return phrases

@@ -10,7 +10,7 @@ from psycopg import errors
 
 from curation.ground.database import locks
 from curation.ground.database.pipelining import pipelined
-from curation.ground.wording import say
+from curation.ground.wording import in_english, say
 from curation.records.documents.changes import Change, Step
 from curation.records.documents.record_types import RecordType, record_types
 from curation.records.documents.shapes import Path
@@ -55,6 +55,7 @@ def set_proposer(factory: Callable[[Plan], Proposer]) -> None:
     _make_proposer = factory
 
 
+@in_english()
 def plan(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     """A dry run. Even when it refuses, its report says what the sound rows would do."""
     report = _within_rights(changes, intent, _preview)
@@ -62,6 +63,7 @@ def plan(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     return report
 
 
+@in_english()
 def apply(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     """Stores the changes as one changeset, or stores nothing.
 

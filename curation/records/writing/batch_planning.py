@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from curation.ground.database import sql
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences, series
 from curation.records.documents import store
 from curation.records.documents.changes import (
     Change,
@@ -97,8 +97,12 @@ class BatchPlanner:
     def _publish(self, step: Step) -> None:
         if step.document["status"] != _DRAFT:
             return
-        gaps = "; ".join(self.type.gaps(step.document))
-        if reason := f"It still needs: {gaps}." if gaps else self.type.embargo(step.document):
+        gaps = series("; ", self.type.gaps(step.document))
+        if (
+            reason := say("It still needs: {gaps}.", gaps=gaps)
+            if gaps
+            else self.type.embargo(step.document)
+        ):
             self.reporter.leave_draft(step.change, reason)
             return
         step.document = step.document | {"status": _PUBLISHED}
@@ -271,7 +275,7 @@ class BatchPlanner:
         return say("There is no {name}{owner}. Check the id.", name=self._name(key), owner=owner)
 
     def _name(self, key: str) -> str:
-        return f"{self.type.model._meta.verbose_name} {quoted(self.type.local_id(key))}"
+        return sentences(self.type.model._meta.verbose_name, quoted(self.type.local_id(key)))
 
     def _withdrawn_by_undo(self) -> set[str]:
         withdrawn = [s for s in self.stored.values() if s.document["status"] == Status.WITHDRAWN]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences
 from curation.records.documents.changes import Step
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import RecordType, record_types
@@ -96,7 +96,10 @@ def refusal(intent: Intent, record_type: RecordType, step: Step) -> str | None:
         return None if allowed else _denial(intent, say("propose {records}", records=records))
     action = "add" if step.before is None else "change"
     if not _may_write(intent, action, record_type):
-        return _denial(intent, f"{'import' if _is_import(intent) else action} {records}")
+        deeds = {"add": say("add"), "change": say("change")}
+        return _denial(
+            intent, sentences(say("import") if _is_import(intent) else deeds[action], records)
+        )
     if _needs_publishing(step) and not may_publish(intent):
         return _denial(intent, say("publish or withdraw {records}", records=records))
     return None

@@ -7,7 +7,7 @@ from functools import partial
 from curation.ground.database import sql
 from curation.ground.database.pipelining import read_ahead
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import say, series
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Fault, Step, is_provisional, spoken_key
 from curation.records.documents.models import Status
@@ -203,7 +203,8 @@ def _rule_faults(record_type: RecordType, step: Step) -> list[Fault]:
     if step.document["status"] == Status.PUBLISHED and (gaps := record_type.gaps(step.document)):
         faults.append(
             Fault(
-                ("status",), say("To be published, this still needs: {gaps}.", gaps="; ".join(gaps))
+                ("status",),
+                say("To be published, this still needs: {gaps}.", gaps=series("; ", gaps)),
             )
         )
     return faults

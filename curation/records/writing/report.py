@@ -11,7 +11,7 @@ import orjson
 
 from curation.ground.database.sql import batches
 from curation.ground.spool import Spool
-from curation.ground.wording import say
+from curation.ground.wording import say, say_counted, sentences, series
 from curation.records.documents.diff import Difference
 from curation.records.documents.shapes import Path
 
@@ -33,11 +33,8 @@ class Note(NamedTuple):
     path: Path = ()
 
     def __str__(self) -> str:
-        place = " ".join(
-            filter(None, [self.file, say("row {row}", row=self.row) if self.row else ""])
-        )
-        where = ", ".join(filter(None, [place, self.column]))
-        return f"{where}: {self.message}" if where else self.message
+        place = sentences(self.file, say("row {row}", row=self.row) if self.row else "")
+        return series(": ", [series(", ", [place, self.column]), self.message])
 
 
 class Conflict(NamedTuple):
@@ -136,8 +133,15 @@ class NoteGroup(NamedTuple):
         rows = [str(note.row) for note in self.others[:5] if note.row]
         which = f": {', '.join(rows)}{'…' if len(self.others) > 5 else ''}" if rows else ""
         count = len(self.others)
-        what = f"row{'s' * (count > 1)}{which}" if rows else say("like it")
-        return say("{first} (and {count:,} more {what})", first=self.first, count=count, what=what)
+        if not rows:
+            return say("{note} (and {count:,} more like it)", note=self.first, count=count)
+        return say_counted(
+            "{note} (and {count:,} more row{which})",
+            "{note} (and {count:,} more rows{which})",
+            count,
+            note=self.first,
+            which=which,
+        )
 
 
 def grouped(notes: Iterable[Note], few: int = 10) -> list[NoteGroup]:

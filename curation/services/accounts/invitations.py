@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
-from curation.ground.wording import say
+from curation.ground.wording import say, translated
 from curation.services.accounts.models import INVITATION_DAYS, Invitation, name_of
 
 
@@ -30,10 +30,8 @@ def mail_invitation(invitation: Invitation, link: str) -> bool:
         days=INVITATION_DAYS,
         **values,
     )
-    text = f"{body.translated()}\n\n{link}\n"
-    return bool(
-        invitation.email and send_mail(subject.translated(), text, None, [invitation.email])
-    )
+    text = f"{translated(body)}\n\n{link}\n"
+    return bool(invitation.email and send_mail(translated(subject), text, None, [invitation.email]))
 
 
 def open_invitations(secret: str) -> QuerySet[Invitation]:

@@ -7,7 +7,7 @@ from django.core.mail import send_mail
 from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 
-from curation.ground.wording import say
+from curation.ground.wording import say, translated
 
 RESET_DAYS = settings.PASSWORD_RESET_TIMEOUT // (24 * 3600)
 
@@ -27,5 +27,5 @@ def mail_reset_link(user: User) -> None:
         days=RESET_DAYS,
     )
     send_mail(
-        subject.translated(), f"{body.translated()}\n\n{reset_link(user)}\n", None, [user.email]
+        translated(subject), f"{translated(body)}\n\n{reset_link(user)}\n", None, [user.email]
     )

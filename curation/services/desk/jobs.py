@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.translation import gettext
 
 from curation.ground.database.sql import BATCH_SIZE
-from curation.ground.wording import say
+from curation.ground.wording import named, say
 from curation.records.documents.changes import Change
 from curation.records.documents.record_types import record_type
 from curation.records.history.undoing import reversion_to, undo_of
@@ -31,8 +32,11 @@ class Undo(ChangeKind):
 
     def introduction(self, job: Job) -> str:
         return format_html(
-            "This puts back what {} changed, and withdraws what it created. Later edits stay.",
-            changeset_link(_changeset(job)),
+            gettext(
+                "This puts back what {link} changed, and withdraws what it created. Later edits "
+                "stay."
+            ),
+            link=changeset_link(_changeset(job)),
         )
 
     def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
@@ -46,9 +50,12 @@ class Revert(ChangeKind):
 
     def introduction(self, job: Job) -> str:
         return format_html(
-            "This makes the {} what it was after {}. The versions since stay in its history.",
-            job.parameters["kind"],
-            changeset_link(_changeset(job)),
+            gettext(
+                "This makes the {kind} what it was after {link}. The versions since stay in its "
+                "history."
+            ),
+            kind=named(job.parameters["kind"]),
+            link=changeset_link(_changeset(job)),
         )
 
     def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
@@ -136,4 +143,4 @@ def _changeset(job: Job) -> Changeset:
 def changeset_link(changeset: Changeset | int) -> str:
     number = changeset if isinstance(changeset, int) else changeset.pk
     url = reverse("admin:history_changeset_change", args=[number])
-    return format_html('<a href="{}">changeset {}</a>', url, number)
+    return format_html('<a href="{}">{}</a>', url, say("changeset {number}", number=number))

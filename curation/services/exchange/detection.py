@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from curation.ground.text import quoted, suggestion
-from curation.ground.wording import say
+from curation.ground.wording import all_of, any_of, say, series
 from curation.services.exchange.formats import (
     SURE,
     Format,
@@ -135,7 +135,9 @@ def _recognise_json(
         return Recognised(chosen, chosen.prepared(source, options))
     first = source.first()
     keys = ", ".join(islice(first, 8)) if isinstance(first, dict) else ""
-    expected = "".join(f" {found.name} has {found.expected_keys}." for found in formats)
+    expected = series(
+        "", (say(" {name} has {keys}.", name=f.name, keys=f.expected_keys) for f in formats)
+    )
     raise Unrecognised(
         say(
             "This JSON is in no format that we read. Found: {keys}.{expected}",
@@ -173,7 +175,7 @@ def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOpti
         sheet = sheets[nearest]
         unknown = [h for h, name in zip(sheet.headers, sheet.names, strict=True) if h and not name]
         absent = [h for name, h in sheet.spellings.items() if name not in sheet.present]
-        hints = [f" {quoted(h)}:{hint}" for h in unknown[:50] if (hint := suggestion(h, absent))]
+        hints = [f" {quoted(h)}:" + hint for h in unknown[:50] if (hint := suggestion(h, absent))]
         raise (Unrecognised if options.format else FitsNoFormat)(
             say(
                 "The headers {headers} fit no format. The nearest is {name}, which needs "
@@ -182,7 +184,7 @@ def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOpti
                 headers=quoted(", ".join(sheet.headers), 150),
                 name=nearest.name,
                 identifying=nearest.identifying,
-                hints="".join(hints[:3]),
+                hints=series("", hints[:3]),
             ),
             foreign=len(set(filter(None, sheet.names))) < 2,
         )
@@ -190,8 +192,8 @@ def _recognise_table(table: Table, formats: list[TableFormat], options: ReadOpti
     if not options.format and not all(found.suffices(sheets[found], options) for found in leaders):
         raise FitsNoFormat(say("It lacks a column that {name} requires.", name=leaders[-1].name))
     if len(leaders) > 1:
-        labels = " and ".join(found.label for found in leaders)
-        flags = " or ".join(f"--format {found.name}" for found in leaders)
+        labels = all_of(found.label for found in leaders)
+        flags = any_of(f"--format {found.name}" for found in leaders)
         raise Unrecognised(
             say(
                 "The filled columns fit both {labels}. Say which it is ({flags}).",
@@ -292,7 +294,12 @@ def _check_option_columns(table_format: TableFormat, options: ReadOptions) -> No
             if table_format.match_headers([column]) == [None]:
                 is_own = flag == "--map" and _is_own_field(column) and not options.format
                 raise (FitsNoFormat if is_own else Unrecognised)(
-                    f"{quoted(column)} is not a column of {table_format.name} ({flag})."
+                    say(
+                        "{column} is not a column of {name} ({flag}).",
+                        column=quoted(column),
+                        name=table_format.name,
+                        flag=flag,
+                    )
                     + suggestion(column, columns)
                 )
 

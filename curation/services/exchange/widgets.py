@@ -10,7 +10,7 @@ from import_export.widgets import Widget
 from curation.ground.positions import LONGITUDE, parse_degrees, parse_shape
 from curation.ground.rfc7946 import right_handed
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences
 from curation.services.files import DateCell, parse_id, parse_integer, parse_number
 
 CLEAR = "[clear]"
@@ -116,7 +116,7 @@ class TermListWidget(ListWidget):
             except ValueError as error:
                 faults.append(str(error))
         if faults:
-            raise ValueError(" ".join(faults))
+            raise ValueError(sentences(*faults))
         return list(dict.fromkeys(keys))
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
-from curation.ground.wording import say
+from curation.ground.wording import any_of, say
 from curation.services.files.charset_alphabets import (
     CODE_PAGES,
     COMMON_SIGNS,
@@ -83,9 +83,7 @@ def guess_code_page(sample: bytes) -> Reading:
 
 
 def _unsure(candidates: list[str]) -> ReadError:
-    offer = (
-        say(" It may be {candidates}.", candidates=" or ".join(candidates)) if candidates else ""
-    )
+    offer = say(" It may be {candidates}.", candidates=any_of(candidates)) if candidates else ""
     return ReadError(
         say(
             "The file is not UTF-8, and its encoding cannot be told for sure.{offer} Name the "

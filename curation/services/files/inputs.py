@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from curation.ground.limits import LimitExceeded
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences, series
 
 _SUFFIXES = r"(\.[A-Za-z][A-Za-z0-9]{1,6}){1,2}$"
 EMPTY_FILE = say("The file is empty.")
@@ -26,9 +26,8 @@ class ReadError(Exception):
         self.column = column
 
     def __str__(self) -> str:
-        place = self.file if self.row is None else f"{self.file} row {self.row}".strip()
-        place = ", ".join(part for part in (place, self.column) if part)
-        return f"{place}: {self.message}" if place else self.message
+        place = sentences(self.file, "" if self.row is None else say("row {row}", row=self.row))
+        return series(": ", [series(", ", [place, self.column]), self.message])
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import translation
 
-from curation.ground.wording import say, say_counted
+from curation.ground.wording import say, say_counted, translated
 from curation.services.accounts.models import profile_of
 from curation.services.inbox.models import Notice
 from curation.services.inbox.notices import headline, notices_of
@@ -32,13 +32,13 @@ def mail_digests() -> None:
 def _subject(notices: list[Notice]) -> str:
     several = say_counted("{count:,} new notice", "{count:,} new notices", len(notices))
     words = several if notices[1:] else headline(notices[0])
-    return f"[{settings.CURATION_SITE_TITLE}] {words.translated()}"
+    return f"[{settings.CURATION_SITE_TITLE}] {translated(words)}"
 
 
 def _body(notices: list[Notice]) -> str:
     site = settings.CURATION_BASE_URL
     paragraphs = [
-        "\n".join(filter(None, [headline(notice).translated(), notice.text, site + notice.path]))
+        "\n".join(filter(None, [translated(headline(notice)), notice.text, site + notice.path]))
         for notice in notices[:_MOST_LISTED]
     ]
     ending = say(
@@ -46,4 +46,4 @@ def _body(notices: list[Notice]) -> str:
         inbox=site + reverse("inbox"),
         profile=site + reverse("profile"),
     )
-    return "\n\n".join([*paragraphs, ending.translated()]) + "\n"
+    return "\n\n".join([*paragraphs, translated(ending)]) + "\n"

@@ -8,7 +8,7 @@ from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
 from django.utils.text import Truncator
 
-from curation.ground.wording import Message, say, say_counted
+from curation.ground.wording import say, say_counted
 from curation.records.documents.record_types import record_type
 from curation.records.writing.permissions import Right, viewable_kinds
 from curation.services.accounts.models import name_of
@@ -67,7 +67,7 @@ def mark_read(user: Any, path: str) -> None:
     Notice.objects.filter(user=user, is_read=False, path__startswith=path).update(is_read=True)
 
 
-def headline(notice: Notice) -> Message:
+def headline(notice: Notice) -> str:
     subject: str = Truncator(notice.subject).chars(80)
     if others := notice.size - 1:
         subject = say_counted(

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from curation.ground.wording import translations_of
 from curation.services.jobs.base import kind_of
 from curation.services.jobs.files import store_file
 from curation.services.jobs.models import IDLE, Job, State, StoredFile
@@ -40,6 +41,7 @@ def start(
             kind=kind,
             owner=owner,
             title=title,
+            translations={"title": translations_of([title])[0]},
             parameters=parameters,
             comment=comment,
             confirmed=not preview,
@@ -83,6 +85,7 @@ def cancel(job: Job) -> bool:
 
 def _restart(job: Job, allowed: QuerySet[Job], **changes: Any) -> bool:
     fresh = {"state": State.WAITING, "attempts": 0, "cancelling": False, "message": ""}
+    changes["translations"] = job.translations | {"message": {}}
     restarted = allowed.filter(pk=job.pk).update(modified=timezone.now(), **fresh, **changes)
     job.refresh_from_db()
     if restarted:

@@ -4,6 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from curation.ground.wording import named, remembered
 from curation.records.writing.report import Outcome
 
 
@@ -40,6 +41,8 @@ class Job(models.Model):
     total = models.PositiveBigIntegerField(default=0)
 
     message = models.TextField(blank=True)
+    translations = models.JSONField(default=dict, db_default={})
+    """Of its title and its message, by language."""
     summary = models.JSONField(default=dict, help_text="The head of the stored report.")
     fingerprint = models.CharField(blank=True, help_text="Of the changes that were previewed.")
 
@@ -48,10 +51,16 @@ class Job(models.Model):
         default_permissions = ()
 
     def __str__(self) -> str:
-        return self.title
+        return remembered(self.title, self.translations.get("title"))
 
     def get_absolute_url(self) -> str:
         return reverse("admin:jobs_job_change", args=[self.pk])
+
+    @property
+    def shown_message(self) -> str:
+        # One without values, such as that of a stale preview, is stored with no translations.
+        known = self.message and self.translations.get("message")
+        return remembered(self.message, known) if known else named(self.message)
 
     @property
     def is_active(self) -> bool:

@@ -4,11 +4,13 @@ import hashlib
 import heapq
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import orjson
 
 from curation.ground.database.sql import batches
+from curation.ground.wording import remembered, translations_of
 from curation.records.documents.diff import Difference
 from curation.records.writing.report import (
     ColumnNote,
@@ -46,7 +48,7 @@ def store_report(job: Job, report: Report) -> None:
     """Replaces the job's report. The caller saves `job.summary` in the same transaction."""
     job.pages.all().delete()
     pages = (
-        ReportPage(job=job, section=section, number=number, data=zlib.compress(_encode(items), 1))
+        ReportPage(job=job, section=section, number=number, data=_packed(section, items))
         for section, number, items in _paged(_sectioned(report))
     )
     for batch in batches(pages, _PAGES_A_STATEMENT):
@@ -95,7 +97,22 @@ def load_report(job: Job) -> Report:
 
 def _gist(notes: Sequence[Note]) -> dict[str, Any]:
     groups = grouped(notes)[:_GROUPS_SHOWN]
-    return {"lines": [str(group) for group in groups], "is_all": len(groups) == len(notes)}
+    lines = [str(group) for group in groups]
+    is_all = len(groups) == len(notes)
+    return {"lines": lines, "translations": translations_of(lines), "is_all": is_all}
+
+
+def gist_of(job: Job, section: str) -> dict[str, Any]:
+    gist = job.summary["gists"][section]
+    pairs = zip_longest(gist["lines"], gist.get("translations", ()))
+    return {"lines": [remembered(*pair) for pair in pairs], "is_all": gist["is_all"]}
+
+
+def _packed(section: str, items: list[Any]) -> bytes:
+    if section in NOTE_SECTIONS:
+        others = translations_of([note.message for _, note in items])
+        items = [(*item, other) for item, other in zip(items, others, strict=True)]
+    return zlib.compress(_encode(items), 1)
 
 
 def _sectioned(report: Report) -> Iterator[tuple[str, Any]]:
@@ -122,11 +139,13 @@ def _encode(value: Any, option: int = 0) -> bytes:
 
 
 def _decode(page: ReportPage) -> Iterator[tuple[int, Any]]:
-    for position, values in orjson.loads(zlib.decompress(page.data)):
+    for position, values, *translations in orjson.loads(zlib.decompress(page.data)):
         if page.section in RECORD_SECTIONS:
             entry = Entry(*values)
             found = tuple(Difference(tuple(path), *sides) for path, *sides in entry.differences)
             yield position, entry._replace(differences=found)
         else:
+            if translations:
+                values[3] = remembered(values[3], translations[0])
             item = (Conflict if page.section == "conflicts" else Note)(*values)
             yield position, item._replace(path=tuple(item.path))

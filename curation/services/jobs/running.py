@@ -11,7 +11,7 @@ from psycopg import errors
 
 from curation.ground.database import sql
 from curation.ground.database.errors import is_database_full, is_lost_connection
-from curation.ground.wording import say
+from curation.ground.wording import in_english, say, translations_of
 from curation.records.writing.submission import Progress
 from curation.services.jobs.base import JobError, kind_of
 from curation.services.jobs.models import ACTIVE, Job, State
@@ -63,6 +63,7 @@ def _begin(job_id: int) -> Job | None:
     return None
 
 
+@in_english()
 def _run(job: Job, progress: Progress) -> None:
     try:
         kind_of(job).run(job, progress)
@@ -93,7 +94,8 @@ def _explain(error: Exception) -> str:
 
 def _end(job: Job, state: State, message: str = "") -> None:
     ours = Job.objects.filter(pk=job.pk, state=State.RUNNING, attempts=job.attempts)
-    ours.update(state=state, message=message, modified=timezone.now())
+    translations = job.translations | {"message": translations_of([message])[0]}
+    ours.update(state=state, message=message, translations=translations, modified=timezone.now())
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import say, with_flag
 from curation.records.documents.changes import Origin, Where
 from curation.records.writing.report import ColumnNote
 from curation.services.exchange.date_columns import settled_dates
@@ -202,5 +202,5 @@ class RowReader:
         try:
             return column.read(cell, self.context) if column.field and cell else []
         except ValueError as error:
-            self.reading.error(Where(), name, f"{str(error).removesuffix('.')} (--default).")
+            self.reading.error(Where(), name, with_flag(error, "--default"))
             return []

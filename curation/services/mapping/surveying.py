@@ -10,7 +10,7 @@ from typing import Any
 from curation.ground.positions import LATITUDE_FIRST, LONGITUDE_FIRST
 from curation.ground.projections import coordinate_system
 from curation.ground.text import is_language_tag, quoted, suggestion
-from curation.ground.wording import say
+from curation.ground.wording import all_of, say, series, with_flag
 from curation.records.writing.submission import Submission
 from curation.services.exchange.formats import Reading, ReadOptions
 from curation.services.exchange.sheets import REJECTION_HEADER, Sheet, header_key, header_names
@@ -199,7 +199,9 @@ class Survey:
                     column.is_confirmed = True
                     continue
             except ValueError as error:
-                faults += [] if self.is_feature_file else [f"{quoted(column.header)}: {error}"]
+                faults += (
+                    [] if self.is_feature_file else [series(": ", [quoted(column.header), error])]
+                )
             column.field = None
             open_ones.append(column)
         taken = {c.field for c in self.columns if c.field and not c.field.many_columns}
@@ -223,14 +225,14 @@ class Survey:
         try:
             coordinate_system(self.crs)
         except ValueError as error:
-            questions.append(f"{str(error).removesuffix('.')} (--crs).")
+            questions.append(with_flag(error, "--crs"))
         for own in target.fields:
             headers = [quoted(c.header) for c in self.columns if c.field is own]
             if headers[1:] and not own.many_columns:
                 questions.append(
                     say(
                         "{headers} are both read as {label}. Choose one (--map).",
-                        headers=" and ".join(headers),
+                        headers=all_of(headers),
                         label=quoted(own.label),
                     )
                 )

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import say, series
 from curation.records.documents.changes import Change, Step
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Path, Snapshot
@@ -59,7 +59,7 @@ class DuplicateAdviser:
         each = search(matchable.kind, profiles, QUICK)
         for change, profile, candidates in zip(changes, profiles, each, strict=True):
             for found in suspects(profile, candidates)[:1]:
-                reasons = "; ".join(reason.text for reason in found.comparison.reasons)
+                reasons = series("; ", (reason.text for reason in found.comparison.reasons))
                 other = (
                     f"{matchable.name} {quoted(found.profile.key)}, {quoted(found.profile.title)}"
                 )

@@ -6,6 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from curation.ground.dates import HistoricalDate
+from curation.ground.dates.reading_words import DateWords
+from curation.ground.wording import series
 from curation.services.names.analysis import Name, names_in
 
 Years = tuple[int, int]
@@ -31,7 +33,8 @@ def likely_years(date: HistoricalDate) -> Years | None:
 
 
 def years_in_words(years: Years) -> str:
-    return " to ".join(f"{-year} BCE" if year < 0 else str(year) for year in dict.fromkeys(years))
+    sides = (f"{-year} BCE" if year < 0 else str(year) for year in dict.fromkeys(years))
+    return DateWords(" to ".join(sides))
 
 
 @dataclass(frozen=True)
@@ -69,9 +72,11 @@ class Profile:
         if self.point:
             parts.append(f"{self.point[1]:.3f}, {self.point[0]:.3f}")
         events = {"born": self.born, "died": self.died}
-        life = [f"{event} {years_in_words(span)}" for event, span in events.items() if span]
+        life = [
+            DateWords(f"{event} {years_in_words(span)}") for event, span in events.items() if span
+        ]
         parts += life or [years_in_words(self.years) if self.years else ""]
-        return " · ".join(filter(None, parts))
+        return series(" · ", parts)
 
     @cached_property
     def analysed_names(self) -> list[Name]:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from curation.ground.distances import kilometres
-from curation.ground.wording import say
+from curation.ground.wording import all_of, say, say_counted
 from curation.services.matching.links import authority
 from curation.services.matching.profiles import Profile, Years, years_in_words
 from curation.services.names import sounds
@@ -131,9 +131,7 @@ def _name_reasons(names: Likeness | None) -> Iterator[Reason]:
     else:
         scripts = dict.fromkeys(n.words[0].script.name for n in (names.one, names.other))
         across = (
-            say(", across {scripts} script", scripts=" and ".join(scripts))
-            if len(scripts) > 1
-            else ""
+            say(", across {scripts} script", scripts=all_of(scripts)) if len(scripts) > 1 else ""
         )
         text = say(
             "{one} and {other} are {value:.0%} alike{across}",
@@ -235,12 +233,17 @@ def _event_reason(event: str, ours: Years, theirs: Years) -> Reason:
     points = _on(_POINTS_BY_YEARS_APART, gap)
     if max(ours[1] - ours[0], theirs[1] - theirs[0]) > _PRECISE_YEARS:
         points = min(points, 0.3)
-    verb = say("were born") if event == "born" else "died"
+    verb = say("were born") if event == "born" else say("died")
     if gap:
         return Reason(
             event,
             points,
-            say("They {verb} {gap:,} year{value} apart", verb=verb, gap=gap, value="s" * (gap > 1)),
+            say_counted(
+                "They {verb} {count:,} year apart",
+                "They {verb} {count:,} years apart",
+                gap,
+                verb=verb,
+            ),
         )
     if ours == theirs and ours[0] == ours[1]:
         return Reason(

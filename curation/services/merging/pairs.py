@@ -8,7 +8,7 @@ from functools import cached_property
 from django.db.models import Min
 
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences
 from curation.records.documents import store
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import RecordType
@@ -61,7 +61,7 @@ def pair_of(record_type: RecordType, keys: Sequence[str], keep: str | None = Non
         )
     stored = store.current(record_type, keys)
     for key in keys:
-        name = f"{meta.verbose_name} {quoted(key)}"
+        name = sentences(meta.verbose_name, quoted(key))
         if key not in stored:
             raise CannotMerge(say("There is no {name}.", name=name))
         if survivor := stored[key].document["merged_into"]:

@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.utils import timezone
 
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences
 from curation.records.models import Changeset, Channel
 from curation.records.vocabularies.models import Term
 from curation.records.vocabularies.term_changes import changing_terms
@@ -64,7 +64,7 @@ def merge_term(vocabulary: str, old: str, new: str, editor: User | None) -> Chan
         intent = Intent(channel=Channel.MERGE, author=editor, comment=comment)
         report = apply(Replacement(vocabulary, old, new).changes(), intent)
         if report.refused:
-            raise CannotMergeTerms(" ".join(map(str, report.errors[:_MOST_NAMED])))
+            raise CannotMergeTerms(sentences(*report.errors[:_MOST_NAMED]))
         changeset = Changeset.objects.filter(pk=report.changeset or 0).first() or _changeset(intent)
         above = _with_broader(target, terms)
         for other in terms.values():

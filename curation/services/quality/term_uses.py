@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import orjson
 
 from curation.ground.database import sql
+from curation.ground.wording import series, tally
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Origin, SourceSnapshot
 from curation.records.documents.record_types import RecordType, record_types
@@ -34,9 +35,12 @@ def users_of(vocabulary: str, keys: Collection[str]) -> dict[str, dict[RecordTyp
 def in_words(users: dict[RecordType, set[str]]) -> str:
     """Such as "12 places, 1 name"."""
     counts = Counter({user.model._meta: len(keys) for user, keys in users.items() if keys})
-    return ", ".join(
-        f"{count:,} {meta.verbose_name if count == 1 else meta.verbose_name_plural}"
-        for meta, count in counts.items()
+    return series(
+        ", ",
+        (
+            tally({meta.verbose_name if count == 1 else meta.verbose_name_plural: count})
+            for meta, count in counts.items()
+        ),
     )
 
 

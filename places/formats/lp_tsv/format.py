@@ -11,7 +11,7 @@ from django.conf import settings
 from curation.ground.database import sql
 from curation.ground.positions import LATITUDE, LONGITUDE
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import any_of, say
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
 from curation.records.writing.report import Note
@@ -203,7 +203,7 @@ def _stamp(row: SheetRow, cells: Cells, is_own: bool, sound: bool) -> ExportStam
         message = say(
             "{id} is not the id of a place of ours. For a new place, ", id=quoted(cells["id"])
         )
-        raise _RowFault("id", message + "leave source and version empty.")
+        raise _RowFault("id", message + say("leave source and version empty."))
     try:
         version = VersionWidget().clean(row.cells["version"]) if "version" in row.cells else None
     except ValueError as error:
@@ -272,4 +272,4 @@ def _gaps(cells: Cells) -> Iterable[tuple[str, ...]]:
 
 def _explain(names: tuple[str, ...], count: int) -> str:
     rows = say("1 row has") if count == 1 else say("{count:,} rows have", count=count)
-    return say("{rows} no {names}, which LP-TSV requires.", rows=rows, names=" or ".join(names))
+    return say("{rows} no {names}, which LP-TSV requires.", rows=rows, names=any_of(names))

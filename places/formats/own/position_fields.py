@@ -8,7 +8,7 @@ from curation.ground import positions
 from curation.ground.geometry import Geometry, boxes, parse_geometry, representative_point
 from curation.ground.positions import LATITUDE, LATITUDE_FIRST, LONGITUDE, LONGITUDE_FIRST
 from curation.ground.text import fold, quoted
-from curation.ground.wording import say
+from curation.ground.wording import any_of, say
 from curation.services.exchange.widgets import degrees_in
 from curation.services.files import parse_number
 from curation.services.mapping.common_fields import most
@@ -93,13 +93,13 @@ def _axis_field(axis: str, headings: str, letters: set[str]) -> Field:
             column, lambda cell: len(found := _letters(cell)) == 1 and found <= letters
         )
         return (
-            say("Its values end or begin with {letters}.", letters=" or ".join(sorted(letters)))
+            say("Its values end or begin with {letters}.", letters=any_of(sorted(letters)))
             * is_lettered
         )
 
     return Field(
         axis,
-        f"{axis.capitalize()}, or {'northing' if axis == LATITUDE else 'easting'}",
+        say("Latitude, or northing") if axis == LATITUDE else say("Longitude, or easting"),
         headings,
         _axis,
         keywords=tuple(

@@ -9,7 +9,7 @@ import orjson
 
 from curation.ground.projections import coordinate_system
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import say, with_flag
 from curation.records.documents.changes import Change, Where
 from curation.services.exchange.formats import Reading, ReadOptions
 from curation.services.files import JsonFile, ReadError
@@ -128,7 +128,7 @@ def _features(
     try:
         system = coordinate_system(crs or reading.options.crs or named_system(source))
     except ValueError as error:
-        reading.error(Where(source.file), "crs", f"{str(error).removesuffix('.')} (--crs).")
+        reading.error(Where(source.file), "crs", with_flag(error, "--crs"))
         return
     head = source.head() if source.list_key else {}
     if rest := lenient.others(head, _COLLECTION_KEYS):
