@@ -16,8 +16,9 @@ from curation.ground.dates import (
     stored_date,
 )
 from curation.ground.dates.notations import Echo
+from curation.ground.dates.reading_words import DateWords
 from curation.ground.text import quoted
-from curation.ground.wording import say
+from curation.ground.wording import say, sentences, series
 from curation.records.documents.shapes import Document
 
 
@@ -88,10 +89,10 @@ def date_in_words(text: str) -> str:
 def life_in_words(birth: str, death: str, active: str) -> str:
     """As a list shows it: "c. 1138 – 1204", "born 384 BCE", "active 1150/1160"."""
     if birth and death:
-        return f"{_briefly(birth)} – {_briefly(death)}"
+        return series(" – ", [_briefly(birth), _briefly(death)])
     for verb, date in (("born", birth), ("died", death), ("active", active)):
         if date:
-            return f"{verb} {_briefly(date)}"
+            return sentences(DateWords(verb), _briefly(date))
     return ""
 
 
@@ -100,4 +101,4 @@ def _briefly(text: str) -> str:
     first, last = (date := date_in(text)).years
     if date.typed or first is None or last is None:
         return date_in_words(text)
-    return "/".join(dict.fromkeys(in_words(format_year(year)) for year in (first, last)))
+    return DateWords("/".join(dict.fromkeys(in_words(format_year(y)) for y in (first, last))))

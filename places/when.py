@@ -203,8 +203,8 @@ def _for_editors(timespan: Timespan) -> str:
 
 def _joined(start: str, end: str) -> str:
     if start and end:
-        return start if start == end else say("{start} to {end}", start=start, end=end)
-    return say("from {start}", start=start) if start else say("until {end}", end=end)
+        return start if start == end else f"{start} to {end}"
+    return f"from {start}" if start else f"until {end}"
 
 
 def _as_one_end(date: HistoricalDate) -> str:

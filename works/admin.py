@@ -10,6 +10,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
+from curation.faces.editing.admin_pages import json_for_page
 from curation.faces.editing.features import Feature
 from curation.faces.editing.forms import register_form_field
 from curation.faces.editing.layout import Section, Tab
@@ -36,8 +37,8 @@ class Pasting(Feature):
         try:
             works = pasted_works(clean_text(request.POST.get("text", "")))
         except ValueError as error:
-            return JsonResponse({"error": str(error)})
-        return JsonResponse({"works": [work._asdict() for work in works]})
+            return json_for_page({"error": str(error)})
+        return json_for_page({"works": [work._asdict() for work in works]})
 
 
 class TypeFilter(ListingFilter):

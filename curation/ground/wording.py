@@ -97,7 +97,7 @@ def say_counted(one: str, many: str, count: int, /, **values: Any) -> str:
 
 
 def named(word: Any) -> str:
-    """A word of ours that arrives as a value, such as a status. It is marked where it is defined."""
+    """A word of ours that arrives as a value, such as a status. It is marked elsewhere."""
     return word if isinstance(word, Message) else _Named(english(word))
 
 

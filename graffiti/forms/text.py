@@ -7,6 +7,7 @@ from django import forms
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_POST
 
+from curation.faces.editing.admin_pages import json_for_page
 from curation.ground.wording import say
 from graffiti.models.text import MAX_TEXT_LENGTH
 from graffiti.text.layers import LAYERS, followed, with_words
@@ -65,11 +66,11 @@ def follow_fragments(request: HttpRequest) -> JsonResponse:
             "Send a text of at most {max_text_length:,} characters, and groups of locations.",
             max_text_length=MAX_TEXT_LENGTH,
         )
-        return JsonResponse({"error": message}, status=400)
+        return json_for_page({"error": message}, status=400)
     answers = [
         followed(with_words(fragments, before), before, text) for before, fragments in groups
     ]
-    return JsonResponse({"groups": answers})
+    return json_for_page({"groups": answers})
 
 
 @require_POST
@@ -81,8 +82,8 @@ def check_signs(request: HttpRequest) -> JsonResponse:
             "Send a text of at most {max_text_length:,} characters.",
             max_text_length=MAX_TEXT_LENGTH,
         )
-        return JsonResponse({"error": message}, status=400)
-    return JsonResponse({"problems": [str(problem) for problem in problems_in(text)]})
+        return json_for_page({"error": message}, status=400)
+    return json_for_page({"problems": [str(problem) for problem in problems_in(text)]})
 
 
 def _text(holder: dict[str, object]) -> str:

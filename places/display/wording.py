@@ -5,7 +5,8 @@ import re
 from curation.faces.public.content import Text, joined, outside_link
 from curation.faces.public.timeline import Stretch
 from curation.ground.dates import in_words, stored_date
-from curation.ground.wording import say
+from curation.ground.dates.reading_words import DateWords
+from curation.ground.wording import named, series
 from curation.records.documents.shapes import Document
 from places.linked.visible import VisiblePlace
 from places.models import CONFIDENCE, PERIODS
@@ -49,12 +50,12 @@ def when_in_words(when: When | None) -> str:
         if "BCE" in start and end[-1:].isdecimal():
             end += " CE"
         if start and end:
-            spans.append(start if start == end else f"{start} – {end}")
+            spans.append(DateWords(start if start == end else f"{start} – {end}"))
         else:
-            spans.append(say("from {start}", start=start) if start else say("until {end}", end=end))
+            spans.append(DateWords(f"from {start}" if start else f"until {end}"))
     periods = [period.get("name") or period["uri"] for period in when.get("periods", ())]
     return joined(
-        "; ".join(spans), *periods, when.get("label", ""), doubt(when.get("certainty", ""))
+        series("; ", spans), *periods, when.get("label", ""), doubt(when.get("certainty", ""))
     )
 
 
@@ -72,14 +73,12 @@ def _bound_in_words(bound: Bound) -> str:
     if len(dates) == 2:
         return "/".join(dict.fromkeys([dates["earliest"], dates["latest"]]))
     return (
-        say("{earliest} or later", earliest=dates["earliest"])
-        if "earliest" in dates
-        else say("{latest} or earlier", latest=dates["latest"])
+        f"{dates['earliest']} or later" if "earliest" in dates else f"{dates['latest']} or earlier"
     )
 
 
 def doubt(certainty: str) -> str:
-    return "" if certainty == "certain" else certainty.replace("-", " ")
+    return "" if certainty == "certain" else named(certainty.replace("-", " "))
 
 
 def position(point: tuple[float, float]) -> str:

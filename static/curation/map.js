@@ -44,6 +44,7 @@ window.CurationMap = (() => {
   }
 
   function create(element, options = {}) {
+    L.Control.Zoom.mergeOptions({ zoomInTitle: gettext("Zoom in"), zoomOutTitle: gettext("Zoom out") });
     const map = L.map(element, { maxZoom: 19, scrollWheelZoom: false, ...options });
     addBackground(map);
     addGrid(map);

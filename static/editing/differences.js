@@ -8,8 +8,8 @@ for (const element of document.querySelectorAll(".differences [data-shapes]")) {
     const both = L.featureGroup().addTo(map);
     const add = (geometry, color, name) =>
       CurationMap.shape(geometry, color).bindTooltip(name).addTo(both);
-    if (before) add(before, "#cf222e", "Before").setStyle({ dashArray: "4" });
-    if (after) add(after, "#1a7f37", "After");
+    if (before) add(before, "#cf222e", gettext("Before")).setStyle({ dashArray: "4" });
+    if (after) add(after, "#1a7f37", gettext("After"));
     CurationMap.fit(map, both);
   });
 }

@@ -50,7 +50,7 @@
       body.innerHTML = await response.text();
       announce(body);
     } else {
-      body.textContent = "This could not be loaded. Close it and open it again.";
+      body.textContent = gettext("This could not be loaded. Close it and open it again.");
       item.dataset.unloaded = "";
     }
   }

@@ -22,7 +22,7 @@ window.CurationSurroundings = (() => {
       map.setView(latLng(position), Math.max(map.getZoom(), 9), { animate: false });
       if (!drawn.getLayers().length) return place(position);
       const button = Object.assign(document.createElement("button"), { type: "button", className: "button" });
-      button.textContent = "Move the location here";
+      button.textContent = gettext("Move the location here");
       button.onclick = () => map.closePopup() && place(position);
       map.openPopup(button, latLng(position));
       button.focus();
@@ -36,7 +36,7 @@ window.CurationSurroundings = (() => {
     const pointToLayer = (_, point) => L.circleMarker(point, { ...style, radius: 7, fillOpacity: 0.4 });
     const others = L.featureGroup().addTo(map);
     for (const { title, geometry } of shapes.filter(({ prefix }) => prefix !== own)) {
-      const label = CurationMap.text(`${title} (another location of this place)`);
+      const label = CurationMap.text(interpolate(gettext("%s (another location of this place)"), [title]));
       L.geoJSON(geometry, { ...style, pointToLayer }).bindTooltip(label).addTo(others);
     }
     if (editor.querySelector("textarea").value.trim()) return;

@@ -66,10 +66,10 @@ function select(offsets) {
     const fragment = fragmentAt(button, text);
     button.disabled = !span || isTaken(fragment.layer, fragment);
   }
-  const overlap = touched.length ? " Fragments of one layer cannot overlap." : "";
+  const overlap = touched.length ? ` ${gettext("Fragments of one layer cannot overlap.")}` : "";
   status.textContent = span
-    ? `“${wordsAt(text, span)}” at ${selected}.${overlap}`
-    : "Select words or letters, then choose a layer.";
+    ? interpolate(gettext("“%s” at %s."), [wordsAt(text, span), selected]) + overlap
+    : gettext("Select words or letters, then choose a layer.");
 }
 
 function readSelection() {

@@ -48,9 +48,9 @@ class Fragment {
     const isLost = !this.location && this.words !== "";
     this.item.classList.toggle("lost", isLost);
     this.item.querySelector(".fragment-problem").textContent = isLost
-      ? "These words are no longer in the text. Select others and use them, or remove it."
+      ? gettext("These words are no longer in the text. Select others and use them, or remove it.")
       : this.location && !this.words
-        ? "The text has nothing at this location."
+        ? gettext("The text has nothing at this location.")
         : "";
   }
 

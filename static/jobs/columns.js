@@ -50,7 +50,7 @@
       form.querySelectorAll(".map").forEach(draw);
       status.textContent = page.querySelector(".last [role=status]").textContent;
     } catch {
-      status.textContent = "The site is not answering. Your choices are still here.";
+      status.textContent = gettext("The site is not answering. Your choices are still here.");
     }
     form.removeAttribute("aria-busy");
   }

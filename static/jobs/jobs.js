@@ -21,7 +21,7 @@ async function follow(box) {
       bar.removeAttribute("value");
     }
   } catch {
-    status.textContent = "The site is not answering. Trying again…";
+    status.textContent = gettext("The site is not answering. Trying again…");
   }
   setTimeout(follow, POLL_MILLISECONDS, box);
 }

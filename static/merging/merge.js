@@ -19,6 +19,6 @@
     const fresh = new DOMParser().parseFromString(text, "text/html").getElementById(result.id);
     result.removeAttribute("aria-busy");
     if (fresh) result.replaceChildren(...fresh.childNodes);
-    else result.textContent = "The result could not be fetched. Press “Update the result”.";
+    else result.textContent = gettext("The result could not be fetched. Press “Update the result”.");
   });
 }

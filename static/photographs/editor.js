@@ -13,7 +13,7 @@ function addItem({ values, thumbnail }) {
   const held = section.querySelector(`.items [name$="-image"][value="${values.image}"]`);
   if (held) {
     held.closest(".item").querySelector("[name$='-remove']").checked = false;
-    return complain(`${values.file_name}: This record has it already.`);
+    return complain(`${values.file_name}: ${gettext("This record has it already.")}`);
   }
   section.querySelector(":scope > [data-add]").click();
   const item = section.querySelector(":scope > .items").lastElementChild;
@@ -34,7 +34,7 @@ async function send(file) {
   const response = await fetch(box.dataset.uploadUrl, { method: "POST", headers, body }).catch(() => null);
   const answer = await response?.json().catch(() => null);
   if (answer?.values) return addItem(answer);
-  const unanswered = response?.status === 413 ? "It is too large." : "It could not be sent. Try again.";
+  const unanswered = response?.status === 413 ? gettext("It is too large.") : gettext("It could not be sent. Try again.");
   complain(`${file.name}: ${answer?.error ?? unanswered}`);
 }
 
@@ -57,7 +57,7 @@ async function find(input) {
     button.append(made("img", { src: offer.thumbnail, alt: "" }), `${offer.values.file_name} (${offer.record})`);
     return button;
   });
-  box.querySelector(".found").replaceChildren(...(buttons.length || !text ? buttons : ["None found."]));
+  box.querySelector(".found").replaceChildren(...(buttons.length || !text ? buttons : [gettext("None found.")]));
 }
 
 function prepare() {

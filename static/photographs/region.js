@@ -25,7 +25,7 @@ export async function toggleDrawing(button) {
   }
   const panel = Object.assign(document.createElement("div"), { className: "region-drawing" });
   const hint = Object.assign(document.createElement("p"), { className: "hint" });
-  hint.textContent = "Drag a box around it. The wheel zooms in where you point, and the arrow keys move.";
+  hint.textContent = gettext("Drag a box around it. The wheel zooms in where you point, and the arrow keys move.");
   const element = Object.assign(document.createElement("div"), { className: "viewer drawing" });
   panel.append(hint, element);
   item.querySelector(".fields").after(panel);

@@ -57,7 +57,7 @@ function addFullScreen(map) {
   const control = L.control({ position: "topleft" });
   control.onAdd = () => {
     const bar = L.DomUtil.create("div", "leaflet-bar");
-    const link = Object.assign(L.DomUtil.create("a", "", bar), { href: "#", textContent: "⤢", title: "Full screen" });
+    const link = Object.assign(L.DomUtil.create("a", "", bar), { href: "#", textContent: "⤢", title: gettext("Full screen") });
     link.setAttribute("role", "button");
     link.setAttribute("aria-label", link.title);
     L.DomEvent.disableClickPropagation(bar).on(link, "click", (event) => {

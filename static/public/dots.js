@@ -33,7 +33,7 @@ window.CurationDots = (() => {
         if (note.textContent !== usualNote) note.textContent = usualNote;
         return answer;
       } catch {
-        if (!signal?.aborted) note.textContent = "The map could not be loaded. Move it to try again.";
+        if (!signal?.aborted) note.textContent = gettext("The map could not be loaded. Move it to try again.");
         return null;
       }
     }
@@ -80,7 +80,8 @@ window.CurationDots = (() => {
       const more = dot.options.count - answer.records.length;
       if (more > 0) {
         const isClosest = map.getZoom() >= map.getMaxZoom();
-        const textContent = `${more.toLocaleString("en")} more: ${isClosest ? "list them" : "zoom in"}`;
+        const words = isClosest ? gettext("%s more: list them") : gettext("%s more: zoom in");
+        const textContent = interpolate(words, [more.toLocaleString(document.documentElement.lang)]);
         content.appendChild(make("button", { className: "quiet", textContent })).onclick = () => {
           if (isClosest) listRecordsInView(map, query);
           else map.closePopup().setView(dot.getLatLng(), map.getZoom() + 3);

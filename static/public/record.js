@@ -35,11 +35,11 @@
     const status = document.getElementById("copied");
     try {
       await navigator.clipboard.writeText(source.textContent);
-      status.textContent = "Copied.";
+      status.textContent = gettext("Copied.");
     } catch {
       // Browsers keep the clipboard from sites without HTTPS.
       getSelection().selectAllChildren(source);
-      status.textContent = "Selected. Copy it with Ctrl+C or ⌘C.";
+      status.textContent = gettext("Selected. Copy it with Ctrl+C or ⌘C.");
     }
   }
 

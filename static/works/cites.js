@@ -26,7 +26,7 @@
 
   async function ask(url, options) {
     const response = await fetch(url, options).catch(() => null);
-    return response?.ok && !response.redirected ? response.json() : { error: "The site did not answer. Try again." };
+    return response?.ok && !response.redirected ? response.json() : { error: gettext("The site did not answer. Try again.") };
   }
 
   async function addNew(list, text) {
@@ -47,7 +47,7 @@
       offer(text.replace(` (${id})`, " "), () => addLine(list, { label: title, work: id })),
     );
     if (term && mayAdd(list)) {
-      const words = IS_ENTRY.test(term) ? "Add this entry" : `Add “${term}” as a new work`;
+      const words = IS_ENTRY.test(term) ? gettext("Add this entry") : interpolate(gettext("Add “%s” as a new work"), [term]);
       offers.push(Object.assign(offer(words, () => addNew(list, term)), { className: "new" }));
     }
     list.querySelector(".found-works").replaceChildren(...(error ? [make("p", { textContent: error })] : offers));

@@ -4,11 +4,11 @@ from typing import Any
 
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest
+from django.http import HttpRequest, JsonResponse
 from django.template.response import TemplateResponse
 from django.utils.html import format_html
 
-from curation.ground.wording import named
+from curation.ground.wording import named, translated
 from curation.services.files import clean_text
 
 
@@ -42,3 +42,16 @@ def posted_comment(request: HttpRequest) -> str:
 
 def badge(state: str, label: Any = "") -> str:
     return format_html('<span class="badge {}">{}</span>', state, label or named(state))
+
+
+def json_for_page(data: Any, status: int = 200) -> JsonResponse:
+    """For a script of ours to show, and so in the page's language."""
+    return JsonResponse(_in_language(data), status=status)
+
+
+def _in_language(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _in_language(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return list(map(_in_language, data))
+    return translated(data) if isinstance(data, str) else data

@@ -5,6 +5,7 @@ from django.db.models import Q
 from django.http import Http404, HttpRequest, JsonResponse
 from django.utils.text import Truncator
 
+from curation.faces.editing.admin_pages import json_for_page
 from curation.ground.text import fold
 from curation.records.documents.models import Status
 from curation.records.vocabularies.models import Term
@@ -20,7 +21,7 @@ def terms(request: HttpRequest, vocabulary: str) -> JsonResponse:
     found = Term.objects.filter(vocabulary=vocabulary, deprecated=False)
     ranks = {term: rank for term in found if (rank := _rank(term, wanted)) is not None}
     ordered = sorted(ranks, key=lambda term: (ranks[term], fold(str(term))))
-    return JsonResponse({"results": [{"id": term.key, "text": str(term)} for term in ordered]})
+    return json_for_page({"results": [{"id": term.key, "text": str(term)} for term in ordered]})
 
 
 def _rank(term: Term, wanted: str) -> int | None:
@@ -52,4 +53,4 @@ def records(request: HttpRequest, kind: str) -> JsonResponse:
         }
         for key, title, summary in ordered.values_list("key", "title", "summary")[:MOST_RECORDS]
     ]
-    return JsonResponse({"results": results})
+    return json_for_page({"results": results})

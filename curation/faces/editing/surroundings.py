@@ -9,6 +9,7 @@ from django.http import HttpRequest, JsonResponse
 from django.utils.text import Truncator
 
 from curation.faces.api.filters import CoordinatesField
+from curation.faces.editing.admin_pages import json_for_page
 from curation.faces.editing.sections import token_of
 from curation.ground.fields import GeometryField
 from curation.ground.positions import parse_position
@@ -38,18 +39,18 @@ def surroundings(request: HttpRequest) -> JsonResponse:
     if not request.user.has_module_perms(drawn.model._meta.app_label):
         raise PermissionDenied
     if not (question := Question(request.GET)).is_valid():
-        return JsonResponse(question.errors, status=400)
+        return json_for_page(question.errors, status=400)
     key, view, text = (question.cleaned_data[name] for name in ("of", "view", "text"))
     located = Listing.objects.filter(kind=drawn.root.kind, longitude__isnull=False)
     located = located.exclude(status=Status.WITHDRAWN)
     if text:
-        return JsonResponse(_meanings(text, located))
+        return json_for_page(_meanings(text, located))
     if view:
         west, south, east, north = view
         off_centre = (F("longitude") - (west + east) / 2) ** 2
         off_centre += (F("latitude") - (south + north) / 2) ** 2
         near = located.filter(queries.in_box(view)).exclude(key=key).order_by(off_centre)
-        return JsonResponse({"points": _points(near[:MOST_NEIGHBOURS])})
+        return json_for_page({"points": _points(near[:MOST_NEIGHBOURS])})
     shapes = [
         {
             "prefix": f"{drawn.kind}-{token_of(found)}",
@@ -59,7 +60,7 @@ def surroundings(request: HttpRequest) -> JsonResponse:
         for found in store.owned_by(drawn, [key]).get(key, ())
         if found.document[field] and found.document["status"] != Status.WITHDRAWN
     ]
-    return JsonResponse({"shapes": shapes, "points": _points(located.filter(key=key))})
+    return json_for_page({"shapes": shapes, "points": _points(located.filter(key=key))})
 
 
 def _meanings(text: str, located: QuerySet[Listing]) -> dict[str, Any]:

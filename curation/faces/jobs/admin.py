@@ -16,7 +16,7 @@ from curation.faces.jobs.columns_page import columns_page
 from curation.faces.jobs.downloads import download
 from curation.faces.jobs.job_page import JobPage, progress_of
 from curation.faces.jobs.upload_page import blank_template, upload_page
-from curation.ground.wording import say, say_counted
+from curation.ground.wording import named, say, say_counted, series
 from curation.records.writing.permissions import may_import
 from curation.services.jobs import recovery
 from curation.services.jobs.base import kind_labels
@@ -97,7 +97,14 @@ class JobAdmin(ReadOnlyAdmin):
     def result(self, job: Job) -> str:
         names = ("created", "updated", "unchanged", "skipped", "errors", "conflicts")
         counts = job.summary if job.verdict == job.summary.get("status") else {}
-        return ", ".join(f"{name}: {counts[name]:,}" for name in names if counts.get(name))
+        return series(
+            ", ",
+            (
+                say("{what}: {count:,}", what=named(n), count=counts[n])
+                for n in names
+                if counts.get(n)
+            ),
+        )
 
 
 @admin.register(Token)

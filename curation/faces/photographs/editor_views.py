@@ -10,7 +10,7 @@ from django.http import FileResponse, Http404, HttpRequest, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_GET, require_POST
 
-from curation.faces.editing.admin_pages import require
+from curation.faces.editing.admin_pages import json_for_page, require
 from curation.faces.photographs.image_views import sees_drafts
 from curation.ground.wording import say
 from curation.records.writing.permissions import may, may_propose
@@ -36,7 +36,7 @@ def upload(request: HttpRequest) -> JsonResponse:
     )
     file = request.FILES.get("file")
     if not isinstance(file, UploadedFile):
-        return JsonResponse({"error": say("Choose a file.")}, status=400)
+        return json_for_page({"error": say("Choose a file.")}, status=400)
     name = safe_name(file.name or "")
     with tempfile.NamedTemporaryFile(prefix="curation-") as copy, Tiler() as tiler:
         try:
@@ -47,13 +47,13 @@ def upload(request: HttpRequest) -> JsonResponse:
                 raise ImageError(picture.fault)
             image = store_image(picture.path, picture.type, picture.digest, tiler)
         except ImageError as error:
-            return JsonResponse({"error": str(error)}, status=400)
+            return json_for_page({"error": str(error)}, status=400)
         except OSError as error:
-            return JsonResponse(
+            return json_for_page(
                 {"error": say("The server cannot store it: {strerror}.", strerror=error.strerror)},
                 status=503,
             )
-    return JsonResponse(_offer({"image": image.digest, "file_name": name}))
+    return json_for_page(_offer({"image": image.digest, "file_name": name}))
 
 
 @require_GET
@@ -69,7 +69,7 @@ def find(request: HttpRequest) -> JsonResponse:
             for row in rows.values(*_COPIED, "record")[: 10 * MOST_FOUND]:
                 found.setdefault(row["image"], row)
     offers = [{"record": row.pop("record"), **_offer(row)} for row in found.values()]
-    return JsonResponse({"results": offers[:MOST_FOUND]})
+    return json_for_page({"results": offers[:MOST_FOUND]})
 
 
 @require_GET

@@ -15,6 +15,7 @@ from curation.faces.public.caching import ListingCache
 from curation.faces.public.pages import record_page
 from curation.faces.search import clusters, facets, results
 from curation.faces.search.criteria import BOX_SIDES, SearchForm
+from curation.ground.wording import translated
 from curation.records.vocabularies.thesaurus import Thesaurus
 
 MOST_IN_POPUP = 8
@@ -108,4 +109,6 @@ def map_records(request: HttpRequest) -> HttpResponse:
     listings = clusters.Cells(zoom, column, row, column + 1, row + 1).of(form.criteria().listings())
     found = listings.order_by("search", "key").values_list("kind", "key", "title")[:MOST_IN_POPUP]
     links = [record_page(kind).link(key, title) for kind, key, title in found]
-    return JsonResponse({"records": [{"text": link.text, "href": link.href} for link in links]})
+    return JsonResponse(
+        {"records": [{"text": translated(link.text), "href": link.href} for link in links]}
+    )

@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('jobs', '0002_mapping_state'),
+        ("jobs", "0002_mapping_state"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='job',
-            name='translations',
+            model_name="job",
+            name="translations",
             field=models.JSONField(db_default={}, default=dict),
         ),
     ]

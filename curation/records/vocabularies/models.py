@@ -82,12 +82,12 @@ class Term(models.Model):
             ),
         )
 
-    @cached_property
-    def shown_label(self) -> str:
-        """The only local labels that we ship are VeLA's."""
-        return remembered(self.label, {"it": self.local_label} if self.local_label else None)
-
     def __str__(self) -> str:
         if self.local_label and self.local_label != self.label:
             return remembered(f"{self.local_label} ({self.label})", {"it": self.local_label})
         return self.label
+
+    @cached_property
+    def shown_label(self) -> str:
+        """The only local labels that we ship are VeLA's."""
+        return remembered(self.label, {"it": self.local_label} if self.local_label else None)

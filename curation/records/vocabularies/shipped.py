@@ -27,6 +27,10 @@ def ship_vocabulary(key: str, label: str, path: Path) -> None:
     _shipped[key] = ShippedVocabulary(key, label, path)
 
 
+def shipped_labels() -> list[str]:
+    return [shipped.label for shipped in _shipped.values()]
+
+
 def load_vocabularies() -> int:
     """Loads the files that have changed, and returns how many vocabularies that touched.
 

@@ -31,8 +31,8 @@ function remember(key, value) {
 function offerStreets(map, name, { isPlain, choose }) {
   const button = Object.assign(L.DomUtil.create("button", "street-offer"), {
     type: "button",
-    textContent: `More detail: show ${name}`,
-    title: "Loads map tiles from their own server",
+    textContent: interpolate(gettext("More detail: show %s"), [name]),
+    title: gettext("Loads map tiles from their own server"),
     onclick: choose,
   });
   L.DomEvent.disableClickPropagation(button);
@@ -48,7 +48,7 @@ function offerStreets(map, name, { isPlain, choose }) {
 export function offerLayers(map) {
   const { tileUrl, tileAttribution, tileLayers = "[]" } = map.getContainer().dataset;
   const streets = tileUrl
-    ? { name: "Background map", url: tileUrl, attribution: tileAttribution }
+    ? { name: gettext("Background map"), url: tileUrl, attribution: tileAttribution }
     : OPEN_STREET_MAP;
   const label = (name) => CurationMap.text(name).outerHTML;
   const control = L.control.layers();
@@ -56,7 +56,7 @@ export function offerLayers(map) {
   // The land stays beneath any tiles, which may cover only a region, or fail to come.
   land().addTo(map);
   const plain = L.layerGroup([], { id: NO_TILES });
-  control.addBaseLayer(plain, "Land and water");
+  control.addBaseLayer(plain, gettext("Land and water"));
   // Remembered by address: a reader who chose one host has not chosen the next under that name.
   const tiled = [streets, ...JSON.parse(tileLayers)].map(({ name, url, attribution, max_zoom = 19 }) => {
     const layer = L.tileLayer(url, { id: url, attribution, maxNativeZoom: max_zoom, maxZoom: 24 });
@@ -71,7 +71,7 @@ export function offerLayers(map) {
   (backgrounds.find((layer) => layer.options.id === chosen) ?? usual).addTo(map);
 
   const modernBorders = borders();
-  control.addOverlay(modernBorders, "Modern borders");
+  control.addOverlay(modernBorders, gettext("Modern borders"));
   if (recalled(BORDERS) === "yes") modernBorders.addTo(map);
 
   control.addTo(map);
