@@ -16,11 +16,11 @@ from curation.faces.editing.list_filters import ListingFilter, term_filter
 from curation.faces.editing.menu import register_link
 from curation.faces.editing.record_admin import RecordAdmin
 from curation.ground.dates import MAX_YEAR
-from curation.ground.wording import say
+from curation.ground.wording import named, say
 from curation.records.documents.models import Status
 from curation.services.publishing import queries
 from curation.services.publishing.listing import facet
-from graffiti.dates import CadmusDate, Datation
+from graffiti.dates import ROMAN, CadmusDate, Datation
 from graffiti.facets import COMPLETENESS, TERM_FACETS
 from graffiti.forms.fields import form_fields
 from graffiti.forms.layout import TABS
@@ -38,10 +38,12 @@ _FIRST_YEAR = Func(
 
 
 class CenturyFilter(ListingFilter):
-    title = parameter_name = "century"
+    title, parameter_name = _("century"), "century"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
-        return [(str(century), str(ordinal(century))) for century in range(1, 22)]
+        return [
+            (str(n), say("{ordinal}", ordinal=ordinal(n), roman=ROMAN[n])) for n in range(1, 22)
+        ]
 
     def condition(self, value: str) -> Q:
         try:
@@ -51,7 +53,7 @@ class CenturyFilter(ListingFilter):
 
 
 class CompletenessFilter(ListingFilter):
-    title = parameter_name = "completeness"
+    title, parameter_name = _("completeness"), "completeness"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
         return COMPLETENESS.items()
@@ -65,7 +67,7 @@ class GraffitoAdmin(RecordAdmin):
     list_display = ("vela_id", "summary", "location", "date", "complete", "status_badge")
     list_filter = (
         *("status", CompletenessFilter, CenturyFilter),
-        *(term_filter(found.name, found.vocabularies, found.name) for found in TERM_FACETS),
+        *(term_filter(found.name, found.vocabularies, named(found.name)) for found in TERM_FACETS),
     )
     list_select_related = ("localization", "historical_date")
     ordering = ("id",)
@@ -112,15 +114,15 @@ class GraffitoAdmin(RecordAdmin):
     def summary(self, graffito: Any) -> str:
         return Truncator(graffito.listed_summary).chars(80)
 
-    @admin.display(ordering="localization__location")
+    @admin.display(description=_("location"), ordering="localization__location")
     def location(self, graffito: Graffito) -> str:
         return graffito.localization.location if hasattr(graffito, "localization") else ""
 
-    @admin.display(ordering="first_year")
+    @admin.display(description=_("date"), ordering="first_year")
     def date(self, graffito: Graffito) -> str:
         text = graffito.historical_date.date if hasattr(graffito, "historical_date") else ""
         return text and CadmusDate.parse(text).words
 
-    @admin.display(boolean=True)
+    @admin.display(description=_("complete"), boolean=True)
     def complete(self, graffito: Any) -> bool:
         return facet("completeness", "complete") in graffito.listed_facets

@@ -74,8 +74,13 @@ ASSERTED_IDS = _list(
     Member("tag", say("tag"), 50),
     _ASSERTION,
 )
-_TARGET = {"gid": "id", "label": "label", "itemId": "item", "partId": "part"}
-_TARGET |= {"partTypeId": say("type of part"), "roleId": "role", "name": "name", "value": "value"}
+_TARGET = {"gid": say("id"), "label": say("label"), "itemId": say("item"), "partId": say("part")}
+_TARGET |= {
+    "partTypeId": say("type of part"),
+    "roleId": say("role"),
+    "name": say("name"),
+    "value": say("value"),
+}
 LINKS = _list(
     "links",
     say("link"),
@@ -207,13 +212,13 @@ def missing(member: Member, value: Any) -> Iterator[str]:
 def _in_words(member: Member, value: Any) -> str:
     """An item's first member, then the others by their labels: "Rossi (first name: Anna)"."""
     if isinstance(value, list):
-        return "; ".join(_in_words(member, item) for item in value)
+        return series("; ", (_in_words(member, item) for item in value))
     if not isinstance(value, dict):
         return str(value)
     filled = [(m, _in_words(m, value[m.name])) for m in member.members if m.name in value]
     head = filled.pop(0)[1] if filled and filled[0][0].starred else ""
-    rest = ", ".join(f"{inner.label}: {text}" for inner, text in filled)
-    return f"{head} ({rest})" if head and rest else head or rest
+    rest = series(", ", (inner.label + ": " + text for inner, text in filled))
+    return head + " (" + rest + ")" if head and rest else head or rest
 
 
 def _pruned_object(member: Member, given: Any) -> Any:

@@ -104,7 +104,7 @@ class GraffitoPage(RecordPage):
     def _people(self, document: Document, viewpoint: Viewpoint) -> Iterator[tuple[str, list[Text]]]:
         titles = viewpoint.titles("person", {row["person"] for row in document["people"]})
         link = record_page("person").link
-        for role, label in (("writer", "Written by"), ("named", "Names")):
+        for role, label in (("writer", say("Written by")), ("named", say("Names"))):
             rows = (r for r in document["people"] if r["role"] == role and r["person"] in titles)
             yield label, [link(r["person"], titles[r["person"]], r["note"]) for r in rows]
 

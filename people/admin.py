@@ -13,7 +13,7 @@ from curation.faces.editing.list_filters import ListingFilter, term_filter
 from curation.faces.editing.menu import register_link
 from curation.faces.editing.record_admin import RecordAdmin
 from curation.faces.photographs.editor_tab import PHOTOGRAPH_FIELDS, PHOTOGRAPHS_TAB
-from curation.ground.wording import say
+from curation.ground.wording import named, say
 from people import forms, models
 from people.aggregation.admin_pages import MENU_LINKS, AggregationFeature
 from people.dates import life_in_words
@@ -26,10 +26,10 @@ for link in MENU_LINKS:
 
 
 class TypeFilter(ListingFilter):
-    title = parameter_name = "type"
+    title, parameter_name = _("type"), "type"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, Any]]:
-        return Person.Type.choices
+        return [(value, named(label)) for value, label in Person.Type.choices]
 
 
 def _life_section(title: str, end: str) -> Section:
@@ -47,7 +47,7 @@ class PersonAdmin(RecordAdmin):
     list_filter = (
         "status",
         TypeFilter,
-        term_filter("gender", models.GENDERS, "gender"),
+        term_filter("gender", models.GENDERS, _("gender")),
         term_filter("person_type", models.PERSON_TYPES, _("person type")),
         term_filter("clerical_status", models.CLERICAL_STATUSES, _("clerical status")),
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from curation.ground.dates import stored_date
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from curation.services.matching.links import identity
 from curation.services.matching.matchables import COMMON_PROPERTIES, Facts, Matchable, Property
@@ -19,15 +20,15 @@ class MatchablePeople(Matchable):
     kind = "person"
     properties = (
         *COMMON_PROPERTIES,
-        Property("birth", "Birth"),
-        Property("birth_place", "Place of birth"),
-        Property("death", "Death"),
-        Property("death_place", "Place of death"),
-        Property("active", "Active"),
-        Property("gender", "Gender"),
-        Property("person_type", "Person type"),
-        Property("clerical_status", "Clerical status"),
-        Property("link", "Outside links"),
+        Property("birth", say("Birth")),
+        Property("birth_place", say("Place of birth")),
+        Property("death", say("Death")),
+        Property("death_place", say("Place of death")),
+        Property("active", say("Active")),
+        Property("gender", say("Gender")),
+        Property("person_type", say("Person type")),
+        Property("clerical_status", say("Clerical status")),
+        Property("link", say("Outside links")),
     )
 
     def describe(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[Profile]:

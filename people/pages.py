@@ -31,7 +31,7 @@ _MOST_OTHER_NAMES = 6
 
 class PersonPage(RecordPage):
     kind = "person"
-    format_labels = {"scta": "SCTA graph"}
+    format_labels = {"scta": say("SCTA graph")}
 
     def facets(self) -> Sequence[Facet]:
         return (
@@ -63,7 +63,7 @@ class PersonPage(RecordPage):
             map_after="Places",
             facts=self._facts(person, around),
             sections=[
-                *timeline_sections({"Life": list(life_entries(person, around))}),
+                *timeline_sections({say("Life"): list(life_entries(person, around))}),
                 gallery_section(self.kind, bundle.root),
                 Section(say("Names"), facts=_names(person)),
                 self._relationships(bundle.root, around),

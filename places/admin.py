@@ -5,7 +5,6 @@ from django.contrib import admin
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.template.defaultfilters import pluralize
 from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
@@ -18,7 +17,7 @@ from curation.faces.editing.record_admin import RecordAdmin
 from curation.faces.photographs.editor_tab import PHOTOGRAPH_FIELDS, PHOTOGRAPHS_TAB
 from curation.ground.countries import country_names
 from curation.ground.country_outlines import countries_of
-from curation.ground.wording import say
+from curation.ground.wording import say, say_counted
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.accounts.models import credit_for
 from curation.services.jobs.lifecycle import start
@@ -38,16 +37,16 @@ class Gathering(Feature):
     @admin.action(description=_("Turn shared references into citations of works"))
     def gather_references(self, request: HttpRequest, places: QuerySet) -> HttpResponse:
         keys = list(places.filter(merged_into="").order_by("pk").values_list("pk", flat=True))
-        title = say(
-            "References of {count:,} place{pluralize} as citations",
-            count=len(keys),
-            pluralize=pluralize(len(keys)),
+        title = say_counted(
+            "References of {count:,} place as citations",
+            "References of {count:,} places as citations",
+            len(keys),
         )
         return redirect(start(GatherReferences.name, request.user, title, {"keys": keys}))
 
 
 class CountryFilter(ListingFilter):
-    title = "country"
+    title = _("country")
     parameter_name = "ccode"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:

@@ -57,7 +57,9 @@ _WHEN_PARTS: dict[str, tuple[forms.Field, str]] = {
     "duration": (TextField(label=say("Duration")), "10Y, 6M, 2W or 3D"),
     "follows": (TextField(label=say("Follows")), say("The link of the place that came before")),
     "certainty": (
-        forms.ChoiceField(label=say("Certainty"), choices=[(c, c) for c in ("", *CERTAINTIES)]),
+        forms.ChoiceField(
+            label=say("Certainty"), choices=[(c, c and named(c)) for c in ("", *CERTAINTIES)]
+        ),
         "",
     ),
 }

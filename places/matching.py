@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from curation.ground.distances import kilometres
 from curation.ground.geometry import boxes, representative_point
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from curation.services.matching.links import identity
 from curation.services.matching.matchables import COMMON_PROPERTIES, Facts, Matchable, Property
@@ -24,15 +25,15 @@ class MatchablePlaces(Matchable):
     kind = "place"
     properties = (
         *COMMON_PROPERTIES,
-        Property("type", "Feature types"),
-        Property("country", "Countries"),
-        Property("coordinates", "Coordinates"),
-        Property("latitude", "Latitude", shown=False),
-        Property("longitude", "Longitude", shown=False),
-        Property("year", "Years"),
-        Property("period", "Time periods"),
-        Property("parent", "Part of"),
-        Property("link", "Outside links"),
+        Property("type", say("Feature types")),
+        Property("country", say("Countries")),
+        Property("coordinates", say("Coordinates")),
+        Property("latitude", say("Latitude"), shown=False),
+        Property("longitude", say("Longitude"), shown=False),
+        Property("year", say("Years")),
+        Property("period", say("Time periods")),
+        Property("parent", say("Part of")),
+        Property("link", say("Outside links")),
     )
 
     def describe(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[Profile]:

@@ -69,9 +69,9 @@ class PlacePage(RecordPage):
         spellings = {found.text: Text(found.text, found.tag) for found in place.toponyms()}
         title = spellings.pop(document["title"], Text(document["title"]))
         dated = {
-            "Names": list(name_entries(place)),
-            "Locations": [location_entry(place, found) for found in place.locations],
-            "Attested types": list(type_entries(place)),
+            say("Names"): list(name_entries(place)),
+            say("Locations"): [location_entry(place, found) for found in place.locations],
+            say("Attested types"): list(type_entries(place)),
         }
         point = representative_point([b for found, _ in place.geometries() for b in boxes(found)])
         ties, unlisted = ties_of(place, viewpoint)

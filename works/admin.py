@@ -16,7 +16,7 @@ from curation.faces.editing.forms import register_form_field
 from curation.faces.editing.layout import Section, Tab
 from curation.faces.editing.list_filters import ListingFilter
 from curation.faces.editing.record_admin import RecordAdmin
-from curation.ground.wording import say
+from curation.ground.wording import named, say
 from curation.services.files import clean_text
 from works.fields import CitesField
 from works.forms import CitesFormField, pasted_works
@@ -42,10 +42,10 @@ class Pasting(Feature):
 
 
 class TypeFilter(ListingFilter):
-    title = parameter_name = "type"
+    title, parameter_name = _("type"), "type"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
-        return TYPES.items()
+        return [(value, named(label)) for value, label in TYPES.items()]
 
 
 @admin.register(Work)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from curation.services.matching.matchables import Facts, Matchable, Property
 from curation.services.matching.profiles import Profile
@@ -11,15 +12,15 @@ from works.models import TYPES
 from works.wording import in_brief, surnames, year_of
 
 _SHOWN = {
-    "title": "Title",
-    "title_short": "Short title",
-    "author": "Authors",
-    "editor": "Editors",
+    "title": say("Title"),
+    "title_short": say("Short title"),
+    "author": say("Authors"),
+    "editor": say("Editors"),
     "issued": "Date",
-    "container_title": "In",
-    "volume": "Volume",
-    "page": "Pages",
-    "publisher": "Publisher",
+    "container_title": say("In"),
+    "volume": say("Volume"),
+    "page": say("Pages"),
+    "publisher": say("Publisher"),
     "doi": "DOI",
     "isbn": "ISBN",
 }
@@ -28,7 +29,10 @@ _SHOWN = {
 class MatchableWorks(Matchable):
     kind = "work"
     is_reconciled = False
-    properties = (*(Property(*pair) for pair in _SHOWN.items()), Property("link", "Outside links"))
+    properties = (
+        *(Property(*pair) for pair in _SHOWN.items()),
+        Property("link", say("Outside links")),
+    )
 
     def describe(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[Profile]:
         for work in (bundle.root.document for bundle in bundles):

@@ -8,7 +8,7 @@ import orjson
 from curation.faces.public.content import Content, Section, Text, facts, outside_link
 from curation.faces.public.pages import Facet, RecordPage
 from curation.faces.public.records import page_route
-from curation.ground.wording import say
+from curation.ground.wording import named, say
 from curation.services.publishing.collections import entry_document
 from curation.services.publishing.publishers import Bundle, Viewpoint
 from works.display.citations import shown_work
@@ -37,10 +37,10 @@ class WorkPage(RecordPage):
             title=Text(work["title"]),
             lead=work["abstract"],
             facts=facts(
-                (say("Type"), self.search_link("type", work["type"], TYPES[work["type"]])),
+                (say("Type"), self.search_link("type", work["type"], named(TYPES[work["type"]]))),
                 (say("Short title"), work["title_short"]),
                 *(
-                    (f"{role}s", [line.strip('"') for line in work[role].splitlines()])
+                    (named(f"{role}s"), [line.strip('"') for line in work[role].splitlines()])
                     for role in ("author", "editor", "translator")
                 ),
                 (say("Date"), work["issued"]),

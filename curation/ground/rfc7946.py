@@ -6,9 +6,10 @@ from itertools import pairwise
 from typing import Any
 
 from curation.ground.geometry import Geometry, members
+from curation.ground.wording import say
 
 Line = list[list[float]]
-CROSSING = (
+CROSSING = say(
     "A segment spans over 180 degrees of longitude, so maps and searches take it the long way "
     "round the globe."
 )
@@ -90,7 +91,9 @@ def _cut_polygon(rings: list[Line]) -> Iterator[list[Line]]:
 
     outer, *holes = map(_unwrapped, rings)
     if outer[0] != outer[-1]:
-        raise ValueError("This outline goes round a pole. Draw it along the antimeridian instead.")
+        raise ValueError(
+            say("This outline goes round a pole. Draw it along the antimeridian instead.")
+        )
     west = min(x for x, _ in outer)
     holes = [
         [[x + 360 * math.ceil((west - hole[0][0]) / 360), y] for x, y in hole] for hole in holes

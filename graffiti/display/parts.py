@@ -3,7 +3,7 @@
 from typing import Any
 
 from curation.faces.public.content import Fact, Section, Text, facts, joined, outside_link
-from curation.ground.wording import say
+from curation.ground.wording import named, say, sentences, series
 from curation.records.documents.shapes import Document, Shape, shape_of
 from curation.records.vocabularies.fields import UsesVocabulary
 from curation.services.describing import Describer
@@ -30,7 +30,7 @@ class Wording:
     def facts(self, shape: Shape, values: Document, leave_out: set[str]) -> list[Fact]:
         return facts(
             *(
-                (str(field.verbose_name), self._texts(shape, name, values[name]))
+                (named(field.verbose_name), self._texts(shape, name, values[name]))
                 for name, field in shape.fields.items()
                 # A box that was never ticked says nothing; "no" where unknown is possible does.
                 if name not in leave_out and (values[name] is not False or field.null)
@@ -82,7 +82,7 @@ def _bibliography(entries: list[Document], wording: Wording, shape: Shape) -> li
         where = ", ".join(map(str, filter(None, [*(entry[name] for name in _IMPRINT), pages])))
         reference = ". ".join(filter(None, [authors, entry["title"], where]))
         rest = wording.facts(shape, entry, _IN_REFERENCE)
-        note = joined(*(f"{f.label}: {', '.join(v.text for v in f.values)}" for f in rest))
+        note = joined(*(f.label + ": " + series(", ", (v.text for v in f.values)) for f in rest))
         texts = [Text(reference, note=note), _linked(entry["location"])]
         found += facts((entry["key"] or say("Entry"), texts))
     return found
@@ -91,7 +91,7 @@ def _bibliography(entries: list[Document], wording: Wording, shape: Shape) -> li
 def _size(frame: Document) -> str:
     return joined(
         *(
-            f"{side} {frame[side]:.10g} {frame[f'{side}_unit']}".strip()
+            sentences(named(side), f"{frame[side]:.10g}", frame[f"{side}_unit"])
             for side in DIMENSIONS
             if frame[side] is not None
         )

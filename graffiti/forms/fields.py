@@ -31,7 +31,7 @@ class FlagBoxes(forms.CheckboxSelectMultiple):
     def optgroups(self, name: str, value: list[str], attrs: Any = None) -> Any:
         """Later flags changed their meaning from year to year, so they show only by number."""
         shown = (bit for bit in FLAG_BITS if bit in NAMED_FLAGS or str(bit) in value)
-        self.choices = [(bit, NAMED_FLAGS.get(bit, f"Flag {bit}")) for bit in shown]
+        self.choices = [(bit, NAMED_FLAGS.get(bit, say("Flag {bit}", bit=bit))) for bit in shown]
         return super().optgroups(name, value, attrs)
 
 

@@ -160,6 +160,6 @@ def _tell_outcome(request: HttpRequest, report: Report, sentence: str) -> None:
     elif report.status == Outcome.PROPOSED:
         messages.success(request, say("Your decision was sent to the editors for review."))
     elif report.changeset is None:
-        messages.info(request, "This was decided already.")
+        messages.info(request, say("This was decided already."))
     else:
         messages.success(request, sentence)

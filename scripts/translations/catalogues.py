@@ -36,10 +36,10 @@ def updated(language: str, domain: str) -> Catalog:
         catalogue.delete(text, context)
     catalogue.obsolete.clear()
     for text, file, context in sorted(marked(domain), key=lambda one: (one.file, str(one.text))):
-        old = known.get((text, context))
-        message = catalogue.add(text, old.string if old else None, [(file, 0)], context=context)
-        message.flags = {"fuzzy"} if old and old.fuzzy else set()
-        message.locations = message.locations[:1]
+        if not catalogue.get(text if isinstance(text, str) else text[0], context):
+            old = known.get((text, context))
+            flags = ["fuzzy"] if old and old.fuzzy else []
+            catalogue.add(text, old.string if old else None, [(file, 0)], flags, context=context)
     return catalogue
 
 
@@ -53,7 +53,7 @@ def files_of(catalogue: Catalog) -> dict[str, bytes]:
 
 def faults(catalogue: Catalog) -> Iterator[str]:
     for message in (message for message in catalogue if message.id):
-        english = message.id[-1] if message.pluralizable else message.id
+        english = str(message.id[-1] if message.pluralizable else message.id)
         forms = message.string if isinstance(message.string, tuple) else [message.string]
         if message.fuzzy or not all(forms):
             yield f"Not translated: {english}"

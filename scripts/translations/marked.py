@@ -58,7 +58,9 @@ def marked_arguments(node: ast.AST) -> list[Any]:
 
 def _in_python(name: str, source: str) -> Iterator[Marked]:
     for node in ast.walk(ast.parse(source)):
-        if texts := [one.value for one in marked_arguments(node) if isinstance(one, ast.Constant)]:
+        if texts := [
+            str(one.value) for one in marked_arguments(node) if isinstance(one, ast.Constant)
+        ]:
             yield Marked((texts[0], texts[1]) if texts[1:] else texts[0], name)
 
 

@@ -24,7 +24,10 @@ def shown_citations(citations: Iterable[Citation]) -> list[Text]:
     return list(map(_shown, citations))
 
 
-def references_section(references: list[Text], title: str = "References") -> Section:
+_HEADING = say("References")
+
+
+def references_section(references: list[Text], title: str = _HEADING) -> Section:
     return Section(title, template="works/references.html", data=references)
 
 

@@ -19,7 +19,7 @@ from works.models import TYPES
 
 class CslJson(JsonFormat):
     name = "csl-json"
-    label = "CSL-JSON, for Zotero"
+    label = say("CSL-JSON, for Zotero")
     kind = "work"
     expected_keys = say("items with a CSL type, such as book")
 

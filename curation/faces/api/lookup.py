@@ -2,6 +2,7 @@
 
 from django.http import Http404
 
+from curation.ground.wording import named, say
 from curation.records.documents.models import Status
 from curation.services.publishing.models import Listing
 
@@ -24,7 +25,7 @@ def public_listing(kind: str, key: str) -> Listing:
     """Raises Http404 for a draft just as for an id that was never used."""
     listing = _find(kind, key)
     if listing is None or not listing.was_public or listing.status == Status.DRAFT:
-        raise Http404(f"No published {kind} has this id.")
+        raise Http404(say("No published {kind} has this id.", kind=named(kind)))
     if listing.status == Status.PUBLISHED:
         return listing
     for _ in range(MAX_MERGES):

@@ -89,7 +89,7 @@ class EditPage:
             messages.success(request, say("Your changes were sent to the editors for review."))
             url = reverse("admin:desk_proposal_change", args=[report.proposal])
         elif report.changeset is None:
-            messages.info(request, "Nothing had changed, so there is no new version.")
+            messages.info(request, say("Nothing had changed, so there is no new version."))
         else:
             was_stale = report.counts["merged"]
             merged = (

@@ -90,7 +90,12 @@ class MapWidget(forms.Textarea):
 
     class Media:
         css = {"all": ("leaflet/draw/leaflet.draw.css",)}
-        js = ("leaflet/draw/leaflet.draw.js", "editing/surroundings.js", "editing/geometry.js")
+        js = (
+            "leaflet/draw/leaflet.draw.js",
+            "editing/drawing-words.js",
+            "editing/surroundings.js",
+            "editing/geometry.js",
+        )
 
 
 class GeometryFormField(ParsedField):

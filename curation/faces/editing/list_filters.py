@@ -44,7 +44,7 @@ class TermFilter(ListingFilter):
         return queries.with_facet(str(self.parameter_name), keys)
 
 
-def term_filter(facet: str, vocabulary: str | list[str], title: str) -> type[TermFilter]:
+def term_filter(facet: str, vocabulary: str | list[str], title: Any) -> type[TermFilter]:
     vocabularies = [vocabulary] if isinstance(vocabulary, str) else vocabulary
     members = {"parameter_name": facet, "vocabularies": vocabularies, "title": title}
     return type("TermFilter", (TermFilter,), members)

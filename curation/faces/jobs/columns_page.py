@@ -27,5 +27,5 @@ def columns_page(request: HttpRequest, job: Job) -> HttpResponse:
             chosen = {table.survey.table.file: table.options for table in tables}
             lifecycle.preview_again(job, parameters=job.parameters | {"tables": chosen})
             return redirect(job)
-        page = render_page(request, "jobs/columns.html", title=job.title, job=job, tables=tables)
+        page = render_page(request, "jobs/columns.html", title=str(job), job=job, tables=tables)
         return page.render()  # While the files are still open.

@@ -75,14 +75,15 @@ def _format_choices() -> list[tuple[str, str]]:
 
 
 def kind_choices() -> list[tuple[str, str]]:
-    named = [
+    kinds = [
         (kind, capitalised(named(found.label))) for kind, found in reversed(list(targets().items()))
     ]
-    return [("", say("As its columns show")), *named]
+    return [("", say("As its columns show")), *kinds]
 
 
 class ImportOptionsForm(forms.Form):
     source = TextField(
+        label=say("Source"),
         required=False,
         max_length=100,
         help_text=say(
@@ -109,14 +110,19 @@ class ImportOptionsForm(forms.Form):
         help_text=say("Even if this file was applied before."),
     )
     format = forms.ChoiceField(
-        required=False, choices=_format_choices, help_text=say("When it cannot be detected.")
+        label=say("Format"),
+        required=False,
+        choices=_format_choices,
+        help_text=say("When it cannot be detected."),
     )
     encoding = TextField(
+        label=say("Encoding"),
         required=False,
         max_length=40,
         help_text=say("Of text files, when it cannot be detected: cp1252, cp1255…"),
     )
     date_order = forms.ChoiceField(
+        label=say("Date order"),
         required=False,
         choices=[("", say("As the column's other dates show")), *DATE_ORDERS.items()],
         help_text=say("Whether 12/03/1850 is in March or in December."),
@@ -133,6 +139,7 @@ class ImportOptionsForm(forms.Form):
         ),
     )
     header_row = forms.IntegerField(
+        label=say("Header row"),
         required=False,
         min_value=0,
         max_value=HEADER_DEPTH,
@@ -191,7 +198,7 @@ class UploadForm(ImportOptionsForm, WhyForm):
 
 
 class ExportForm(forms.Form):
-    format = forms.ChoiceField(widget=forms.RadioSelect)
+    format = forms.ChoiceField(label=say("Format"), widget=forms.RadioSelect)
     file_type = forms.ChoiceField(
         label=say("Save a table as"),
         required=False,

@@ -67,7 +67,9 @@ class JobPage:
             "keep": self._keep,
         }
         if self.action not in actions:
-            return HttpResponseBadRequest("There is no such action.", content_type="text/plain")
+            return HttpResponseBadRequest(
+                say("There is no such action."), content_type="text/plain"
+            )
         # Changes are made in the owner's name, so the administrator may only look and cancel.
         require(self.is_owner or self.action == "cancel")
         return redirect(self.job) if actions[self.action]() else self._render()

@@ -82,7 +82,7 @@ class MergeFeature(Feature):
         done = format_html(
             gettext("The two {records} are merged. To part them again, undo {link}."),
             records=self.opts.verbose_name_plural,
-            link=changeset_link(report.changeset),
+            link=changeset_link(report.changeset or 0),
         )
         messages.success(request, done)
         return redirect(record_url(self.record_type.kind, keep))

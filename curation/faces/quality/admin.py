@@ -17,7 +17,7 @@ from curation.faces.editing.menu import Link, register_link
 from curation.faces.quality import term_pages
 from curation.faces.quality.overview import may_see_quality
 from curation.ground.database.locks import lock_out_writers
-from curation.ground.wording import say
+from curation.ground.wording import say, series
 from curation.records.vocabularies.models import Term, Vocabulary
 from curation.records.vocabularies.term_changes import changing_terms
 from curation.records.vocabularies.usage import describe_uses
@@ -97,7 +97,7 @@ class TermAdmin(admin.ModelAdmin):
 
     @admin.display(description=_("used by"))
     def uses(self, term: Term) -> str:
-        return ", ".join(describe_uses(term) if term.pk else ()) or "nothing"
+        return series(", ", describe_uses(term) if term.pk else ()) or say("nothing")
 
     def save_model(self, request: HttpRequest, obj: Term, form: forms.Form, change: bool) -> None:
         with changing_terms() as changed:

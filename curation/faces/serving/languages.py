@@ -15,7 +15,7 @@ from django.views.i18n import JavaScriptCatalog
 from curation.faces.serving.proxy import Handler
 from curation.ground.wording import Message
 
-_FOR_PROGRAMS = ("/api/", "/iiif/", "/healthz", "/sitemap", "/terms")
+_FOR_PROGRAMS = ("/api/", "/iiif/", "/healthz", "/sitemap")
 
 
 def choose_language(get_response: Handler) -> Handler:

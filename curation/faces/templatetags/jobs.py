@@ -62,7 +62,7 @@ def with_controls(context: Any, message: str) -> str:
             pieces.append(format_html(' (<a href="{}">{}</a>)', *link))
         elif view.is_owner and view.job.state in IDLE and name in ImportOptionsForm.base_fields:
             label = ImportOptionsForm()[name].label
-            link = name, label, say("among the options")
-            pieces.append(format_html(' (<a href="#id_{}">{}</a>, {})', *link))
+            option = name, label, say("among the options")
+            pieces.append(format_html(' (<a href="#id_{}">{}</a>, {})', *option))
         pieces.append(escape(text))
     return format_html_join("", "{}", zip(pieces))

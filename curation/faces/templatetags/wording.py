@@ -5,6 +5,7 @@ from functools import wraps
 from typing import Any
 
 from django import template
+from django.conf import settings
 from django.template import defaultfilters
 
 from curation.ground.wording import Message, named, say
@@ -19,6 +20,9 @@ WORDS = (
     *(say("errors"), say("warnings"), say("conflicts"), say("accepted"), say("declined")),
     *(say("previewed"), say("applied"), say("proposed"), say("refused"), say("exported")),
     *(say("waiting"), say("running"), say("failed"), say("cancelled"), say("mapping"), say("done")),
+    *(say("evidence"), say("further reading"), say("data source"), say("related")),
+    *(say("less certain"), say("publish"), say("withdraw"), say("restore")),
+    *(say("latitude"), say("longitude"), say("tool"), say("category"), say("feature")),
 )
 
 
@@ -32,3 +36,9 @@ def _after_translating(stock: Callable[..., Any]) -> Callable[..., Any]:
 
 for _stock in (defaultfilters.capfirst, defaultfilters.lower, defaultfilters.truncatechars):
     register.filter(_stock.__name__, _after_translating(_stock))
+
+
+@register.simple_tag
+def languages() -> list[tuple[str, str]]:
+    """Each under its own name, which Django's tag would translate."""
+    return list(settings.LANGUAGES)

@@ -5,7 +5,7 @@ from django.db import models
 
 from curation.ground.fields import KeyField, ListField
 from curation.ground.validators import validate_language_tag, validate_uri
-from curation.ground.wording import remembered, say
+from curation.ground.wording import named, remembered, say
 
 TERM_KEY_LENGTH = 200
 
@@ -22,7 +22,7 @@ class Vocabulary(models.Model):
         verbose_name_plural = "vocabularies"
 
     def __str__(self) -> str:
-        return self.label
+        return named(self.label)
 
 
 class Term(models.Model):

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from curation.ground.text import fold, quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Where
 from curation.services.exchange.formats import Reading
 from curation.services.files import ReadError, Table
@@ -117,7 +118,10 @@ class Sheet:
             reading.refuse_unreadable(error)
 
     def _explain_overflow(self, texts: list[str]) -> str:
-        return (
-            f"This row has {len(texts)} cells under {len(self.headers)} headers; the last is "
-            f"{quoted(texts[-1])}. Quote a cell that holds the delimiter, or add a header."
+        return say(
+            "This row has {count} cells under {count2} headers; the last is {texts}. Quote a cell "
+            "that holds the delimiter, or add a header.",
+            count=len(texts),
+            count2=len(self.headers),
+            texts=quoted(texts[-1]),
         )

@@ -57,8 +57,8 @@ class LostCells:
             for index in row
         ]
         kinds = {
-            "Cells that show an error such as #N/A were read as empty": self.errors,
-            "Formulas with no saved result were read as the text typed": formulas,
+            say("Cells that show an error such as #N/A were read as empty"): self.errors,
+            say("Formulas with no saved result were read as the text typed"): formulas,
         }
         return [f"{kind}: {_listed(cells)}." for kind, cells in kinds.items() if cells]
 

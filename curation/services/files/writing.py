@@ -14,6 +14,7 @@ from typing import Any, Literal
 import xlsxwriter
 from xlsxwriter.exceptions import XlsxFileError
 
+from curation.ground.wording import say
 from curation.services.files import column_letters
 from curation.services.files.formulas import escape_formula, protect_apostrophe
 from curation.services.files.workspace import chunks_of
@@ -48,7 +49,11 @@ def table_chunks(rows: Iterable[Sequence[str]], file_type: FileType) -> Iterator
         return _text_chunks(rows, start="\ufeff", delimiter=",", lineterminator="\r\n")
     if file_type == "tsv":
         return _text_chunks(map(_tsv_row, rows), start="", delimiter="\t", lineterminator="\n")
-    raise WriteError(f'A table can be written as csv, tsv or xlsx, not as "{file_type}".')
+    raise WriteError(
+        say(
+            'A table can be written as csv, tsv or xlsx, not as "{file_type}".', file_type=file_type
+        )
+    )
 
 
 def zip_chunks(members: Iterable[tuple[str, Iterable[bytes]]]) -> Iterator[bytes]:
@@ -71,7 +76,11 @@ def write_atomically(path: Path, chunks: Iterable[bytes]) -> None:
         else:
             _write_and_rename(path.resolve(), chunks)
     except OSError as error:
-        raise WriteError(f"{path} cannot be written: {error.strerror or error}.") from error
+        raise WriteError(
+            say(
+                "{path} cannot be written: {strerror}.", path=path, strerror=error.strerror or error
+            )
+        ) from error
 
 
 def _write_and_rename(target: Path, chunks: Iterable[bytes]) -> None:
@@ -118,7 +127,9 @@ def _xlsx_chunks(rows: Iterable[Sequence[str]]) -> Iterator[bytes]:
             with xlsxwriter.Workbook(path, options) as workbook:
                 _fill(workbook, rows)
         except XlsxFileError as error:
-            raise WriteError(f"The workbook cannot be written: {error}.") from error
+            raise WriteError(
+                say("The workbook cannot be written: {error}.", error=error)
+            ) from error
         yield from chunks_of(path)
 
 
@@ -135,7 +146,12 @@ def _fill(workbook: xlsxwriter.Workbook, rows: Iterable[Sequence[str]]) -> None:
             for column, name in enumerate(header):
                 sheet.set_column(column, column, min(max(len(name) + 3, 14), 40), text)
         elif index == XLSX_ROWS:
-            raise WriteError(f"An XLSX sheet holds {XLSX_ROWS:,} rows. Export as CSV instead.")
+            raise WriteError(
+                say(
+                    "An XLSX sheet holds {xlsx_rows:,} rows. Export as CSV instead.",
+                    xlsx_rows=XLSX_ROWS,
+                )
+            )
         for column, value in enumerate(row):
             if not value:
                 continue
@@ -143,8 +159,14 @@ def _fill(workbook: xlsxwriter.Workbook, rows: Iterable[Sequence[str]]) -> None:
             if (length := _excel_length(cell)) > XLSX_CELL_LENGTH:
                 name = header[column] if column < len(header) else column_letters(column)
                 raise WriteError(
-                    f"Row {index + 1}, column {name}: the value has {length:,} characters, and an "
-                    f"XLSX cell holds {XLSX_CELL_LENGTH:,}. Export as CSV instead."
+                    say(
+                        "Row {index}, column {name}: the value has {length:,} characters, and an "
+                        "XLSX cell holds {xlsx_cell_length:,}. Export as CSV instead.",
+                        index=index + 1,
+                        name=name,
+                        length=length,
+                        xlsx_cell_length=XLSX_CELL_LENGTH,
+                    )
                 )
             style = text if index else bold
             if cell.startswith("<r>") and cell.endswith("</r>"):

@@ -11,6 +11,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from curation.ground.database import locks
+from curation.ground.wording import say
 from curation.services.images.models import Image
 from curation.services.images.pyramid import Pyramid, Tile
 from curation.services.images.storage import original_name, put, storage, tile_name
@@ -68,7 +69,7 @@ def _remade_tile(image: Image, tile: Tile) -> bytes:
                 with storage().open(original_name(image.digest)) as original:
                     shutil.copyfileobj(original, copy)
             except FileNotFoundError:
-                raise ImageError("Its file is missing from the storage.") from None
+                raise ImageError(say("Its file is missing from the storage.")) from None
             copy.flush()
             _store_tiles(Path(copy.name), image.type, image.digest, tiler)
     return _stored_tile(image, tile)

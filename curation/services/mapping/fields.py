@@ -14,10 +14,10 @@ from curation.services.exchange.formats import Reading
 
 PRIVATE, PUBLIC = "private", "public"
 SEPARATORS = {
-    ";": "semicolons",
-    "|": "bars",
-    ",": "commas",
-    "/": "slashes",
+    ";": say("semicolons"),
+    "|": say("bars"),
+    ",": say("commas"),
+    "/": say("slashes"),
     "#": say("hash signs"),
     "line": say("new lines"),
 }

@@ -6,6 +6,7 @@ from typing import ClassVar, NamedTuple
 
 from django.contrib.auth.models import AnonymousUser, User
 
+from curation.ground.wording import say
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Document
@@ -31,10 +32,10 @@ class Property(NamedTuple):
 
 
 COMMON_PROPERTIES = (
-    Property("title", "Title", shown=False),
+    Property("title", say("Title"), shown=False),
     Property("uri", "URI", shown=False),
-    Property("name", "Other names"),
-    Property("description", "Description"),
+    Property("name", say("Other names")),
+    Property("description", say("Description")),
 )
 
 

@@ -9,6 +9,7 @@ import orjson
 from django.contrib.auth.models import User
 from django.urls import reverse
 
+from curation.ground.wording import say
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
 from curation.records.models import Channel
@@ -115,18 +116,20 @@ def link_as_match(case: Case, editor: User) -> Decided:
     intent = Intent(channel=Channel.FORM, author=editor, comment=f"Linked {case} as a match")
     report = apply(changes, intent)
     if report.refused:
-        return Decided(False, " ".join(["They were not linked.", *map(str, report.errors)]))
-    return Decided(True, f"{case} are linked as a match.")
+        return Decided(False, " ".join([say("They were not linked."), *map(str, report.errors)]))
+    return Decided(True, say("{case} are linked as a match.", case=case))
 
 
 def mark_different(case: Case, editor: User) -> Decided:
     verdicts.mark_different(case.pair, editor)
-    return Decided(True, f"{case} are marked different, and will not be suggested again.")
+    return Decided(
+        True, say("{case} are marked different, and will not be suggested again.", case=case)
+    )
 
 
 def reopen(case: Case, editor: User) -> Decided:
     verdicts.take_back(case.pair)
-    return Decided(True, f"{case} are no longer marked different.")
+    return Decided(True, say("{case} are no longer marked different.", case=case))
 
 
 DECISIONS = {"link": link_as_match, "different": mark_different, "reopen": reopen}

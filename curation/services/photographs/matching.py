@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 from django.db.models import Q
 
 from curation.ground.text import quoted
+from curation.ground.wording import named, say, sentences, series
 from curation.records.documents.changes import Change, is_provisional
 from curation.records.documents.models import Status
 from curation.services.exchange.formats import Reading
@@ -48,8 +49,8 @@ class Owners:
             )
             for key in keys:
                 self._by_id[key.casefold()].add((own.kind, key))
-            if named := _named_files.get(own.kind):
-                for key, text in named(reading.changes_so_far(own.kind)):
+            if files_named_by := _named_files.get(own.kind):
+                for key, text in files_named_by(reading.changes_so_far(own.kind)):
                     for name in _file_names(text) if key in keys else ():
                         self._by_file[name].add((own.kind, key))
 
@@ -60,10 +61,16 @@ class Owners:
         if len(found) > 1:
             found = {owner for owner in found if name.startswith(owner[1])} or found
         if len(found) > 1 and not naming:
-            both = " and the ".join(f"{kind} {quoted(key)}" for kind, key in sorted(found))
-            raise NoOwner(f"Its name fits the {both}. Drop it on the record that it shows.")
+            both = series(
+                say(" and the "), (sentences(named(k), quoted(key)) for k, key in sorted(found))
+            )
+            raise NoOwner(
+                say("Its name fits the {both}. Drop it on the record that it shows.", both=both)
+            )
         if not found and not naming:
-            raise NoOwner("It found no record. Begin its name with an id, or drop it on a record.")
+            raise NoOwner(
+                say("It found no record. Begin its name with an id, or drop it on a record.")
+            )
         return sorted(naming | found if len(found) == 1 else naming)
 
 

@@ -47,7 +47,7 @@ _TEXT = CellWidget()
 
 class Vela(TableFormat):
     name = "vela"
-    label = "VeLA spreadsheet"
+    label = say("VeLA spreadsheet")
     kind = "graffito"
     is_archive = True
     keeps_unknown_columns = True

@@ -49,4 +49,6 @@ class Repeats:
 
 
 def _row(where: Where, seen_from: Where) -> str:
-    return f"row {where.row}" + ("" if where.file == seen_from.file else f" of {where.file}")
+    if where.file == seen_from.file:
+        return say("row {row}", row=where.row)
+    return say("row {row} of {file}", row=where.row, file=where.file)

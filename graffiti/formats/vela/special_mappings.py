@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any
 
 from curation.ground.text import fold, quoted
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from graffiti.dates import CadmusDate
 from graffiti.formats.vela import cells as syntax
@@ -35,7 +36,7 @@ class Indoors(FieldMapping):
         side = {"interno": True, "esterno": False}.get(fold(cells[0]))
         if side is None and not _is_blank(cells[0]):
             interpreter.not_understood(
-                self.columns[0], f"{quoted(cells[0])} is not Interno or Esterno."
+                self.columns[0], say("{cells} is not Interno or Esterno.", cells=quoted(cells[0]))
             )
         return side
 
@@ -76,7 +77,7 @@ class LineCount(FieldMapping):
             return int(match[1]) if is_counted else None
         if not _is_blank(cells[0]):
             interpreter.not_understood(
-                self.columns[0], f"{quoted(cells[0])} is not a whole number."
+                self.columns[0], say("{cells} is not a whole number.", cells=quoted(cells[0]))
             )
         return None
 
@@ -129,7 +130,7 @@ class Blades(FieldMapping):
         names = _LIST_SEPARATOR.split(cells[0])
         keys = {interpreter.thesaurus.find(self.field.vocabulary, name) for name in names}
         if not keys <= set(self.TERMS):
-            reason = f"{quoted(cells[0])} is not Lama curva or Lama dritta."
+            reason = say("{cells} is not Lama curva or Lama dritta.", cells=quoted(cells[0]))
             interpreter.not_understood(self.columns[0], reason)
         return [term for term in self.TERMS if term in keys]
 
@@ -156,7 +157,10 @@ class Date(FieldMapping):
     def parse(self, cells: Cells, interpreter: Interpreter) -> str:
         dating = read_dating(cells)
         for column, problem in dating.problems:
-            interpreter.warn(column, f"{problem} The cells are kept, and quoted in the date note.")
+            interpreter.warn(
+                column,
+                say("{problem} The cells are kept, and quoted in the date note.", problem=problem),
+            )
         return str(dating.date or "")
 
     def says(self, cells: Cells, document: Document, interpreter: Interpreter) -> bool:

@@ -247,7 +247,7 @@ class _NewPlace(Incoming):
         return Entry(self.reader.values(row, names, remarks, ()), owned, is_draft=row.is_draft)
 
     def as_written(self, base: VisiblePlace) -> Entry:
-        raise NotImplementedError("We hold no such place.")
+        raise NotImplementedError(say("We hold no such place."))
 
 
 def _mark(row: Row) -> RecordMark | None:

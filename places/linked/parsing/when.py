@@ -81,7 +81,7 @@ def in_order(when: When, column: str, remarks: Remarks) -> When:
         {"start": span["end"], "end": span["start"]} if span in backwards else span
         for span in when["timespans"]
     ]
-    label = "; ".join(filter(None, [when.get("label"), say("given as {given}", given=given)]))
+    label = "; ".join(filter(None, [when.get("label"), f"given as {given}"]))
     return when | {"timespans": spans, "label": label}
 
 
