@@ -54,7 +54,7 @@ class CountryFilter(ListingFilter):
 
 
 class LocatedFilter(ListingFilter):
-    title = "location"
+    title = _("location")
     parameter_name = "located"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:

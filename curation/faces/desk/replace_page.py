@@ -1,5 +1,6 @@
 """Find and replace across the records chosen in a list."""
 
+from collections import defaultdict
 from typing import Any
 
 from django import forms
@@ -11,10 +12,11 @@ from curation.ground.finding import Pattern
 from curation.ground.text import quoted
 from curation.ground.wording import capitalised, say
 from curation.records.documents.record_types import RecordType
+from curation.records.documents.shapes import Path
 from curation.services.desk.replacing import Replacement, text_fields
 
 LONGEST_TEXT = 500
-_USUAL = ("title", "description", "note", "text")
+_USUAL = {("title",), ("description",), ("note",), ("text", "lines"), ("text_note", "text")}
 
 
 class ReplaceForm(forms.Form):
@@ -40,18 +42,25 @@ class ReplaceForm(forms.Form):
         paths = {own: list(text_fields(own)) for own in (root, *root.owned)}
         within: Any = self.fields["within"]
         within.choices = [
-            (
-                capitalised(own.model._meta.verbose_name_plural),
-                [(".".join(path), own.shape.label(path[1:])) for path in found],
-            )
+            (capitalised(own.model._meta.verbose_name_plural), _choices(own, found))
             for own, found in paths.items()
         ]
-        within.initial = [".".join(path) for path in paths[root] if path[-1] in _USUAL]
+        within.initial = [".".join(path) for path in paths[root] if path[1:] in _USUAL]
 
     def replacement(self) -> Replacement:
         given = self.cleaned_data
         pattern = [given[name] for name in Pattern._fields]
-        return Replacement(pattern, [path.split(".") for path in given["within"]])
+        return Replacement(pattern, [path.split(".") for path in " ".join(given["within"]).split()])
+
+
+def _choices(own: RecordType, paths: list[Path]) -> list[tuple[str, str]]:
+    """Lists that the editor shows as one, as a place's two of connections, are one choice."""
+    by_label = defaultdict(list)
+    for path in paths:
+        _kind, first, *rest = path
+        inner = own.shape.children[first].label(tuple(rest)) if rest else ""
+        by_label[series(" / ", [own.shape.label((first,)), inner])].append(".".join(path))
+    return [(" ".join(names), label) for label, names in by_label.items()]
 
 
 class ReplacePage(SelectionPage):

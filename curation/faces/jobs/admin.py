@@ -26,7 +26,7 @@ from curation.services.jobs.models import Job, Token
 
 
 class KindFilter(admin.SimpleListFilter):
-    title = parameter_name = "kind"
+    title, parameter_name = _("kind"), "kind"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
         return sorted(kind_labels().items(), key=lambda pair: pair[1])

@@ -83,7 +83,7 @@ def kind_options(criteria: Criteria, tallies: dict[str, Tally]) -> list[Option]:
     """`tallies` are those of the search without its facets, which do not carry over to a kind."""
     plain = criteria.but(choices=(), within="")
     totals = {"": sum(t.total for t in tallies.values())} | {k: t.total for k, t in tallies.items()}
-    labels = {"": "all"} | {page.kind: page.plural for page in record_pages()}
+    labels = {"": say("all")} | {page.kind: page.plural for page in record_pages()}
     return [
         Option(label, plain.but(kind=kind).url(), totals.get(kind, 0), kind == criteria.kind)
         for kind, label in labels.items()

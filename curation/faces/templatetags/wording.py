@@ -24,6 +24,8 @@ WORDS = (
     *(say("less certain"), say("publish"), say("withdraw"), say("restore")),
     *(say("latitude"), say("longitude"), say("tool"), say("category"), say("feature")),
 )
+# Django's own, which its Italian lacks or words oddly.
+_MENDED = (say("Forgotten your login credentials?"), say("Log out"))
 
 
 def _after_translating(stock: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,4 +1,4 @@
-DATETIME_FORMAT = "j M Y, H:i"
+DATETIME_FORMAT = "j b Y, H:i"
 # Templates write numbers into coordinates, styles and drawings, which all need a point.
 DECIMAL_SEPARATOR = "."
 THOUSAND_SEPARATOR = "\u202f"

@@ -14,6 +14,7 @@ from tests.curation.desk.acting import apply_as, propose
 from tests.curation.desk.staff import user_with
 from tests.curation.jobs.helpers import client_of
 from tests.curation.merging.helpers import try_merge
+from tests.curation.processes import finish, start, wait_until
 from tests.places.helpers import applied, edit, new_name, new_place, stored
 
 pytestmark = pytest.mark.django_db
@@ -121,3 +122,18 @@ def test_a_mail_server_that_is_down_loses_nothing_and_blocks_no_edit(
     assert ("changed One" in letter["Subject"], letter["Bcc"]) == (True, None)
     assert "/admin/history/changeset/" in letter.get_content()
     assert not Letter.objects.exists()
+
+
+def test_it_is_the_worker_that_sends(post_office, curation_env, contributor, client):
+    contributor.email = "staff@example.org"
+    contributor.set_password("any")
+    contributor.save()
+    client.post("/accounts/password/", {"email": contributor.email})
+    assert (post_office.letters, Letter.objects.count()) == ([], 1)
+    url = f"smtp://127.0.0.1:{post_office.port}?from=site@example.org"
+    worker = start(curation_env | {"CURATION_MAIL_URL": url}, "worker")
+    try:
+        assert wait_until(lambda: post_office.letters)[0]["From"] == "site@example.org"
+    finally:
+        worker.terminate()
+        finish(worker)
