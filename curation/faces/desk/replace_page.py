@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from curation.faces.desk.selection import SelectionPage
 from curation.ground.finding import Pattern
 from curation.ground.text import quoted
-from curation.ground.wording import capitalised, say
+from curation.ground.wording import capitalised, say, series
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Path
 from curation.services.desk.replacing import Replacement, text_fields
