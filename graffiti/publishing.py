@@ -39,6 +39,7 @@ class GraffitoPublisher(Publisher):
     route = "graffiti"
     list_key = "results"
     follows = ("place",)
+    names_are_texts = True
 
     def render(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[Rendering]:
         titles = visible_titles([bundle.root.document for bundle in bundles], viewpoint)

@@ -31,6 +31,7 @@ class PersonPublisher(Publisher):
             yield Rendering(
                 json=scta_graph(person, around),
                 names=[document["title"], *(row["value"] for row in document["names"])],
+                texts=[document["description"]],
                 summary=" · ".join(filter(None, [life, document["description"]])),
                 facets=_facets(document, around),
                 years=life_years(document),

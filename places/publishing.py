@@ -37,11 +37,13 @@ class PlacePublisher(Publisher):
     def render(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[Rendering]:
         for bundle, place in zip(bundles, visible_places(bundles, viewpoint), strict=True):
             drafts = [n for n in bundle.owned["name"] if n.document["status"] == Status.DRAFT]
+            descriptions = _descriptions(place.document)
             yield Rendering(
                 json=lpif_feature(place),
                 names=[place.document["title"], *_spellings(place.names)],
                 draft_names=_spellings(in_order(drafts)),
-                summary=_summary(place.document),
+                texts=descriptions,
+                summary=next(iter(descriptions), ""),
                 facets=_facets(place),
                 years=place.years(),
                 boxes=[box for geometry, _ in place.geometries() for box in boxes(geometry)],
@@ -53,9 +55,9 @@ class PlacePublisher(Publisher):
         return (best_geometries(bundle, viewpoint) for bundle in bundles)
 
 
-def _summary(document: Document) -> str:
-    further = document["descriptions"]
-    return str(document["description"] or (further[0]["value"] if further else ""))
+def _descriptions(document: Document) -> list[str]:
+    further = [found["value"] for found in document["descriptions"]]
+    return [document["description"], *further] if document["description"] else further
 
 
 def _spellings(names: Sequence[Snapshot]) -> list[str]:

@@ -24,6 +24,7 @@ class WorkPublisher(Publisher):
             yield Rendering(
                 json=csl_item(bundle.root),
                 names=[in_brief(work), *(work[name] for name in _SEARCHED)],
+                texts=[work["abstract"], work["note"]],
                 summary=" · ".join(filter(None, about)),
                 facets=[facet("type", work["type"]), *(facet(FACET, i) for i in identifiers(work))],
                 years=[(int(year), int(year))] if (year := year_of(work)) else [],

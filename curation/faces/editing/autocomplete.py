@@ -1,17 +1,16 @@
 """What the editor's term and record pickers offer, in the shape that Select2 reads."""
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q
 from django.http import Http404, HttpRequest, JsonResponse
 from django.utils.text import Truncator
 
 from curation.faces.editing.admin_pages import json_for_page
 from curation.ground.text import fold
-from curation.records.documents.models import Status
 from curation.records.vocabularies.models import Term
-from curation.services.publishing import queries
 from curation.services.publishing.models import Listing
 from curation.services.publishing.publishers import publishers
+from curation.services.search.finding import best
+from curation.services.search.questions import WITH_DRAFTS, Question
 
 MOST_RECORDS = 20
 
@@ -41,16 +40,21 @@ def records(request: HttpRequest, kind: str) -> JsonResponse:
     if not request.user.has_module_perms(meta.app_label):
         raise PermissionDenied
     text = request.GET.get("term", "").strip()
-    listings = Listing.objects.filter(kind=kind).exclude(status=Status.WITHDRAWN)
     if text:
-        listings = listings.filter(queries.named(text, drafts=True) | Q(key=text))
-    ordered = listings.order_by(*([queries.relevance(text), "title"] if text else ["key"]))
+        hits = best(Question(text, (kind,), WITH_DRAFTS), MOST_RECORDS, typing=True)
+        found = [(hit.key, hit.title, hit.summary, hit.found_as) for hit in hits]
+    else:
+        listings = Listing.objects.filter(kind=kind, status__in=WITH_DRAFTS).order_by("key")
+        found = [
+            (*row, "") for row in listings.values_list("key", "title", "summary")[:MOST_RECORDS]
+        ]
     results = [
-        {
-            "id": key,
-            "title": title,
-            "text": f"{title} ({key}) {Truncator(summary).chars(60)}".strip(),
-        }
-        for key, title, summary in ordered.values_list("key", "title", "summary")[:MOST_RECORDS]
+        {"id": key, "title": title, "text": f"{title} ({key}) {note(summary, how)}".strip()}
+        for key, title, summary, how in found
     ]
     return json_for_page({"results": results})
+
+
+def note(summary: str, found_as: str = "") -> str:
+    """What follows a title among the choices."""
+    return " · ".join(filter(None, [found_as, Truncator(summary).chars(60)]))

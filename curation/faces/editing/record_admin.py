@@ -8,7 +8,7 @@ from django import forms
 from django.contrib import admin
 from django.contrib.admin.options import IS_POPUP_VAR
 from django.contrib.admin.utils import unquote
-from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import URLPattern
 from django.utils.formats import date_format
@@ -20,6 +20,7 @@ from curation.faces.editing.edit_page import EditPage, stale_form_page
 from curation.faces.editing.features import Feature, Tool, registered_features
 from curation.faces.editing.forms import FormFields
 from curation.faces.editing.layout import Tab
+from curation.faces.editing.list_search import explain_matches, search_of
 from curation.faces.editing.paging import NearerEndPaginator
 from curation.faces.editing.sections import StaleForm
 from curation.ground.wording import say
@@ -29,7 +30,6 @@ from curation.records.documents.record_types import RecordType, type_of
 from curation.records.documents.shapes import Document, Snapshot
 from curation.records.writing.permissions import may_import, may_propose
 from curation.services.exchange.formats import formats_of
-from curation.services.publishing import queries
 from curation.services.publishing.models import Listing
 
 
@@ -82,6 +82,7 @@ class RecordAdmin(ImportExportMixin, admin.ModelAdmin):
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         changelist = super().get_changelist_instance(request)
+        explain_matches(request, changelist, self.record_type.kind)
         for feature in self.features:
             feature.extend_list(changelist)
         return changelist
@@ -140,16 +141,17 @@ class RecordAdmin(ImportExportMixin, admin.ModelAdmin):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet, search_term: str
     ) -> tuple[QuerySet, bool]:
-        if text := search_term.strip():
-            found = self._listings().filter(queries.named(text, drafts=True) | Q(key=text))
-            queryset = queryset.filter(pk__in=found.values("key"))
+        if search := search_of(request, self.record_type.kind):
+            queryset = queryset.filter(
+                pk__in=Listing.objects.filter(search.condition).values("key")
+            )
         return queryset, False
 
     def get_ordering(self, request: HttpRequest) -> Any:
         ordering = list(super().get_ordering(request))
-        if text := request.GET.get("q", "").strip():
-            ranks = self._listings().filter(key=OuterRef("pk")).values(rank=queries.relevance(text))
-            ordering.insert(0, Subquery(ranks).asc())
+        if search := search_of(request, self.record_type.kind):
+            own = Listing.objects.filter(kind=self.record_type.kind, key=OuterRef("pk"))
+            ordering.insert(0, Subquery(own.values(rank=search.rank)).asc())
         return ordering
 
     @admin.display(description=_("status"), ordering="status")
@@ -159,9 +161,6 @@ class RecordAdmin(ImportExportMixin, admin.ModelAdmin):
     @admin.display(description=_("changed"), ordering="modified")
     def changed(self, record: Record) -> str:
         return date_format(record.modified, "j\u00a0M\u00a0Y")
-
-    def _listings(self) -> QuerySet[Listing]:
-        return Listing.objects.filter(kind=self.record_type.kind)
 
 
 def _as_action(method: Any) -> tuple[Callable[..., Any], str, str]:

@@ -4,12 +4,12 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import PermissionDenied
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, QuerySet
 from django.http import HttpRequest, JsonResponse
-from django.utils.text import Truncator
 
 from curation.faces.api.filters import CoordinatesField
 from curation.faces.editing.admin_pages import json_for_page
+from curation.faces.editing.autocomplete import note
 from curation.faces.editing.sections import token_of
 from curation.ground.fields import GeometryField
 from curation.ground.positions import parse_position
@@ -19,11 +19,13 @@ from curation.records.documents.models import Status
 from curation.records.documents.record_types import RecordType, record_types
 from curation.services.publishing import queries
 from curation.services.publishing.models import Listing
+from curation.services.search.finding import best
+from curation.services.search.questions import WITH_DRAFTS, Question
 
 MOST_NEIGHBOURS, MOST_CHOICES = 150, 8
 
 
-class Question(forms.Form):
+class MapForm(forms.Form):
     of = forms.CharField(required=False, max_length=500)
     """The record that is being edited."""
     view = CoordinatesField(names=("west", "south", "east", "north"), required=False)
@@ -38,13 +40,13 @@ def surroundings(request: HttpRequest) -> JsonResponse:
     drawn, field = _drawn_type()
     if not request.user.has_module_perms(drawn.model._meta.app_label):
         raise PermissionDenied
-    if not (question := Question(request.GET)).is_valid():
+    if not (question := MapForm(request.GET)).is_valid():
         return json_for_page(question.errors, status=400)
     key, view, text = (question.cleaned_data[name] for name in ("of", "view", "text"))
     located = Listing.objects.filter(kind=drawn.root.kind, longitude__isnull=False)
     located = located.exclude(status=Status.WITHDRAWN)
     if text:
-        return json_for_page(_meanings(text, located))
+        return json_for_page(_meanings(text, drawn.root.kind))
     if view:
         west, south, east, north = view
         off_centre = (F("longitude") - (west + east) / 2) ** 2
@@ -63,12 +65,16 @@ def surroundings(request: HttpRequest) -> JsonResponse:
     return json_for_page({"shapes": shapes, "points": _points(located.filter(key=key))})
 
 
-def _meanings(text: str, located: QuerySet[Listing]) -> dict[str, Any]:
+def _meanings(text: str, kind: str) -> dict[str, Any]:
     try:
         return {"position": parse_position(text)}
     except ValueError as error:
-        named = located.filter(queries.named(text, drafts=True) | Q(key=text))
-        if points := _points(named.order_by(queries.relevance(text), "title")[:MOST_CHOICES]):
+        question = Question(text, (kind,), WITH_DRAFTS, located=True)
+        points = [
+            {"title": hit.title, "note": note(hit.summary, hit.found_as), "position": hit.position}
+            for hit in best(question, MOST_CHOICES, typing=True)
+        ]
+        if points:
             return {"points": points}
         has_figures = any(map(str.isdecimal, text))
         return {"error": str(error) if has_figures else say("No place on the map has this name.")}
@@ -77,7 +83,7 @@ def _meanings(text: str, located: QuerySet[Listing]) -> dict[str, Any]:
 def _points(listings: QuerySet[Listing]) -> list[dict[str, Any]]:
     rows = listings.values_list("title", "summary", "longitude", "latitude")
     return [
-        {"title": title, "note": Truncator(summary).chars(60), "position": position}
+        {"title": title, "note": note(summary), "position": position}
         for title, summary, *position in rows
     ]
 

@@ -3,16 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models.functions import Length
-
-from curation.faces.reconciliation import extension, results
+from curation.faces.reconciliation import extension
 from curation.faces.reconciliation.entities import entity_id, entity_type
 from curation.faces.reconciliation.properties import QUERY_PROPERTIES
-from curation.faces.reconciliation.queries import Query
 from curation.ground.text import fold
 from curation.services.matching.matchables import reconciled
-from curation.services.matching.profiles import Profile
-from curation.services.publishing import queries
+from curation.services.search.finding import best
+from curation.services.search.questions import Question
 
 PAGE_SIZE = 20
 
@@ -20,25 +17,15 @@ Suggestions = list[dict[str, Any]]
 
 
 def entities(prefix: str, kind: str, cursor: int) -> Suggestions:
-    """The records with a name that holds the prefix; failing that, those that sound like it."""
-    kinds = [kind] if kind in reconciled() else list(reconciled())
-    listings = queries.published().filter(queries.named(prefix), kind__in=kinds)
-    ordered = listings.order_by(queries.relevance(prefix), Length("title"), "title", "kind", "key")
-    rows = ordered.values_list("kind", "key", "title", "summary")[cursor : cursor + PAGE_SIZE]
-    if rows or cursor:
-        return [
-            {
-                "id": entity_id(reconciled()[kind], key),
-                "name": title,
-                "description": summary,
-                "notable": [entity_type(reconciled()[kind])],
-            }
-            for kind, key, title, summary in rows
-        ]
-    query = Query(Profile(names=(prefix,)), kinds, PAGE_SIZE, [])
+    question = Question(prefix.strip(), (kind,) if kind in reconciled() else tuple(reconciled()))
     return [
-        {name: found[name] for name in ("id", "name", "description")} | {"notable": found["type"]}
-        for found in results.answer({prefix: query})[prefix]["result"]
+        {
+            "id": entity_id(reconciled()[hit.kind], hit.key),
+            "name": hit.title,
+            "description": hit.summary,
+            "notable": [entity_type(reconciled()[hit.kind])],
+        }
+        for hit in best(question, PAGE_SIZE, cursor, typing=True)
     ]
 
 

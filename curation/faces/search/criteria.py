@@ -5,18 +5,17 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import QueryDict
 
 from curation.faces.api.filters import CoordinatesField, YearsField
 from curation.faces.public.pages import record_pages
 from curation.ground.geometry import Box
-from curation.ground.links import canonical_link
-from curation.ground.validators import is_uri
 from curation.ground.wording import say
 from curation.services.publishing import areas, queries
 from curation.services.publishing.models import Listing
-from curation.services.publishing.uris import absolute
+from curation.services.search.finding import Search
+from curation.services.search.questions import LONGEST_TEXT, Question
 
 MOST_CHOICES = 20
 BOX_SIDES = ("west", "south", "east", "north")
@@ -24,7 +23,7 @@ BOX_SIDES = ("west", "south", "east", "north")
 
 @dataclass(frozen=True)
 class Criteria:
-    text: str = ""
+    search: Search | None = None
     kind: str = ""
     first: int | None = None
     last: int | None = None
@@ -34,11 +33,15 @@ class Criteria:
     within: str = ""
     """The key of the record, of that kind, inside whose outline they lie."""
 
+    @property
+    def text(self) -> str:
+        return self.search.question.text if self.search else ""
+
     def listings(self) -> QuerySet[Listing]:
         kinds = [self.kind] if self.kind else [page.kind for page in record_pages()]
         found = queries.published().filter(kind__in=kinds)
-        if self.text:
-            found = found.filter(_called(self.text))
+        if self.search:
+            found = found.filter(self.search.condition)
         if self.first is not None or self.last is not None:
             found = found.filter(queries.in_years(self.first, self.last))
         if self.box:
@@ -68,7 +71,7 @@ class Criteria:
 
 
 class SearchForm(forms.Form):
-    q = forms.CharField(label=say("Search"), required=False, max_length=200)
+    q = forms.CharField(label=say("Search"), required=False, max_length=LONGEST_TEXT)
     kind = forms.ChoiceField(
         required=False, choices=lambda: [(page.kind, page.name) for page in record_pages()]
     )
@@ -110,8 +113,9 @@ class SearchForm(forms.Form):
         """From the fields that are sound."""
         self.is_valid()
         given = self.cleaned_data
+        kinds = tuple(page.kind for page in record_pages())
         return Criteria(
-            given.get("q", ""),
+            Search.of(Question(given["q"], kinds)) if given.get("q") else None,
             given.get("kind", ""),
             given.get("from"),
             given.get("to"),
@@ -119,15 +123,3 @@ class SearchForm(forms.Form):
             given.get("choices", ()),
             given.get("within", "") if given.get("kind") else "",
         )
-
-
-def _called(text: str) -> Q:
-    """By a name; or by an id, our URI or a matching one, for whoever comes with a citation."""
-    condition = queries.named(text) | Q(key=text)
-    if is_uri(text):
-        condition |= queries.with_facet("match", [canonical_link(text)])
-        for page in record_pages():
-            start = canonical_link(absolute(f"/{page.publisher.route}")) + "/"
-            if canonical_link(text).startswith(start):
-                condition |= Q(kind=page.kind, key=canonical_link(text).removeprefix(start))
-    return condition

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import orjson
-from django.db.models import Case, IntegerField, Q, TextField, When
+from django.db.models import IntegerField, Q, TextField
 from django.db.models.expressions import RawSQL
 
 from curation.faces.public.content import Text, joined
@@ -11,12 +11,13 @@ from curation.faces.public.pages import RecordPage, record_page
 from curation.faces.public.timeline import years_in_words
 from curation.faces.search.criteria import Criteria
 from curation.ground.dates import MAX_YEAR
-from curation.ground.text import fold
 from curation.ground.wording import series
 from curation.records.vocabularies.thesaurus import Thesaurus
 from curation.services.photographs.showing import thumbnails
 from curation.services.publishing import queries
 from curation.services.publishing.listing import SUMMARY_LENGTH
+from curation.services.search.finding import Key, Search
+from curation.services.search.hits import Hit
 
 PAGE_SIZE = 25
 _MOST_LABELS = 3
@@ -27,31 +28,28 @@ _ALPHABETICAL = (
     RawSQL(_FOLDED_TITLE, [], output_field=TextField()).asc(),
 )
 
-Key = tuple[str, str]
-
 
 class Result(NamedTuple):
     link: Text
     kind_name: str
     about: str
     summary: str
-    matched: list[Text]
-    """The names by which it was found, if not by its title."""
-    thumbnail: str = ""
+    matched: Text | None
+    """The name or the words by which it was found, if not by its title."""
+    mark: str
+    thumbnail: str
 
 
 def page_of_keys(criteria: Criteria, number: int) -> list[Key]:
     """Only the keys, so that PostgreSQL has little to carry while it sorts."""
     order: list[Any] = [*_ALPHABETICAL, "kind", "key"]
-    if criteria.text:
-        by_id = Case(When(key=criteria.text, then=0))
-        by_title = Case(When(search__startswith=f"|{fold(criteria.text)}", then=0))
-        order[:0] = [by_id, queries.relevance(criteria.text), by_title]
+    if criteria.search:
+        order = [criteria.search.rank.asc(), "title", "kind", "key"]
     keys = criteria.listings().order_by(*order).values_list("kind", "key")
     return list(keys[(number - 1) * PAGE_SIZE : number * PAGE_SIZE])
 
 
-def results(keys: list[Key], text: str, thesaurus: Thesaurus) -> list[Result]:
+def results(keys: list[Key], search: Search | None, thesaurus: Thesaurus) -> list[Result]:
     wanted = Q(kind__in={kind for kind, _ in keys}, key__in=[key for _, key in keys])
     rows = queries.published().filter(wanted)
     described = rows.values("kind", "key", "title", "summary", "facets", "json").annotate(
@@ -61,14 +59,15 @@ def results(keys: list[Key], text: str, thesaurus: Thesaurus) -> list[Result]:
     by_key = {(row["kind"], row["key"]): dict(row) for row in described}
     kinds = {kind for kind, _ in by_key}
     pictures = {kind: thumbnails(kind, [k for own, k in by_key if own == kind]) for kind in kinds}
+    hits = search.hits_by_key(by_key) if search else {}
     return [
-        _result(by_key[kind, key], text, thesaurus)._replace(thumbnail=pictures[kind].get(key, ""))
+        _result(by_key[kind, key], hits.get((kind, key)), pictures[kind].get(key, ""), thesaurus)
         for kind, key in keys
         if (kind, key) in by_key
     ]
 
 
-def _result(row: dict[str, Any], text: str, thesaurus: Thesaurus) -> Result:
+def _result(row: dict[str, Any], hit: Hit | None, thumbnail: str, thesaurus: Thesaurus) -> Result:
     page = record_page(row["kind"])
     labels = [
         facet.label(value.removeprefix(f"{facet.name}:"), thesaurus)
@@ -84,12 +83,12 @@ def _result(row: dict[str, Any], text: str, thesaurus: Thesaurus) -> Result:
         page.name,
         joined(series(", ", labels[:_MOST_LABELS]), years_in_words((first, last))),
         row["summary"] + "…" * (len(row["summary"]) == SUMMARY_LENGTH),
-        _matched(page, row, text),
+        _in_its_language(page, row, hit.other_name) if hit and hit.other_name else None,
+        hit.mark if hit else "",
+        thumbnail,
     )
 
 
-def _matched(page: RecordPage, row: dict[str, Any], text: str) -> list[Text]:
-    words = [word for word in fold(text).split() if word not in fold(row["title"])]
-    names = page.spellings(orjson.loads(row["json"])) if words else ()
-    found = {name.text: name for name in names if any(word in fold(name.text) for word in words)}
-    return list(found.values())[:_MOST_LABELS]
+def _in_its_language(page: RecordPage, row: dict[str, Any], name: str) -> Text:
+    spellings = page.spellings(orjson.loads(row["json"]))
+    return next((found for found in spellings if found.text == name), Text(name))

@@ -1,4 +1,4 @@
-"""The search page, and the two questions that its map asks."""
+"""The search page, and the questions that its box and its map ask."""
 
 from urllib.parse import urlencode
 
@@ -15,8 +15,11 @@ from curation.faces.public.caching import ListingCache
 from curation.faces.public.pages import record_page
 from curation.faces.search import clusters, facets, results
 from curation.faces.search.criteria import BOX_SIDES, SearchForm
+from curation.faces.search.suggesting import suggest
 from curation.ground.wording import translated
 from curation.records.vocabularies.thesaurus import Thesaurus
+from curation.services.publishing.publishers import publisher
+from curation.services.search.questions import PUBLIC, every_kind
 
 MOST_IN_POPUP = 8
 
@@ -54,7 +57,7 @@ def search(request: HttpRequest) -> HttpResponse:
         ],
         "previous": page.has_previous() and criteria.url(page=page.number - 1),
         "next": page.has_next() and criteria.url(page=page.number + 1),
-        "results": results.results(keys, criteria.text, thesaurus),
+        "results": results.results(keys, criteria.search, thesaurus),
         "kinds": facets.kind_options(criteria, by_kind),
         "facets": facets.facet_groups(criteria, counts, thesaurus),
         "chosen": facets.chosen_options(criteria, counts, thesaurus),
@@ -65,6 +68,11 @@ def search(request: HttpRequest) -> HttpResponse:
         },
     }
     return render(request, "public/search.html", context)
+
+
+@require_safe
+def suggestions(request: HttpRequest) -> HttpResponse:
+    return suggest(request, every_kind(), PUBLIC, lambda kind, key: publisher(kind).path(key))
 
 
 class ViewForm(SearchForm):

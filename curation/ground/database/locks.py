@@ -23,3 +23,9 @@ def lock_names(names: Iterable[str]) -> None:
             "SELECT pg_advisory_xact_lock(hashtextextended(name, 0)) FROM unnest(%s::text[]) name",
             [ordered],
         )
+
+
+def try_lock(name: str) -> bool:
+    """Takes the lock only if nobody else holds it."""
+    [(is_taken,)] = sql.fetch("SELECT pg_try_advisory_xact_lock(hashtextextended(%s, 0))", [name])
+    return bool(is_taken)

@@ -6,10 +6,12 @@ off first, and after a large changeset the worker does so unasked.
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 
 import orjson
 from django.db import connection, transaction
 from django.db.models import Q, QuerySet
+from procrastinate.exceptions import AlreadyEnqueued
 
 from curation.ground.database import locks, sql
 from curation.records.documents import store
@@ -60,13 +62,26 @@ def catch_up() -> None:
     while Backlog.objects.exists():
         with transaction.atomic():
             lock()
-            for kind, keys in _take_from_backlog().items():
-                matchable = matchables()[kind]
-                for batch in store.key_batches(matchable.record_type, keys):
-                    _index(matchable, batch)
-                indexed += len(keys)
+            indexed += _work_off_a_batch()
     if indexed >= _WORTH_A_JOB:
         sql.execute("ANALYZE matching_entry, matching_posting")
+
+
+def catch_up_if_quick() -> None:
+    """For whoever would rather use the index as it is than wait. Much is left to the worker."""
+    [(waiting, is_copy)] = sql.fetch(
+        "SELECT sum(cardinality(keys)), current_setting('transaction_read_only')::bool"
+        " FROM matching_backlog"
+    )
+    if not waiting or is_copy:
+        return
+    with suppress(AlreadyEnqueued), transaction.atomic():
+        if not locks.try_lock(_LOCK):
+            return
+        if waiting < _WORTH_A_JOB:
+            _work_off_a_batch()
+        else:
+            tasks.update_index.configure(queueing_lock="matching.update_index").defer()
 
 
 @transaction.atomic
@@ -90,6 +105,16 @@ def _add_to_backlog(kind: str, keys: QuerySet) -> int:
         [kind, sql.BATCH_SIZE, *parameters],
     )
     return sum(count for (count,) in rows)
+
+
+def _work_off_a_batch() -> int:
+    """Under the lock. Returns the number of records."""
+    taken = _take_from_backlog()
+    for kind, keys in taken.items():
+        matchable = matchables()[kind]
+        for batch in store.key_batches(matchable.record_type, keys):
+            _index(matchable, batch)
+    return sum(map(len, taken.values()))
 
 
 def _take_from_backlog() -> dict[str, set[str]]:

@@ -67,11 +67,32 @@ def search(
     kind: str, profiles: Sequence[Profile], effort: Effort, *, public: bool = False
 ) -> list[list[Candidate]]:
     """For each profile its candidates, best first, in one query. Call `index.catch_up` before."""
-    if not profiles:
+    each = _candidates([(kind, profile) for profile in profiles], effort, public)
+    return [
+        best_first(
+            [Candidate(kind, o, compare(profile, o)) for o in others if o.key != profile.key]
+        )
+        for profile, others in zip(profiles, each, strict=True)
+    ]
+
+
+def keys_named_like(
+    name: str, kinds: Sequence[str], effort: Effort, *, public: bool
+) -> list[tuple[str, str]]:
+    """The kinds and keys of the candidates for a name, unscored."""
+    profile = Profile(names=(name,))
+    each = _candidates([(kind, profile) for kind in kinds], effort, public)
+    return [(kind, o.key) for kind, others in zip(kinds, each, strict=True) for o in others]
+
+
+def _candidates(
+    asked: Sequence[tuple[str, Profile]], effort: Effort, public: bool
+) -> list[list[Profile]]:
+    if not asked:
         return []
     wanted = [
         {"query": number, "term": term, "weight": weight}
-        for number, profile in enumerate(profiles)
+        for number, (kind, profile) in enumerate(asked)
         for term, weight in search_terms(kind, profile, nearby=effort.exhaustive).items()
     ]
     rows = sql.fetch(
@@ -82,12 +103,10 @@ def search(
         ],
     )
     known = {text: Profile.from_json(orjson.loads(text)) for text in {text for _, text in rows}}
-    found: list[list[Candidate]] = [[] for _ in profiles]
+    found: list[list[Profile]] = [[] for _ in asked]
     for number, text in rows:
-        profile, other = profiles[number], known[text]
-        if other.key != profile.key:
-            found[number].append(Candidate(kind, other, compare(profile, other)))
-    return [best_first(candidates) for candidates in found]
+        found[number].append(known[text])
+    return found
 
 
 def best_first(candidates: Sequence[Candidate]) -> list[Candidate]:

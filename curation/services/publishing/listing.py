@@ -1,7 +1,7 @@
 """Turning a rendering into its row of the listing."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import orjson
@@ -13,6 +13,8 @@ from curation.records.documents.models import Status
 from curation.services.publishing.publishers import Bundle, Publisher, Rendering
 
 SUMMARY_LENGTH = 300
+# PostgreSQL limits the size of a word, and of all the words of a row.
+LONGEST_WORD, _LONGEST_TEXTS = 100, 20_000
 
 
 def facet(name: str, value: str) -> str:
@@ -27,6 +29,8 @@ def listing_row(publisher: Publisher, bundle: Bundle, rendering: Rendering) -> d
     boxes = rendering.boxes
     literals = list(map(_box, boxes))
     longitude, latitude = representative_point(boxes) or (None, None)
+    names, draft_names = _by_folded(rendering.names), _by_folded(rendering.draft_names)
+    texts = "\n".join(filter(None, rendering.texts))[:_LONGEST_TEXTS]
     return {
         "kind": publisher.kind,
         "key": key,
@@ -34,8 +38,12 @@ def listing_row(publisher: Publisher, bundle: Bundle, rendering: Rendering) -> d
         "merged_into": document["merged_into"],
         "title": publisher.record_type.label(key, document),
         "summary": rendering.summary[:SUMMARY_LENGTH],
-        "search": _search_text(rendering.names),
-        "draft_search": _search_text(rendering.draft_names),
+        "search": _search_text(names),
+        "draft_search": _search_text(draft_names),
+        "names": list(names.values()),
+        "draft_names": list(draft_names.values()),
+        "texts": texts,
+        "words": _words(texts),
         "facets": list(dict.fromkeys(rendering.facets)),
         "years": _multirange(rendering.years),
         "extent": _box(_union(boxes)) if boxes[1:] else next(iter(literals), None),
@@ -47,9 +55,24 @@ def listing_row(publisher: Publisher, bundle: Bundle, rendering: Rendering) -> d
     }
 
 
-def _search_text(names: Iterable[str]) -> str:
-    folded = dict.fromkeys(filter(None, map(fold, dict.fromkeys(names))))
+def _by_folded(names: Iterable[str]) -> dict[str, str]:
+    """Of the names that fold alike, the first."""
+    found: dict[str, str] = {}
+    for name in dict.fromkeys(names):
+        if name and (folded := fold(name)):
+            found.setdefault(folded, name)
+    return found
+
+
+def _search_text(folded: Collection[str]) -> str:
     return f"|{'|'.join(folded)}|" if folded else ""
+
+
+def _words(texts: str) -> str:
+    folded = fold(texts)
+    if len(folded) <= LONGEST_WORD:
+        return folded
+    return " ".join([word[:LONGEST_WORD] for word in folded.split()])
 
 
 def _multirange(spans: Iterable[Years]) -> str | None:

@@ -26,7 +26,8 @@ class PostgresField(models.Field):
 class Listing(models.Model):
     """One place, person or graffito with all that it owns, ready to be found and sent.
 
-    Wholly derived from the records. Only `draft_search` draws on the drafts of a published one.
+    Wholly derived from the records. Only `draft_search` and `draft_names` draw on the drafts of a
+    published one.
     """
 
     pk = models.CompositePrimaryKey("kind", "key")
@@ -40,6 +41,10 @@ class Listing(models.Model):
     modified = models.DateTimeField(help_text="When what the public sees last changed.")
     search = models.TextField(help_text="Folded names, each between two bars.")
     draft_search = models.TextField(blank=True)
+    names = ListField(help_text="Those of `search`, as they are written.")
+    draft_names = ListField()
+    texts = models.TextField(blank=True, help_text="Its descriptions.")
+    words = PostgresField("tsvector", default="", help_text="Those of `texts`, folded.")
     facets = ListField(help_text='Values to filter by, such as "type:settlement".')
     years = PostgresField("int4multirange", null=True)
     extent = PostgresField("box", null=True)
@@ -59,6 +64,7 @@ class Listing(models.Model):
                 condition=~models.Q(draft_search=""),
                 name="listing_draft_search",
             ),
+            GinIndex(fields=["words"], name="listing_words"),
             GinIndex(fields=["facets"], name="listing_facets"),
             GistIndex(
                 fields=["extent"],

@@ -30,13 +30,15 @@ class Rendering:
     json: dict[str, Any]
     """Without its @context. URIs of our own begin with `uris.BASE`."""
     names: Iterable[str]
-    """The texts that a search should find."""
+    """What a search should find it by, the title first."""
     draft_names: Iterable[str] = ()
     """Those that only editors should find."""
     summary: str = ""
     facets: Iterable[str] = ()
     years: Iterable[Years] = ()
     boxes: list[Box] = field(default_factory=list)
+    texts: Iterable[str] = ()
+    """Descriptions, whose words the ranked search finds after names, and the filter `q` does not."""
 
 
 class Viewpoint:
@@ -97,6 +99,8 @@ class Publisher:
     """The member of a collection that holds its entries."""
     follows: ClassVar[tuple[str, ...]] = ()
     """Fields that point to a record of which more than the title shows, such as its position."""
+    names_are_texts: ClassVar[bool] = False
+    """Whether its `names`, but for the first, are texts such as an edition, and rank as such."""
 
     @cached_property
     def record_type(self) -> RecordType:

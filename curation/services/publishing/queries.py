@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from django.db.models import BooleanField, Case, FloatField, Q, QuerySet, When
+from django.db.models import BooleanField, FloatField, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
 from curation.ground.dates import MAX_YEAR
@@ -39,26 +39,10 @@ def published(kind: str | None = None) -> QuerySet[Listing]:
     return listings.filter(kind=kind) if kind else listings
 
 
-def named(text: str, *, drafts: bool = False) -> Q:
-    """Every word occurs in some name, whatever its case and accents."""
+def named(text: str) -> Q:
+    """The filter `q`: every word occurs in some name, whatever its case and accents."""
     words = fold(text).split()[:MAX_SEARCH_WORDS]
-    condition = Q() if words else Q(key__in=[])
-    for word in words:
-        in_drafts = Q(draft_search__contains=word) & ~Q(draft_search="") if drafts else Q()
-        condition &= Q(search__contains=word) | in_drafts
-    return condition
-
-
-def relevance(text: str) -> Case:
-    """To order by: the title itself, any whole name, the start of a name, of a word, the rest."""
-    folded = fold(text)
-    return Case(
-        When(search__startswith=f"|{folded}|", then=0),
-        When(search__contains=f"|{folded}|", then=1),
-        When(search__contains=f"|{folded}", then=2),
-        When(search__contains=f" {folded}", then=3),
-        default=4,
-    )
+    return Q(*(Q(search__contains=word) for word in words)) if words else Q(key__in=[])
 
 
 def with_facet(name: str, values: Iterable[str]) -> Q:

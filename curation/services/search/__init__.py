@@ -1,0 +1,1 @@
+"""One ranked search of the listing, for readers and editors alike."""
