@@ -29,6 +29,7 @@ from curation.services.demo import demo_changes
 from curation.services.exchange.formats import Export, ReadOptions
 from curation.services.exchange.importing import import_files
 from curation.services.files.writing import table_chunks, write_atomically
+from curation.services.matching import index
 from graffiti.formats.vela.format import Vela
 from graffiti.models import Graffito
 from places.formats.overlay_exports import PlacesOverlay
@@ -62,6 +63,12 @@ def measured(rows: int) -> Iterator[None]:
 def load(dumps: Path, scratch: Path) -> None:
     with measured(_row_count(dumps)):
         _accepted(import_files([dumps], ReadOptions(), _INTENT))
+
+
+@job
+def match_index(dumps: Path, scratch: Path) -> None:
+    with measured(Place.objects.count()):
+        index.catch_up()
 
 
 @job

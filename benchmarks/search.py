@@ -36,7 +36,7 @@ def main() -> None:
         Site(Path(scratch, "search"), dumps) as site,
     ):
         site.run("load")
-        site.run("index")
+        site.run("match_index")
         with site.serving():
             report(site)
 

@@ -38,7 +38,7 @@ class Rendering:
     years: Iterable[Years] = ()
     boxes: list[Box] = field(default_factory=list)
     texts: Iterable[str] = ()
-    """Descriptions, whose words the ranked search finds after names, and the filter `q` does not."""
+    """Descriptions, whose words the ranked search finds and the filter `q` does not."""
 
 
 class Viewpoint:
