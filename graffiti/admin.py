@@ -28,6 +28,7 @@ from graffiti.forms.text import check_signs, follow_fragments
 from graffiti.models import Graffito
 from graffiti.survey.buildings_page import BuildingsFeature
 from graffiti.survey.completion_page import MENU_LINK, CompletionFeature
+from curation.services.publishing.models import Listing
 
 # A terminus ante has no first year, and sorts by its last.
 _FIRST_YEAR = Func(
@@ -94,7 +95,7 @@ class GraffitoAdmin(RecordAdmin):
         ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
-        listing = self._listings().filter(key=OuterRef("pk"))
+        listing = Listing.objects.filter(kind=self.record_type.kind, key=OuterRef("pk"))
         return (
             super()
             .get_queryset(request)

@@ -94,7 +94,11 @@ URLS = [
     *public_pages("graffiti", "G-1", draft="UNVEILEDWORD-1"),
     *public_pages("works", "atlas", draft="unveiledword"),
     Url("/", ALL),
-    Url("/?q=unveil", ALL),
+    *(
+        Url(f"{route}{text}", ALL)
+        for route in ("/?q=", "/suggestions?q=", "/api/search/?q=")
+        for text in ("unveil", "unveiledwort", "унвеиледворд")
+    ),
     Url("/map/dots?view=-180,-85,180,85&zoom=2", ALL),
     Url("/map/records?zoom=0&column=0&row=0", ALL),
     Url("/robots.txt", ALL),
@@ -163,6 +167,8 @@ URLS = [
     Url("/admin/choose/records/place/", ROLES),
     Url("/admin/read-geometry/", STAFF, post={"text": "POINT(1 2)"}),
     Url("/admin/surroundings/?text=unveil", ROLES),
+    Url("/admin/search/?q=open", STAFF),
+    Url("/admin/search/suggestions/?q=open", STAFF),
     # The desk
     Url("/admin/desk/proposal/", WRITERS),
     Url("/admin/desk/proposal/{proposal}/", WRITERS),

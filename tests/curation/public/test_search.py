@@ -30,7 +30,7 @@ def records():
     ("query", "expected"),
     [
         ({}, ["Athens", "G 1", "Suva", "Tehrān", "Timon of Athens"]),
-        ({"q": "athens"}, ["Athens", "G 1", "Timon of Athens"]),
+        ({"q": "athens"}, ["Athens", "Timon of Athens", "G 1"]),
         ({"q": "athens", "kind": "person"}, ["Timon of Athens"]),
         ({"q": "Tehran"}, ["Tehrān"]),
         ({"q": "αθηναι"}, ["Athens"]),
@@ -122,10 +122,10 @@ def test_remembered_answers_give_way_to_a_withdrawal_at_once(records, client):
 
 def test_queries_do_not_grow_with_the_results(client, django_assert_num_queries):
     applied(*(new_place(str(n), types=["fort"], periods=["roman"]) for n in range(1, 41)))
-    with django_assert_num_queries(7):
+    with django_assert_num_queries(8):
         client.get("/")
-    # The feed's last entry, the rows of this page, and two vocabularies.
-    with django_assert_num_queries(4):
+    # The feed's last entry, the rows of this page, their thumbnails, and two vocabularies.
+    with django_assert_num_queries(5):
         client.get("/")
 
 
