@@ -32,7 +32,7 @@ _NOTABLE_LEEWAY_KM = 2
 _SAFE_POINTS = 1.3
 _SAFE_LEAD = 1.0
 _SAFE_LIKENESS = 0.6
-_SUFFICIENT_LIKENESS = 0.96
+_SUFFICIENT_LIKENESS = 0.95
 _TELLING_LENGTH = 6.5
 
 
@@ -140,7 +140,7 @@ def _name_reasons(names: Likeness | None) -> Iterator[Reason]:
             value=names.value,
             across=across,
         )
-    yield Reason("name", _on(_POINTS_BY_LIKENESS, names.value), text)
+    yield Reason("name", _on(_POINTS_BY_LIKENESS, names.supported), text)
 
 
 def _numbering_reasons(one: Profile, other: Profile, names: Likeness | None) -> Iterator[Reason]:

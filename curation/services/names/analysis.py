@@ -24,6 +24,7 @@ _MARKS = "\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\u0900-\u0dff"
 _TOKENS = re.compile(rf"\w[\w'{_MARKS}]*|[(),]")
 _ABBREVIATION = re.compile(r"\s*\w{1,4}\.\s*")
 _DOT_IN_LABEL = re.compile(r"(?<=\w)\.(?=\d)")
+_QUALIFIED = re.compile(r"([^(,]+)[(,]\s*\w")
 _ELISION = re.compile(r"\b([dl]|dell|ד)'(?=[aeiouhéèא])", re.IGNORECASE)
 
 # Affixes that may be no part of the name, so that a word is tried with and without them: the
@@ -64,6 +65,8 @@ class Name:
     contrasts: frozenset[str]
     spelling: str
     """Every word, particles and numbers too, without case, accents or punctuation."""
+    head: "Name | None"
+    """What stands before a comma or a bracket: the Tripoli of "Tripoli, Lebanon"."""
 
     @property
     def initials(self) -> frozenset[str]:
@@ -84,7 +87,7 @@ def word_from(token: str, particle: Letters = ()) -> Word:
     if particle:
         variants.append(particle + letters)
     skeletons = dict.fromkeys(s for form in (letters, *variants) for s in sounds.skeletons(form))
-    meaning = lexicon.COMMON_NOUNS.get(spelling) or lexicon.CONTRASTS.get(spelling, "")
+    meaning = lexicon.meaning(spelling)
     if meaning:
         weight = _COMMON_NOUN_WEIGHT
     elif len(spelling) == 1:
@@ -138,6 +141,9 @@ def analyse(text: str) -> Name | None:
                 replace(word, weight=word.weight * _QUALIFIER_WEIGHT) if qualifies else word
             )
     spelling = " ".join(spellings)
+    if particle and words and words[-1].script is particles[-1].script:
+        # A particle leads to a word. At the end it is one itself: Ram On, Bahir Dar.
+        words.append(replace(particles[-1], weight=_COMMON_NOUN_WEIGHT))
     if all(word.meaning for word in words):
         # Nothing else names it, so what looked like a particle or a number does: Bar, KV62.
         words += particles or [w for w in map(word_from, spellings) if w.letters and not words]
@@ -145,10 +151,9 @@ def analyse(text: str) -> Name | None:
         return None
     if _ABBREVIATION.fullmatch(cleaned):
         return None
-    contrasts = {lexicon.CONTRASTS[w.spelling] for w in words if w.spelling in lexicon.CONTRASTS}
-    return Name(
-        text, tuple(words[:_MOST_WORDS]), frozenset(numbers), frozenset(contrasts), spelling
-    )
+    contrasts = lexicon.CONTRASTS.intersection(word.meaning for word in words)
+    head = analyse(found[1]) if (found := _QUALIFIED.match(cleaned)) else None
+    return Name(text, tuple(words[:_MOST_WORDS]), frozenset(numbers), contrasts, spelling, head)
 
 
 def _is_numeral(token: str, name: str) -> bool:

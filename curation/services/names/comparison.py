@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from heapq import nlargest
 from itertools import islice, pairwise, product
+from operator import itemgetter
 
 from rapidfuzz.distance import Indel
 
@@ -12,7 +14,7 @@ from curation.services.names.analysis import Name, Word, joined
 
 # Any two words share a sound or two: likeness up to this much counts for nothing.
 _CHANCE = 0.4
-_SKELETON_FLOOR = 0.55
+_SKELETON_FLOOR = 0.45
 _AFFIX_COST = 0.04
 _SPACING_COST = 0.03
 _JOIN_FLOOR = 0.8
@@ -20,12 +22,15 @@ _RESPELLING_COST = 0.02
 _INITIAL_LIKENESS = 0.7
 # How much the name that is better accounted for counts: "Savonarola" is all in "Girolamo
 # Savonarola", but only half of it.
-_SHORTER_NAME_SHARE = 0.55
+_SHORTER_NAME_SHARE = 0.45
 _TELLING_WEIGHT = 1.1
 _NUMBER_WEIGHT = 0.6
 _LONE_NUMBER_WEIGHT = 0.35
 _CONTRADICTION = 0.7
 _REORDERING = 0.97
+_MOST_IF_RESPELT = 0.99
+_LEAST_SUPPORT, _SUPPORT_SHARE = 0.6, 0.3
+_UNQUALIFIED = 0.9
 # Two records with a name in each of a hundred languages would be slow to compare in full.
 _MOST_PAIRS = 600
 
@@ -36,6 +41,14 @@ class Likeness:
     """From 0 to 1, which only the same spelling reaches."""
     one: Name
     other: Name
+    runner_up: float = 0.0
+    """The value of the next closest pair, unless this one has the same spelling."""
+
+    @property
+    def supported(self) -> float:
+        """The value, raised if a second pair is alike too, which seldom happens by chance."""
+        support = max(0.0, self.runner_up - _LEAST_SUPPORT) / (1 - _LEAST_SUPPORT)
+        return self.value + (_MOST_IF_RESPELT - self.value) * support * _SUPPORT_SHARE
 
 
 def best_likeness(ones: Sequence[Name], others: Sequence[Name]) -> Likeness | None:
@@ -45,8 +58,8 @@ def best_likeness(ones: Sequence[Name], others: Sequence[Name]) -> Likeness | No
         if one.spelling in theirs:
             return Likeness(1.0, one, theirs[one.spelling])
     pairs = islice(product(ones, others), _MOST_PAIRS)
-    likenesses = (Likeness(likeness(one, other), one, other) for one, other in pairs)
-    return max(likenesses, key=lambda pair: pair.value, default=None)
+    best = nlargest(2, ((likeness(*pair), *pair) for pair in pairs), key=itemgetter(0))
+    return Likeness(*best[0], runner_up=best[1][0] if best[1:] else 0.0) if best else None
 
 
 def contradict(one: Name, other: Name) -> bool:
@@ -62,6 +75,14 @@ def contradict(one: Name, other: Name) -> bool:
 
 
 def likeness(one: Name, other: Name) -> float:
+    value = _likeness(one, other)
+    # Where both are qualified, the qualifiers count: Bacon, Roger is not Bacon, Francis.
+    if bool(one.head) != bool(other.head) and not contradict(one, other):
+        return max(value, _UNQUALIFIED * _likeness(one.head or one, other.head or other))
+    return value
+
+
+def _likeness(one: Name, other: Name) -> float:
     if one.spelling == other.spelling:
         return 1.0
     pairs = _pair_words(one.words, other.words)
@@ -86,7 +107,7 @@ def likeness(one: Name, other: Name) -> float:
         value *= _REORDERING
     if contradict(one, other):
         value *= _CONTRADICTION
-    return min(value, 0.99)
+    return min(value, _MOST_IF_RESPELT)
 
 
 _Positions = tuple[int, ...]

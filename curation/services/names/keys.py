@@ -7,6 +7,7 @@ from curation.services.names import sounds
 from curation.services.names.analysis import Name, Word, joined
 
 _SHORTEST_TO_SHORTEN = 4
+_FEW_CONSONANTS = 4
 _LONGEST_SKELETON = 7
 _PAIRED_WORDS = 4
 
@@ -41,5 +42,8 @@ def _word_keys(word: Word) -> dict[str, float]:
         opening = "V" if letters[0][0] in "aeiouʿ" else ""
         for skeleton in sounds.skeletons(letters, narrow=True)[:2]:
             keys[f"~{opening}{skeleton}"] = 0.7
+        # Few consonants tell little, so a short word is also known by its vowel letters.
+        if len(likeliest) <= _FEW_CONSONANTS:
+            keys[f"+{sounds.with_vowel_letters(letters)}"] = 0.7
     keys[f"={word.spelling}"] = 0.7
     return keys

@@ -17,8 +17,8 @@ def _by_spelling(meanings: dict[str, str]) -> dict[str, str]:
 PARTICLES = frozenset(
     _spellings("""
     the of at in on and near de del della delle dei degli di da do dos das du des la le les los las
-    lo il el al ul ad ar as ash an az ed er es esh et ez en ech von van der den dem zu zum am af av
-    und ha ben bin ibn bint bat bar ap
+    lo il el al ul ad ar as ash an az ed er es esh et ez en ech ath adh von van der den dem zu zum
+    am af av und ha ben bin ibn bint bat bar ap
     ο η το οι αι τα του της των фон ван де ди да дер ла ле аль эль ибн бен бин из на
     אל א אד אר אס אש אט אז אוד ה בן בת בר אבן בנת דה די דל דלה דו דא לה לא פון פאן ואן דער דר של
     ال بن ابن بنت من دي دو دا ده دل ديل ديلا لا لو فون فان در في و
@@ -28,7 +28,7 @@ PARTICLES = frozenset(
 ELIDED_PARTICLES = frozenset(("d'", "l'", "dell'", "ד'"))
 
 # Words that are translated rather than transcribed, by what they mean.
-COMMON_NOUNS = _by_spelling(
+_COMMON_NOUNS = _by_spelling(
     {
         "king": "king queen rex regina roi reine rey reina könig königin король королева царь "
         "βασιλεύς מלך מלכת המלך המלכה קעניג ملك ملكة الملكة",
@@ -49,51 +49,68 @@ COMMON_NOUNS = _by_spelling(
         "sir": "sir lord lady dr mr mrs madame frau rabbi rav reb sheikh shaykh magister master "
         "לורד ליידי סר רבי רב הרב פרוי מאדאם שייח' لورد اللورد ليدي السير الشيخ",
         "great": "great grand magnus magna maior μέγας великий великая הגדול הגדולה الكبير الأكبر "
-        "العظيم العظمى",
+        "العظيم العظمى الكبرى الكبيرة kabir kabira kabirah kebir kubra",
+        "new": "new nova novum nea neu nouveau nueva nuevo yeni jadid jadida jadidah новый "
+        "החדש החדשה ניו الجديد الجديدة نيو",
+        "old": "old vetus alt vieux vieja eski qadim qadima qadimah старый הישן הישנה העתיקה "
+        "القديم القديمة",
         "river": "river fl flumen fluvius fleuve rivière rio fiume fluss potamos nahr nahal wadi "
         "oued ποταμός река נהר נחל ואדי טייך نهر وادي",
         "mountain": "mount mountain mountains mt mons mont monte montes oros jabal jebel djebel "
-        "gebel har όρος гора горы הר הרי ג'בל جبل جبال",
-        "lake": "lake lacus lac lago limne λίμνη озеро אגם ימת بحيرة",
-        "sea": "sea mare mer thalassa θάλασσα море ים بحر",
+        "gebel gabal jibal har hare dag dagi daglari kuh όρος гора горы הר הרי ג'בל جبل جبال كوه",
+        "lake": "lake lacus lac lago limne buhayra buhayrat golu λίμνη озеро אגם ימת بحيرة",
+        "sea": "sea mare mer bahr yam thalassa θάλασσα море ים بحر",
         "gulf": "gulf bay sinus kolpos κόλπος залив מפרץ خليج",
-        "island": "island islands isle ins inss insula insulae île isola isla nesos νήσος остров "
-        "האי جزيرة جزر",
+        "island": "island islands isle ins inss insula insulae île isola isla nesos jazira jazirat "
+        "νήσος остров האי אי جزيرة جزر",
         "cape": "cape pr promontorium akron cap capo cabo ras мыс ראס رأس",
         "mound": "mound tell tel tall tepe höyük תל תלולית تل",
         "site": "site ruins אתר موقع",
-        "valley": "valley vallis val valle emek долина עמק בקעת",
+        "valley": "valley vallis val valle plain emek biqat marj долина עמק בקעת مرج سهل",
         "hill": "hill collis givat холм גבעת",
         "ruin": "khirbet khirbat kh horvat horbat hurvat henchir ח'רבת חרבת חורבת خربة",
-        "spring": "ain ayn ein עין عين",
-        "village": "village kafr kfar kefar kafar kome vicus κώμη село деревня כפר מושב קיבוץ "
-        "קבוץ كفر قرية",
-        "town": "city town civitas oppidum город העיר مدينة",
-        "fort": "fort fortress castle castellum qalat qalaat qaleh крепость מבצר מצודת قلعة حصن",
-        "province": "province provincia district region governorate county muhafazat nomos "
-        "область губерния מחוז נפת محافظة ولاية قضاء",
+        "spring": "spring ain ayn ein עין عين",
+        "village": "village kafr kfar kefar kafar kome vicus qarya qaryat moshav kibbutz kibuts "
+        "qibbuz κώμη село деревня כפר מושב קיבוץ קבוץ קבוצת كفر قرية",
+        "town": "city town civitas oppidum madina madinat shahr shahrak kiryat qiryat "
+        "город עיר העיר קרית קריית مدينة بلدة شهر شهرك كريات",
+        "fort": "fort fortress castle castellum qala qalat qalaat qaleh hisn qasr ksar крепость "
+        "מבצר מצודת מצד קלעת קצר قلعة قلعه حصن قصر",
+        "province": "province provincia district region governorate county muhafazat nomos land "
+        "wilayat bilad diyar ili область губерния מחוז נפת אזור חבל ארץ מדינת محافظة ولاية قضاء "
+        "منطقة ناحية إقليم كورة بلاد ديار أرض",
         "temple": "temple templum sanctuary ναός храм מקדש معبد",
         "church": "church ecclesia église chiesa kirche церковь כנסיית كنيسة",
         "monastery": "monastery abbey deir dayr монастырь מנזר דיר دير",
         "villa": "villa",
+        "house": "bayt beit bet beth bait בית بيت",
+        "well": "well bir beer באר ביר بئر",
+        "tower": "tower turris torre burj bordj migdal majdal מגדל بورج برج مجدل",
+        "port": "port portus puerto harbour harbor mina marsa bandar נמל ميناء مرسى بندر",
+        "cave": "cave mearat magharat מערת مغارة",
+        "desert": "desert midbar מדבר صحراء بادية",
         "bridge": "bridge pons pont ponte puente jisr мост גשר جسر",
     }
 )
 
 # Words that tell namesakes apart: Upper and Lower Egypt are not one place.
-CONTRASTS = _by_spelling(
+_CONTRASTS = _by_spelling(
     {
-        "north": "north northern nord северный צפון الشمالية",
-        "south": "south southern sud южный דרום الجنوبية",
-        "east": "east eastern est восточный מזרח الشرقية",
-        "west": "west western ouest западный מערב الغربية",
-        "upper": "upper superior ano άνω верхний עילית עליון العليا",
+        "north": "north northern nord северный צפון הצפונית شمال الشمالي الشمالية",
+        "south": "south southern sud южный דרום הדרומית جنوب الجنوبي الجنوبية",
+        "east": "east eastern est восточный מזרח המזרחית شرق الشرقي الشرقية",
+        "west": "west western ouest западный מערב המערבית غرب الغربي الغربية",
+        "upper": "upper superior ano άνω верхний עילית עלית עליון העליון illit ulya olya "
+        "عليا الأعلى",
         "elder": "elder senior sr старший האב الأب",
         "younger": "younger junior jr младший הבן الابن الأصغر",
         "pseudo": "pseudo ps псевдо",
-        "lower": "lower inferior kato κάτω нижний תחתית תחתון السفلى",
+        "lower": "lower inferior kato κάτω нижний תחתית תחתון התחתון sufla sofla سفلى الأسفل",
     }
 )
+
+CONTRASTS = frozenset(_CONTRASTS.values())
+_MEANINGS = _COMMON_NOUNS | _CONTRASTS
 
 _ORDINALS = (
     "first primus premier первый первая הראשון הראשונה האחד האחת ערשטער الأول الأولى الحادي",
@@ -128,6 +145,11 @@ NAMELESS_PHRASES = re.compile(
     r"(n a|n n|s n|none|null|no name|no title|sine nomine|sans titre|ללא שם|بدون عنوان)$"
     r"|barrington atlas feature"
 )
+
+
+def meaning(spelling: str) -> str:
+    """Of a common word, with or without the Arabic article. Of any other, nothing."""
+    return _MEANINGS.get(spelling) or _MEANINGS.get(spelling.removeprefix("ال"), "")
 
 
 def number(spelling: str) -> str | None:

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from curation.services.names.analysis import analyse, names_in
-from curation.services.names.comparison import likeness
+from curation.services.names.comparison import best_likeness, likeness
 from curation.services.names.keys import name_keys
 
 SAME_NAME = [
@@ -31,6 +31,18 @@ SAME_NAME = [
     ("Karl XIII", "كارل الثالث عشر"),
     ("Hildegard of Bingen", "הילדגרד מבינגן"),
     ("თბილისი", "Tbilisi"),
+    ("עזה", "غزة"),
+    ("Al Ḩudaydah", "الحديدة"),
+    ("al-Ǧazīraŧ", "الجزيرة"),
+    ("Yiẕhar", "יצהר"),
+    ("H̱ofit", "חופית"),
+    ("Ram On", "רם און"),
+    ("Ἡράκλεια", "Heraclea"),
+    ("Ῥόδος", "Rhodus"),
+    ("Коринф", "Corinth"),
+    ("New Cairo", "Cairo Nuevo"),
+    ("Burj Rahal", "מגדל רחאל"),
+    ("Tripoli, Lebanon", "טריפולי"),
 ]
 
 
@@ -71,6 +83,30 @@ def test_a_shared_particle_or_common_noun_does_not_make_names_alike(one, other):
 def test_numbers_and_epithets_tell_names_apart(name, same, other):
     assert alike(name, same) > 0.9
     assert alike(name, other) < 0.7
+
+
+@pytest.mark.parametrize(
+    ("name", "counterpart", "other"),
+    [("שלם", "سلم", "جلم"), ("צפר", "ضفر", "دفر"), ("קרך", "قرخ", "غرخ"), ("עזר", "غزر", "خزر")],
+)
+def test_hebrew_and_arabic_letters_meet_their_counterparts(name, counterpart, other):
+    assert alike(name, counterpart) > max(0.85, alike(name, other))
+
+
+def test_a_qualifier_is_passed_over_only_if_the_other_name_has_none():
+    assert alike("Tripoli, Lebanon", "Tripoli") > 0.85
+    assert alike("Tripoli, Lebanon", "Tripoli, Libya") < 0.8
+    assert alike("Bacon, Roger", "Bacon, Francis") < 0.6
+
+
+def test_persian_and_arabic_forms_of_a_letter_are_one_spelling():
+    assert alike("کرکی", "كركي") == 1
+
+
+def test_a_second_pair_of_like_names_adds_to_the_first_but_is_no_same_spelling():
+    stored = names_in(["صور"])
+    alone, seconded = (best_likeness(names_in(n), stored) for n in (["Tsur"], ["Tsur", "Zur"]))
+    assert alone.supported == alone.value < seconded.supported < 1
 
 
 def test_an_initial_stands_for_a_name_with_that_letter():

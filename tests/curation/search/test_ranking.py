@@ -53,7 +53,10 @@ def test_titles_come_before_names_prefixes_words_texts_and_near_spellings(client
 
 def test_of_namesakes_the_title_as_typed_comes_first_and_then_the_better_known(client):
     applied(
-        *(new_place(key, title=title) for key, title in zip("123", ["Roma", "Roma", "*Roma"], strict=True)),
+        *(
+            new_place(key, title=title)
+            for key, title in zip("123", ["Roma", "Roma", "*Roma"], strict=True)
+        ),
         new_name("2/a", romanized="Urbs"),
     )
     assert hits(client, "Roma") == ["2", "1", "3"]
@@ -168,7 +171,9 @@ def test_no_draft_is_found_in_any_way(records, client, text):
     assert fetch(client, "/api/reconcile/suggest/entity/", prefix=text)["result"] == []
 
 
-def test_an_index_that_lags_gives_away_nothing_that_has_left_the_public(records, client, monkeypatch):
+def test_an_index_that_lags_gives_away_nothing_that_has_left_the_public(
+    records, client, monkeypatch
+):
     assert (hits(client, "Эфира"), hits(client, "פוסטאט")[0]) == (["2"], "1")
     monkeypatch.setattr(index, "catch_up_if_quick", lambda: None)
     edit("2/a", "name", status="draft")
