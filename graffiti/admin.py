@@ -20,6 +20,7 @@ from curation.ground.wording import named, say
 from curation.records.documents.models import Status
 from curation.services.publishing import queries
 from curation.services.publishing.listing import facet
+from curation.services.publishing.models import Listing
 from graffiti.dates import ROMAN, CadmusDate, Datation
 from graffiti.facets import COMPLETENESS, TERM_FACETS
 from graffiti.forms.fields import form_fields
@@ -28,7 +29,6 @@ from graffiti.forms.text import check_signs, follow_fragments
 from graffiti.models import Graffito
 from graffiti.survey.buildings_page import BuildingsFeature
 from graffiti.survey.completion_page import MENU_LINK, CompletionFeature
-from curation.services.publishing.models import Listing
 
 # A terminus ante has no first year, and sorts by its last.
 _FIRST_YEAR = Func(

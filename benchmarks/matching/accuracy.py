@@ -3,6 +3,7 @@
 import csv
 import json
 from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -35,9 +36,9 @@ def reconcile(queries: dict[str, dict[str, Any]]) -> Results:
 
 def measure(labelled: LabelledSet) -> Iterator[tuple[object, ...]]:
     """Rows under HEADER. Each load is rolled back, so every set meets an empty database."""
-    for modes in (["title"], ["names", "all fields"]):
+    for with_variants, modes in groupby(labelled.modes, lambda mode: mode != "title"):
         with transaction.atomic():
-            ids = _load(labelled, with_variants=modes != ["title"])
+            ids = _load(labelled, with_variants=with_variants)
             truth: dict[str, set[str]] = {}
             for asked, stored in labelled.pairs:
                 truth.setdefault(asked, set()).add(ids[stored])
@@ -47,9 +48,10 @@ def measure(labelled: LabelledSet) -> Iterator[tuple[object, ...]]:
                     asking = {k: _query(labelled.kind, labelled.asked[k], mode) for k in keys}
                     results |= reconcile(asking)
                 yield labelled.name, mode, *_figures({key: results[key] for key in truth}, truth)
-                if labelled.complete:
+                if labelled.is_half_tuned_on:
                     held_out = {key: results[key] for key in truth if is_held_out(key)}
                     yield "  held-out half", mode, *_figures(held_out, truth)
+                if labelled.complete:
                     count, _, _, precision = _figures(results, truth)
                     yield "  with the unpaired", mode, count, "", "", precision
             transaction.set_rollback(True)

@@ -29,6 +29,8 @@ class LabelledSet:
     pairs: set[tuple[str, str]]
     complete: bool
     """Whether a record that is in no pair is known to have no partner."""
+    is_half_tuned_on: bool = False
+    modes: tuple[str, ...] = ("title", "names", "all fields")
 
     def reversed(self, name: str) -> "LabelledSet":
         pairs = {(stored, asked) for asked, stored in self.pairs}
@@ -36,14 +38,14 @@ class LabelledSet:
 
 
 def is_held_out(key: str) -> bool:
-    """The half of the people that the rules and weights were not tuned on."""
+    """The half of the people, and of GeoNames, that the rules and weights were not tuned on."""
     return zlib.crc32(key.encode()) % 2 == 1
 
 
 def labelled_sets(folder: Path) -> list[LabelledSet]:
     arabic, hebrew = (_people(folder / f"people/wikidata-{tag}.csv") for tag in ("ar", "he"))
     same = {(key, key) for key in arabic.keys() & hebrew.keys()}
-    people = LabelledSet("People, Arabic in Hebrew", "person", arabic, hebrew, same, True)
+    people = LabelledSet("People, Arabic in Hebrew", "person", arabic, hebrew, same, True, True)
     thurayya = _toponyms("Kima in Thurayya", folder, "kima-thurayya", "KimaSham", "ThurayaSham_295")
     yaqut = _toponyms("Yaqut in Kima", folder, "yaqut-kima", "YaqutSham", "KimaSham")
     return [
