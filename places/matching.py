@@ -1,7 +1,6 @@
 """Places as the matcher, the queue of duplicates and OpenRefine see them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from django.utils import timezone
 
@@ -37,11 +36,12 @@ class MatchablePlaces(Matchable):
     )
 
     def describe(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[Profile]:
-        return map(_profile, visible_places(bundles, viewpoint))
+        this_year = timezone.now().year
+        return (_profile(place, this_year) for place in visible_places(bundles, viewpoint))
 
     def facts(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[Facts]:
         for place in visible_places(bundles, viewpoint):
-            profile, document = _profile(place), place.document
+            profile, document = _profile(place, timezone.now().year), place.document
             point = [[round(degrees, 6) for degrees in profile.point]] if profile.point else []
             descriptions = [
                 document["description"],
@@ -67,32 +67,30 @@ class MatchablePlaces(Matchable):
         return {"links": [{"type": Link.Type.CLOSE_MATCH.value, "uri": uri}]}
 
 
-def _profile(place: VisiblePlace) -> Profile:
+def _profile(place: VisiblePlace, this_year: int) -> Profile:
     document, label = place.document, place.terms.thesaurus.label
     names = [document["title"], *(toponym.text for toponym in place.toponyms())]
     others = (*place.parents, *place.connections)
-    profile = Profile(
+    extents = [box for geometry, _ in place.geometries() for box in boxes(geometry)]
+    radius = min((kilometres(box[:2], box[2:]) for box in extents), default=0) / 2
+    return Profile(
         names=tuple(dict.fromkeys(names)),
         links=tuple(map(identity, _matches(document))),
+        point=representative_point(extents),
+        radius=_ROUGH_POINT_KM if place.rough_point else radius,
         countries=tuple(place.countries),
         are_countries_derived=bool(place.derived_countries),
         types=tuple(label(TYPES, k) for k in place.type_keys() if k not in _UNINFORMATIVE_TYPES),
-        years=_years(place),
+        years=_years(place, this_year),
         related=tuple(other.row["place"] for other in others if other.row["place"]),
     )
-    extents = [box for geometry, _ in place.geometries() for box in boxes(geometry)]
-    if not (point := representative_point(extents)):
-        return profile
-    radius = min(kilometres(box[:2], box[2:]) for box in extents) / 2
-    return replace(profile, point=point, radius=_ROUGH_POINT_KM if place.rough_point else radius)
 
 
 def _matches(document: Document) -> list[str]:
     return [link["uri"] for link in document["links"] if link["type"] in _MATCHES]
 
 
-def _years(place: VisiblePlace) -> Years | None:
-    today = timezone.now().year
+def _years(place: VisiblePlace, this_year: int) -> Years | None:
     return enclosing(
-        (start, today if end is None else min(end, today)) for start, end in place.years()
+        (start, this_year if end is None else min(end, this_year)) for start, end in place.years()
     )

@@ -5,15 +5,18 @@ off first, and after a large changeset the worker does so unasked.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
+from functools import cache, partial
+from itertools import chain, islice
+from typing import Any, NamedTuple
 
-import orjson
 from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 from procrastinate.exceptions import AlreadyEnqueued
 
 from curation.ground.database import locks, sql
+from curation.ground.database.pipelining import pipelined, read_ahead, write_behind
 from curation.records.documents import store
 from curation.records.documents.changes import Step
 from curation.records.documents.models import Status
@@ -31,8 +34,17 @@ from curation.services.publishing.publishers import Viewpoint
 Views = tuple[Profile, Profile | None]
 """A record as editors see it, and as the public does."""
 
+
+class _Batch(NamedTuple):
+    kind: str
+    stored: list[dict[str, Any]]
+    """The entries that these records had."""
+    fresh: Iterator[Views]
+
+
 _LOCK = "curation: match index"
 _WORTH_A_JOB = 500
+_BATCH_SIZE, _BATCHES_A_COMMIT = 500, 20
 
 
 class BacklogKeeper:
@@ -57,14 +69,15 @@ def lock() -> None:
 
 
 def catch_up() -> None:
-    """Index all that was committed before now. Each batch commits, so a cut loses little."""
+    """Index all that was committed before now. It commits as it goes, so a cut loses little."""
     indexed = 0
     while Backlog.objects.exists():
         with transaction.atomic():
             lock()
-            indexed += _work_off_a_batch()
+            indexed += _work_off_a_share()
     if indexed >= _WORTH_A_JOB:
-        sql.execute("ANALYZE matching_entry, matching_posting")
+        with transaction.atomic():
+            sql.analyze([Entry, Posting])
 
 
 def catch_up_if_quick() -> None:
@@ -79,7 +92,7 @@ def catch_up_if_quick() -> None:
         if not locks.try_lock(_LOCK):
             return
         if waiting < _WORTH_A_JOB:
-            _work_off_a_batch()
+            _work_off_a_share()
         else:
             tasks.update_index.configure(queueing_lock="matching.update_index").defer()
 
@@ -107,94 +120,118 @@ def _add_to_backlog(kind: str, keys: QuerySet) -> int:
     return sum(count for (count,) in rows)
 
 
-def _work_off_a_batch() -> int:
+def _work_off_a_share() -> int:
     """Under the lock. Returns the number of records."""
     taken = _take_from_backlog()
-    for kind, keys in taken.items():
-        matchable = matchables()[kind]
-        for batch in store.key_batches(matchable.record_type, keys):
-            _index(matchable, batch)
-    return sum(map(len, taken.values()))
+    batches = [
+        (matchables()[kind], batch)
+        for kind, keys in taken.items()
+        for batch in store.key_batches(matchables()[kind].record_type, sorted(keys), _BATCH_SIZE)
+    ]
+    viewpoints = Viewpoint(drafts=True), Viewpoint()
+    with pipelined(count := sum(map(len, taken.values()))):
+        for batch in read_ahead(lambda given: _read(*given, *viewpoints), batches):
+            _index(batch)
+    return count
 
 
 def _take_from_backlog() -> dict[str, set[str]]:
-    """About a batch of records, whether one import or many small edits left them."""
+    """Enough for a transaction, whether one import or many small edits left them."""
     taken: dict[str, set[str]] = defaultdict(set)
     for kind, keys in sql.fetch(
         "DELETE FROM matching_backlog WHERE id IN (SELECT id FROM ("
         " SELECT id, sum(cardinality(keys)) OVER (ORDER BY id) - cardinality(keys) AS earlier"
         " FROM matching_backlog) running WHERE earlier < %s) RETURNING kind, keys",
-        [sql.BATCH_SIZE],
+        [_BATCH_SIZE * _BATCHES_A_COMMIT],
     ):
         taken[kind].update(keys)
     return taken
 
 
-def _index(matchable: Matchable, keys: Collection[str]) -> None:
-    kind = matchable.kind
-    fresh = _profiles(matchable, keys)
-    outdated = []
-    for entry in Entry.objects.filter(kind=kind, key__in=keys):
-        public_profile = entry.public_profile and Profile.from_json(entry.public_profile)
-        if fresh.get(entry.key) == (Profile.from_json(entry.profile), public_profile):
-            del fresh[entry.key]
-        else:
-            outdated.append(entry)
-    if outdated:
-        _remove(kind, outdated)
-    if fresh:
-        _add(kind, fresh)
-
-
-def _profiles(matchable: Matchable, keys: Collection[str]) -> dict[str, Views]:
-    editors = Viewpoint(drafts=True)
+def _read(
+    matchable: Matchable, keys: Collection[str], editors: Viewpoint, readers: Viewpoint
+) -> _Batch:
+    """Makes every query, and leaves to whoever takes the batch the work of describing it."""
+    stored = sql.fetch_dicts(
+        "SELECT id, key, profile, public_profile FROM matching_entry"
+        " WHERE kind = %s AND key = ANY(%s::text[])",
+        [matchable.kind, sql.text_array(keys)],
+    )
     bundles = matchable.visible(keys, editors)
-    profiles = matchable.profiles(bundles, editors)
-    published = [b for b in bundles if b.root.document["status"] == Status.PUBLISHED]
-    public = {bundle.root.key: profiles[bundle.root.key] for bundle in published}
-    public |= matchable.profiles([b for b in published if has_drafts(b)], Viewpoint())
-    return {key: (profile, public.get(key)) for key, profile in profiles.items()}
+    published = {b.root.key: b for b in bundles if b.root.document["status"] == Status.PUBLISHED}
+    censored = matchable.profiles(list(filter(has_drafts, published.values())), readers)
+    views = (
+        (profile, censored.get(profile.key, profile) if profile.key in published else None)
+        for profile in matchable.each_profile(bundles, editors)
+    )
+    first = list(islice(views, 1))  # A matchable makes its own queries for the first record.
+    return _Batch(matchable.kind, stored, chain(first, views))
 
 
-def _remove(kind: str, entries: Sequence[Entry]) -> None:
+def _index(batch: _Batch) -> None:
+    fresh = {profile.key: (profile, public) for profile, public in batch.fresh}
+    outdated = {}
+    for entry in batch.stored:
+        public = entry["public_profile"] and Profile.from_json(entry["public_profile"])
+        views = Profile.from_json(entry["profile"]), public
+        if fresh.get(entry["key"]) == views:
+            del fresh[entry["key"]]
+        else:
+            outdated[entry["id"]] = views
+    if outdated:
+        _remove(batch.kind, outdated)
+    if fresh:
+        _add(batch.kind, fresh)
+
+
+def _remove(kind: str, entries: dict[int, Views]) -> None:
     # Working the terms out again saves a second index on the largest table.
     postings = [
-        {"term": term, "entry": entry.pk}
-        for entry in entries
-        for stored in filter(None, (entry.profile, entry.public_profile))
-        for term in index_terms(kind, Profile.from_json(stored))
+        {"term": term, "entry": entry}
+        for entry, views in entries.items()
+        for profile in filter(None, set(views))
+        for term in index_terms(kind, profile)
     ]
-    sql.execute(
+    sql.write(
         "DELETE FROM matching_posting WHERE (term, entry) IN"
-        " (SELECT * FROM json_to_recordset(%s) AS old(term bigint, entry bigint))",
-        [orjson.dumps(postings).decode()],
+        " (SELECT * FROM jsonb_to_recordset(%s) AS old(term bigint, entry bigint))",
+        [postings],
     )
-    keys = [entry.key for entry in entries]
-    Pair.objects.filter(Q(first__in=keys) | Q(second__in=keys), kind=kind).delete()
-    Entry.objects.filter(kind=kind, key__in=keys).delete()
+    keys = [profile.key for profile, _ in entries.values()]
+    write_behind(Pair.objects.filter(Q(first__in=keys) | Q(second__in=keys), kind=kind).delete)
+    write_behind(Entry.objects.filter(pk__in=entries).delete)
 
 
 def _add(kind: str, profiles: dict[str, Views]) -> None:
-    rows = [
-        {
-            "kind": kind,
-            "key": key,
-            "profile": profile.as_json(),
-            "public_profile": public and public.as_json(),
-            "scanned": False,
-        }
-        for key, (profile, public) in profiles.items()
-    ]
-    sql.insert(Entry, rows)
-    lines = []
-    for key, entry in Entry.objects.filter(kind=kind, key__in=profiles).values_list("key", "pk"):
-        profile, public = profiles[key]
-        terms = index_terms(kind, profile)
-        public_terms = terms if public is profile else index_terms(kind, public) if public else {}
-        lines += [
-            f"{term}\t{entry}\t{weight:.2f}\t{term in public_terms}\n"
+    rows, postings = [], {}
+    for key, (profile, public) in profiles.items():
+        stored, terms = profile.as_json(), index_terms(kind, profile)
+        if public is profile:
+            public_stored, public_terms = stored, terms
+        elif public:
+            public_stored, public_terms = public.as_json(), index_terms(kind, public)
+        else:
+            public_stored, public_terms = None, {}
+        rows.append({"key": key, "profile": stored, "public_profile": public_stored})
+        postings[key] = [
+            f"{term}{_line_end(weight, term in public_terms)}"
             for term, weight in (terms | public_terms).items()
         ]
-    statement = "COPY matching_posting (term, entry, weight, public) FROM STDIN"
+    sql.insert(Entry, rows, {"kind": kind, "scanned": False})
+    write_behind(partial(_copy_postings, kind, postings))
+
+
+@cache
+def _line_end(weight: float, is_public: bool) -> str:
+    return f"\t{weight:.2f}\t{is_public}\n"
+
+
+def _copy_postings(kind: str, postings: dict[str, list[str]]) -> None:
+    """Given each key's lines for COPY, less the id that its entry has just been given."""
+    ids = sql.fetch(
+        "SELECT key, id FROM matching_entry WHERE kind = %s AND key = ANY(%s::text[])",
+        [kind, sql.text_array(postings)],
+    )
+    statement = "COPY matching_posting (entry, term, weight, public) FROM STDIN"
     with connection.cursor() as cursor, cursor.copy(statement) as copy:
-        copy.write("".join(lines))
+        copy.write("".join([f"{entry}\t".join(["", *postings[key]]) for key, entry in ids]))

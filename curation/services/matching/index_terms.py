@@ -1,14 +1,14 @@
 """The terms under which a profile is indexed, and those by which its like are looked up."""
 
 import math
-from hashlib import blake2b
 from itertools import product
+from zlib import crc32
 
 from curation.services.matching.profiles import Profile
 from curation.services.names.keys import name_keys
 
 Terms = dict[int, float]
-"""Weights by hashed term. Two terms with one hash would only add a candidate."""
+"""Weights by hashed term. Two terms with one hash only add a candidate, of the same kind."""
 
 _LINK_WEIGHT = 10.0
 _LIFE_WEIGHT = 2.0
@@ -72,7 +72,5 @@ def _cells(profile: Profile, degrees: float, reach: float) -> set[tuple[int, int
 
 
 def _hashed(kind: str, terms: dict[str, float]) -> Terms:
-    return {
-        int.from_bytes(blake2b(f"{kind} {term}".encode(), digest_size=7).digest()): weight
-        for term, weight in terms.items()
-    }
+    of_kind = crc32(kind.encode()) >> 1 << 32
+    return {of_kind | crc32(term.encode()): weight for term, weight in terms.items()}

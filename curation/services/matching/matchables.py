@@ -1,6 +1,6 @@
 """What an app tells the matcher about a type of record."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar, NamedTuple
 
@@ -81,11 +81,12 @@ class Matchable:
         return [b for b in bundles if b.root.document["status"] in viewpoint.statuses]
 
     def profiles(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> dict[str, Profile]:
-        keys = [bundle.root.key for bundle in bundles]
-        return {
-            key: replace(profile, key=key, uri=identity(self.publisher.uri(key)))
-            for key, profile in zip(keys, self.describe(bundles, viewpoint), strict=True)
-        }
+        return {profile.key: profile for profile in self.each_profile(bundles, viewpoint)}
+
+    def each_profile(self, bundles: Sequence[Bundle], viewpoint: Viewpoint) -> Iterator[Profile]:
+        for bundle, profile in zip(bundles, self.describe(bundles, viewpoint), strict=True):
+            key = bundle.root.key
+            yield replace(profile, key=key, uri=identity(self.publisher.uri(key)))
 
 
 def has_drafts(bundle: Bundle) -> bool:

@@ -1,7 +1,7 @@
 """How alike two words sound, and the consonant skeletons under which a word is indexed."""
 
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import groupby, repeat
 
 from curation.services.names.scripts import COUNTERPART_COSTS, Letter, Letters
 
@@ -131,18 +131,19 @@ def _classes(letter: Letter, narrow: bool) -> tuple[str, ...]:
     return tuple(dict.fromkeys(classes))
 
 
-def skeletons(letters: Letters, *, narrow: bool = False) -> list[str]:
+def skeletons(letters: Letters, *, narrow: bool = False) -> tuple[str, ...]:
     """The word's consonants by class, likeliest reading first: Abingdon is PNKTN."""
+    return _spelt_out(tuple(filter(any, map(_classes, letters, repeat(narrow)))))
+
+
+@lru_cache(maxsize=50_000)
+def _spelt_out(consonants: tuple[tuple[str, ...], ...]) -> tuple[str, ...]:
     found = [""]
-    for letter in letters:
-        classes = _classes(letter, narrow)
-        if classes != ("",):
-            found = [
-                start if start.endswith(name) else start + name
-                for name in classes
-                for start in found
-            ][:_MOST_SKELETONS]
-    return list(dict.fromkeys(found))
+    for classes in consonants:
+        found = [
+            start if start.endswith(name) else start + name for name in classes for start in found
+        ][:_MOST_SKELETONS]
+    return tuple(dict.fromkeys(found))
 
 
 def with_vowel_letters(letters: Letters) -> str:
