@@ -4,12 +4,12 @@ from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from curation.faces.admin_urls import record_url
 from curation.faces.editing.admin_pages import render_page
 from curation.faces.search.suggesting import option, suggest
+from curation.ground.wording import say
 from curation.records.documents.record_types import record_type
 from curation.services.search.finding import best
 from curation.services.search.questions import WITH_DRAFTS, Question, kinds_seen_by, too_long
@@ -25,7 +25,7 @@ def search(request: HttpRequest) -> HttpResponse:
     response = render_page(
         request,
         "search/staff_results.html",
-        title=_("Search"),
+        title=say("Search"),
         searched=text,
         refusal=too_long(text),
         results=[option(hit, record_url) for hit in hits[:MOST_RESULTS]],

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import orjson
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.utils.translation import ngettext
 
+from curation.ground.wording import say_counted, translated
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import record_type
 from curation.services.search.finding import best
@@ -25,11 +25,10 @@ def suggest(
     """For the text `q`. A `kind` narrows the kinds that are given."""
     text, kind = request.GET.get("q", "").strip(), request.GET.get("kind", "")
     if refusal := too_long(text):
-        return JsonResponse({"q": [refusal]}, status=400)
+        return JsonResponse({"q": [translated(refusal)]}, status=400)
     question = Question(text, tuple(own for own in kinds if kind in ("", own)), statuses)
     options = [option(hit, address) for hit in best(question, MOST_SUGGESTIONS, typing=True)]
-    count = len(options)
-    said = ngettext("%(count)s suggestion", "%(count)s suggestions", count) % {"count": count}
+    said = translated(say_counted("{count} suggestion", "{count} suggestions", len(options)))
     body = orjson.dumps({"options": options, "announcement": said})
     return HttpResponse(body, content_type="application/json")
 

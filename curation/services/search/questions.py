@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from curation.ground.text import fold
+from curation.ground.wording import say
 from curation.records.documents.models import Status
 from curation.records.writing.permissions import may
 from curation.services.publishing.publishers import publishers
@@ -48,7 +47,7 @@ def too_long(text: str) -> str:
     """The refusal, or nothing."""
     if len(text) <= LONGEST_TEXT:
         return ""
-    return _("Search for %(limit)s characters at most.") % {"limit": LONGEST_TEXT}
+    return say("Search for {limit} characters at most.", limit=LONGEST_TEXT)
 
 
 def every_kind() -> tuple[str, ...]:
