@@ -356,6 +356,7 @@ class Site(Model):
     def look_everywhere(self, number):
         at = pick(Changeset.objects.all(), number).time.isoformat()
         pages = ["/", "/sitemap.xml", "/api/reconcile/suggest/entity/?prefix=zq"]
+        pages += ["/suggestions?q=zq", "/api/search/?q=zq"]
         pages += [f"/api/vocabularies/{vocabulary}/" for _, vocabulary in TERMS.values()]
         pages += ["/api/places/dump/?format=lpf", *(f"/?kind={kind}" for kind in ROOTS)]
         self._shows_no_draft(pages)

@@ -173,6 +173,7 @@ def test_no_page_lets_markup_or_a_script_link_through(visitor, site, users):
     addresses += [f"/admin/matching/pair/similar/place/?title={quote(MARKUP)}"]
     addresses += [f"/api/reconcile/preview/?id={route}" for route in ("places/12", "people/ann")]
     addresses += [f"/admin/places/place/?q={quote(MARKUP)}", "/admin/auth/user/"]
+    addresses += [f"/admin/search/?q={quote(MARKUP)}"]
     addresses += ["/admin/inbox/", "/admin/threads/place/1/", "/admin/discussion/thread/"]
     addresses += ["/suggest/place/1", "/admin/profile/", "/admin/accounts/invitation/"]
     addresses += [f"/accounts/join/{site['secret']}/", f"/admin/desk/proposal/{site['proposal']}/"]

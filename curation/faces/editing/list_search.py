@@ -3,10 +3,10 @@
 from typing import Any
 
 from django.contrib import admin, messages
+from django.contrib.admin.utils import label_for_field, lookup_field
 from django.contrib.admin.views.main import SEARCH_VAR
 from django.http import HttpRequest
 from django.template.loader import render_to_string
-from django.utils.translation import gettext_lazy as _
 
 from curation.records.documents.models import Status
 from curation.services.search.finding import Search
@@ -26,15 +26,21 @@ def search_of(request: HttpRequest, kind: str) -> Search | None:
 
 
 def explain_matches(request: HttpRequest, changelist: Any, kind: str) -> None:
-    """Adds a column, if any record of the page was found by something other than its title."""
+    """Says under a record's link what it was found by, unless that is its title."""
     if not (search := search_of(request, kind)):
         return
     hits = search.hits_by_key((kind, record.pk) for record in changelist.result_list)
+    link, model_admin = changelist.list_display_links[0], changelist.model_admin
 
-    @admin.display(description=_("found as"))
-    def found_as(record: Any) -> str:
-        return render_to_string("search/found_as.html", {"hit": hits.get((kind, record.pk))})
+    @admin.display(
+        description=label_for_field(link, changelist.model, model_admin),
+        ordering=changelist.get_ordering_field(link),
+    )
+    def explained(record: Any) -> str:
+        value, hit = lookup_field(link, record, model_admin)[2], hits.get((kind, record.pk))
+        return render_to_string("search/list_cell.html", {"value": value, "hit": hit})
 
-    if any(hit.found_as for hit in hits.values()):
-        # Last, since the address of a sorted list counts the columns.
-        changelist.list_display = [*changelist.list_display, found_as]
+    explained.__name__ = link  # The column keeps its styles.
+    # In its place, since the address of a sorted list counts the columns.
+    changelist.list_display = [explained if c == link else c for c in changelist.list_display]
+    changelist.list_display_links = [explained, *changelist.list_display_links[1:]]

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 
 from curation.faces.api.filters import CoordinatesField, YearsField
+from curation.faces.public.caching import ListingCache
 from curation.faces.public.pages import record_pages
 from curation.ground.geometry import Box
 from curation.ground.wording import say
@@ -109,13 +110,13 @@ class SearchForm(forms.Form):
                 say("Choose {most_choices} filters at most.", most_choices=MOST_CHOICES)
             )
 
-    def criteria(self) -> Criteria:
+    def criteria(self, cache: ListingCache) -> Criteria:
         """From the fields that are sound."""
         self.is_valid()
         given = self.cleaned_data
-        kinds = tuple(page.kind for page in record_pages())
+        question = Question(given.get("q", ""), tuple(page.kind for page in record_pages()))
         return Criteria(
-            Search.of(Question(given["q"], kinds)) if given.get("q") else None,
+            cache.get_or_set(question, lambda: Search.of(question)) if question.text else None,
             given.get("kind", ""),
             given.get("from"),
             given.get("to"),

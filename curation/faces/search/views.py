@@ -28,7 +28,8 @@ MOST_IN_POPUP = 8
 @gzip_page
 def search(request: HttpRequest) -> HttpResponse:
     form = SearchForm(request.GET)
-    criteria, cache, thesaurus = form.criteria(), ListingCache(), Thesaurus()
+    cache, thesaurus = ListingCache(), Thesaurus()
+    criteria = form.criteria(cache)
     context = {
         "form": form,
         "criteria": criteria,
@@ -96,9 +97,9 @@ def map_dots(request: HttpRequest) -> HttpResponse:
     form = ViewForm(request.GET)
     if not form.is_valid():
         return JsonResponse(form.errors, status=400)
-    criteria = form.criteria()
+    criteria = form.criteria(cache := ListingCache())
     cells = clusters.Cells.covering(form.cleaned_data["view"], form.cleaned_data["zoom"])
-    body = ListingCache().get_or_set(
+    body = cache.get_or_set(
         ("dots", criteria, cells),
         lambda: orjson.dumps(
             {"zoom": cells.zoom, "dots": clusters.dots(criteria.listings(), cells)}
@@ -114,7 +115,8 @@ def map_records(request: HttpRequest) -> HttpResponse:
     if not form.is_valid():
         return JsonResponse(form.errors, status=400)
     zoom, column, row = (form.cleaned_data[name] for name in ("zoom", "column", "row"))
-    listings = clusters.Cells(zoom, column, row, column + 1, row + 1).of(form.criteria().listings())
+    criteria = form.criteria(ListingCache())
+    listings = clusters.Cells(zoom, column, row, column + 1, row + 1).of(criteria.listings())
     found = listings.order_by("search", "key").values_list("kind", "key", "title")[:MOST_IN_POPUP]
     links = [record_page(kind).link(key, title) for kind, key, title in found]
     return JsonResponse(

@@ -82,6 +82,13 @@ def likeness(one: Name, other: Name) -> float:
     return value
 
 
+def share_within(part: Name, whole: Name) -> float:
+    """From 0 to 1: how much of one name is in another, as Ockam is in William of Ockham."""
+    pairs = _pair_words(part.words, whole.words)
+    found = sum(value * part.words[at].weight for value, ours, _ in pairs for at in ours)
+    return found / sum(word.weight for word in part.words)
+
+
 def _likeness(one: Name, other: Name) -> float:
     if one.spelling == other.spelling:
         return 1.0

@@ -14,7 +14,7 @@ from curation.services.matching import index
 from curation.services.matching.matchables import matchables
 from curation.services.matching.search import Effort, keys_named_like
 from curation.services.names.analysis import Name, analyse, names_in
-from curation.services.names.comparison import best_likeness
+from curation.services.names.comparison import likeness, share_within
 from curation.services.search import conditions
 from curation.services.search.conditions import Sql, all_of, any_of, composed, names_like
 from curation.services.search.questions import Question
@@ -29,6 +29,8 @@ _LEAST_LIKENESS = 0.62
 # Beside a very likely spelling, a remote one is noise.
 _WIDEST_GAP = 0.2
 _SLIP_LIKENESS = 0.85
+# A reader may well type only a surname, which a whole name that is as close should still precede.
+_PART_LIKENESS = 0.85
 _TITLE_BONUS = 0.02
 
 
@@ -70,13 +72,19 @@ def _closest(question: Question, wanted: Name, names: list[str]) -> tuple[float,
     """The likeness of the closest name, from 0 to about 1, and that name."""
     best = (0.0, "")
     for position, text in enumerate(names):
-        alike = best_likeness([wanted], names_in([text]))
-        value = alike.value if alike else 0.0
+        value = max((_likeness(wanted, name) for name in names_in([text])), default=0.0)
         if OSA.distance(question.folded, fold(text), score_cutoff=1) <= 1:
             # A finger slips to any key, so sound only decides among such names.
             value = _SLIP_LIKENESS + (1 - _SLIP_LIKENESS) * value
         best = max(best, (value + _TITLE_BONUS * (not position), text), key=lambda pair: pair[0])
     return best
+
+
+def _likeness(wanted: Name, name: Name) -> float:
+    value = likeness(wanted, name)
+    if value and len(name.words) > len(wanted.words):
+        return max(value, _PART_LIKENESS * share_within(wanted, name))
+    return value
 
 
 def _one_slip_away(question: Question) -> Sql:

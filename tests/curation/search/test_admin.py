@@ -4,7 +4,7 @@ import pytest
 from django.contrib.auth.models import Permission
 
 from tests.curation.desk.staff import user_with
-from tests.curation.public.reading import links, source, words
+from tests.curation.public.reading import links, source
 from tests.places.helpers import applied, edit, fetch, new_place
 
 pytestmark = pytest.mark.usefixtures("records")
@@ -51,8 +51,12 @@ def test_a_list_is_ranked_unless_it_is_sorted_and_has_withdrawn_records(admin_cl
 
 
 def test_a_list_says_what_it_found_a_record_by(admin_client):
-    assert "Ephyra near spelling" in words(source(admin_client, "/admin/places/place/", q="Efira"))
-    assert "Found as" not in source(admin_client, "/admin/places/place/", q="Corinthus")
+    def shown(text, route="places/place"):
+        return links(source(admin_client, f"/admin/{route}/", q=text))
+
+    assert shown("Efira")["Corinthus Ephyra near spelling"].startswith("/admin/places/place/2/")
+    assert "Corinthus" in shown("Corinthus")
+    assert "G 1 MARCVS FECIT in the text" in shown("fecit", "graffiti/graffito")
 
 
 def test_a_picker_and_the_map_find_another_spelling(admin_client):

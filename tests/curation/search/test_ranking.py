@@ -89,6 +89,21 @@ def test_a_hit_says_how_and_by_which_name_it_was_found(records, client, text, fi
     assert hits(client, text, "id", "how", "matched")[0] == first
 
 
+def test_one_misspelt_word_finds_a_long_name_after_a_short_one(client):
+    applied(
+        new_place("1", title="Priory Church of William of Ockham the Logician"),
+        new_place("2", title="Ockham"),
+    )
+    assert hits(client, "Ockam") == ["2", "1"]
+
+
+def test_the_page_and_its_map_look_for_near_spellings_once(records, client):
+    assert titles(client, q="Efira") == ["Corinthus"]
+    with CaptureQueriesContext(connection) as captured:
+        fetch(client, "/map/dots", q="Efira", view="0,0,40,40", zoom=2)
+    assert not any("matching_" in query["sql"] for query in captured)
+
+
 def test_a_work_is_found_by_its_abstract(client):
     applied(new_work("atlas", abstract="Maps of the salt roads."))
     assert hits(client, "salt roads", "type", "id") == [("work", "atlas")]
