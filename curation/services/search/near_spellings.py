@@ -31,6 +31,7 @@ _WIDEST_GAP = 0.2
 _SLIP_LIKENESS = 0.85
 # A reader may well type only a surname, which a whole name that is as close should still precede.
 _PART_LIKENESS = 0.85
+_SHORTEST_WORD_TO_SLIP, _SLIP_IN_A_WORD = 5, 0.82
 _TITLE_BONUS = 0.02
 
 
@@ -73,11 +74,19 @@ def _closest(question: Question, wanted: Name, names: list[str]) -> tuple[float,
     best = (0.0, "")
     for position, text in enumerate(names):
         value = max((_likeness(wanted, name) for name in names_in([text])), default=0.0)
-        if OSA.distance(question.folded, fold(text), score_cutoff=1) <= 1:
+        if _is_a_slip(question.folded, folded := fold(text)):
             # A finger slips to any key, so sound only decides among such names.
             value = _SLIP_LIKENESS + (1 - _SLIP_LIKENESS) * value
+        elif len(question.folded) >= _SHORTEST_WORD_TO_SLIP and any(
+            _is_a_slip(question.folded, word) for word in folded.split()
+        ):
+            value = max(value, _SLIP_IN_A_WORD)
         best = max(best, (value + _TITLE_BONUS * (not position), text), key=lambda pair: pair[0])
     return best
+
+
+def _is_a_slip(typed: str, meant: str) -> bool:
+    return OSA.distance(typed, meant, score_cutoff=1) <= 1
 
 
 def _likeness(wanted: Name, name: Name) -> float:

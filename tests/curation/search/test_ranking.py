@@ -95,6 +95,7 @@ def test_one_misspelt_word_finds_a_long_name_after_a_short_one(client):
         new_place("2", title="Ockham"),
     )
     assert hits(client, "Ockam") == ["2", "1"]
+    assert hits(client, "Уильям") == ["1"]
 
 
 def test_the_page_and_its_map_look_for_near_spellings_once(records, client):
