@@ -1,11 +1,13 @@
+from importlib import import_module
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from procrastinate.contrib.django.models import ProcrastinateJob
 
-from curation.ground.database import sql
+from curation.ground.database import pipelining, sql
 from curation.records.documents.changes import Change
-from curation.services.matching import duplicates, index
+from curation.services.matching import duplicates, entries, index
 from curation.services.matching.models import Backlog, Entry, Posting
 from tests.curation.matching.records import found, location, name, place, write
 
@@ -71,6 +73,45 @@ def test_the_queries_of_a_scan_do_not_grow_with_the_records():
         return len(captured)
 
     assert queries_for(range(10, 14)) == queries_for(range(100, 160))
+
+
+def test_many_batches_in_a_pipeline_leave_what_one_would(monkeypatch):
+    def contents():
+        return sql.fetch(
+            "SELECT key, profile, public_profile, term, weight, public FROM matching_posting"
+            " FULL JOIN matching_entry ON entry = id ORDER BY key, term"
+        )
+
+    monkeypatch.setattr(pipelining, "WORTH_A_THREAD", 0)
+    monkeypatch.setattr(entries, "_BATCH_SIZE", 2)
+    write(*(place(str(key), f"Castrum {key}") for key in range(1, 8)))
+    index.catch_up()
+    write(
+        name("1", "Jorvik", status="draft"),
+        location("4", -1, 54),
+        Change("place", "5", {"status": "withdrawn"}),
+        Change("place", "7", {"status": "draft"}),
+    )
+    index.catch_up()
+    pipelined = contents()
+    monkeypatch.undo()
+    index.forget()
+    index.catch_up()
+    assert contents() == pipelined
+    assert {row[0] for row in pipelined} == set("123467")
+
+
+def test_an_index_under_former_terms_is_built_again_after_migrating(client):
+    write(place("1", "Eboracum"))
+    index.catch_up()
+    sql.execute("UPDATE matching_posting SET term = -term")
+    assert found(client, "Eburakon") == []
+    [operation] = import_module(
+        "curation.migrations.matching.0002_index_again"
+    ).Migration.operations
+    for statement in operation.sql:
+        sql.execute(statement)
+    assert found(client, "Eburakon") == ["places/1"]
 
 
 def test_a_common_name_is_still_found_where_it_is_rare(client):
