@@ -15,7 +15,7 @@ from benchmarks import data, requests
 from benchmarks.site import Measure, Site, median_seconds
 
 BULK_JOBS = (
-    *("load", "stock_load", "floor_load"),
+    *("load", "match_index", "stock_load", "floor_load"),
     *("overlay", "stock_overlay", "floor_overlay", "floor_dump"),
 )
 OTHER_JOBS = {

@@ -18,6 +18,11 @@ def print_baselines(samples: Samples) -> None:
     _table("Job|Rows|Seconds|Peak MB|Rows a second|Stock|Floor|Times stock", rows)
     rows = [[label, *_figures(samples.jobs[job])] for job, label in OTHER_JOBS.items()]
     _table("Job|Rows|Seconds|Peak MB|Rows a second", rows)
+    indexing = zip(samples.jobs["match_index"], samples.jobs["load"], strict=True)
+    shares = [index.seconds / load.seconds for index, load in indexing]
+    spread = f"{median(shares):.2f} ({min(shares):.2f} to {max(shares):.2f})"
+    row = ["Indexing for duplicates", *_figures(samples.jobs["match_index"]), spread]
+    _table("Job|Rows|Seconds|Peak MB|Rows a second|Of the import's time", [row])
     health = median(samples.p95["/healthz"])
     rows = [[label, _ms(p95), f"{median(p95) / health:.1f}"] for label, p95 in samples.p95.items()]
     _table("Request, 8 clients|p95, ms|Times /healthz", rows)
