@@ -46,6 +46,13 @@ def take_all(page: Page, password: str, folder: Path) -> None:
         page.wait_for_load_state("networkidle")
         page.screenshot(path=HERE / f"{name}.png")
 
+    page.goto("/")
+    page.get_by_role("combobox").fill("بيزنطيون")
+    page.get_by_role("option").first.wait_for()
+    page.screenshot(
+        path=HERE / "suggestions.png", clip={"x": 0, "y": 0, "width": 1400, "height": 380}
+    )
+
     page.goto("/admin/")
     page.fill("[name=username]", "admin")
     page.fill("[name=password]", password)
