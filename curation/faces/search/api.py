@@ -18,7 +18,7 @@ LAST_PAGE = 10_000
 _FLAGS = {"": False, "false": False, "true": True}
 _TEXT = {"type": "string"}
 _MEMBERS = dict.fromkeys(("type", "id", "uri", "title", "matched"), _TEXT) | {
-    "how": {"type": "string", "enum": How.values}
+    "how": {"type": "string", "enum": [how.value for how in How]}
 }
 _ANSWER = {
     "results": {

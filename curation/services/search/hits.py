@@ -2,9 +2,9 @@
 
 import unicodedata
 from collections.abc import Sequence
+from enum import StrEnum, auto
 from typing import NamedTuple
 
-from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from curation.ground.text import fold
@@ -16,19 +16,23 @@ _WORDS_AROUND = 5
 _LONGEST_EXCERPT = 160
 
 
-class How(models.TextChoices):
-    ID = "id", _("by its id")
-    TITLE = "title", _("its title")
-    NAME = "name", _("another name")
-    PREFIX = "prefix", _("the start of a name")
-    WORDS = "words", _("words of a name")
-    TEXT = "text", _("in the text")
-    SPELLING = "spelling", _("near spelling")
-    SCRIPT = "script", _("another script")
+class How(StrEnum):
+    ID = auto()
+    TITLE = auto()
+    NAME = auto()
+    PREFIX = auto()
+    WORDS = auto()
+    TEXT = auto()
+    SPELLING = auto()
+    SCRIPT = auto()
 
 
-MARKED = (How.TEXT, How.SPELLING, How.SCRIPT)
-"""A page says so of these: the reader cannot see their words in a name."""
+# A page says so of these, since the reader cannot see their words in a name.
+_MARKS = {
+    How.TEXT: _("in the text"),
+    How.SPELLING: _("near spelling"),
+    How.SCRIPT: _("another script"),
+}
 
 _HOW = {
     Tier.ID: How.ID,
@@ -74,7 +78,7 @@ class Hit(NamedTuple):
 
     @property
     def mark(self) -> str:
-        return str(self.how.label) if self.how in MARKED else ""
+        return str(_MARKS.get(self.how, ""))
 
     @property
     def found_as(self) -> str:

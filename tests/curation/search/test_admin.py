@@ -82,3 +82,11 @@ def test_markup_in_a_query_or_a_text_stays_text(admin_client, route):
     page = source(admin_client, route, q='"><i>loud')
     assert "&lt;i&gt;loud words" in page
     assert "<i>" not in page
+
+
+def test_suggestions_speak_the_language_of_the_page(admin_client):
+    admin_client.cookies["django_language"] = "it"
+    answer = fetch(admin_client, "/admin/search/suggestions/", q="Efira")
+    [option] = answer["options"]
+    assert (answer["announcement"], option["mark"]) == ("1 suggerimento", "grafia simile")
+    assert option["kind"] == "luogo"
