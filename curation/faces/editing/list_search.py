@@ -44,3 +44,5 @@ def explain_matches(request: HttpRequest, changelist: Any, kind: str) -> None:
     # In its place, since the address of a sorted list counts the columns.
     changelist.list_display = [explained if c == link else c for c in changelist.list_display]
     changelist.list_display_links = [explained, *changelist.list_display_links[1:]]
+    if link in changelist.sortable_by:
+        changelist.sortable_by = [*changelist.sortable_by, explained]

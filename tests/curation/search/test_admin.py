@@ -47,6 +47,7 @@ def test_a_list_is_ranked_unless_it_is_sorted_and_has_withdrawn_records(admin_cl
     applied(new_place("0", title="Fostat"), new_place("4", title="Camp at Fustat"))
     edit("4", status="withdrawn")
     assert listed(admin_client, q="fustat") == ["1", "3", "4", "0"]
+    assert "Title" in links(source(admin_client, "/admin/places/place/", q="fustat"))
     assert listed(admin_client, q="fustat", o=1) == ["4", "0", "1", "3"]
 
 
