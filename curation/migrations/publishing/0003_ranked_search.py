@@ -43,9 +43,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="listing",
             name="words",
-            field=curation.services.publishing.models.PostgresField(
-                "tsvector", default="", help_text="Those of `texts`, folded."
-            ),
+            field=curation.services.publishing.models.PostgresField("tsvector", default=""),
         ),
         migrations.AddIndex(
             model_name="listing",

@@ -44,7 +44,8 @@ class Listing(models.Model):
     names = ListField(help_text="Those of `search`, as they are written.")
     draft_names = ListField()
     texts = models.TextField(blank=True, help_text="Its descriptions.")
-    words = PostgresField("tsvector", default="", help_text="Those of `texts`, folded.")
+    words = PostgresField("tsvector", default="")
+    """Those of `texts`, folded."""
     facets = ListField(help_text='Values to filter by, such as "type:settlement".')
     years = PostgresField("int4multirange", null=True)
     extent = PostgresField("box", null=True)
