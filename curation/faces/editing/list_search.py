@@ -1,6 +1,6 @@
 """The search box of a list of records."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import admin, messages
 from django.contrib.admin.utils import label_for_field, lookup_field
@@ -33,7 +33,7 @@ def explain_matches(request: HttpRequest, changelist: Any, kind: str) -> None:
     link, model_admin = changelist.list_display_links[0], changelist.model_admin
 
     @admin.display(
-        description=label_for_field(link, changelist.model, model_admin),
+        description=cast(str, label_for_field(link, changelist.model, model_admin)),
         ordering=changelist.get_ordering_field(link),
     )
     def explained(record: Any) -> str:

@@ -1,5 +1,5 @@
 import curation.ground.fields
-import curation.services.publishing.models
+import curation.publishing.models
 import django.contrib.postgres.indexes
 from django.db import migrations, models
 
@@ -43,7 +43,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="listing",
             name="words",
-            field=curation.services.publishing.models.PostgresField("tsvector", default=""),
+            field=curation.publishing.models.PostgresField("tsvector", default=""),
         ),
         migrations.AddIndex(
             model_name="listing",

@@ -81,7 +81,7 @@ def test_keyboard_leads_from_the_search_to_a_copied_citation(page, demo):
 
 
 def test_map_leads_to_a_record_and_narrows_the_search_to_its_view(page, demo):
-    page.goto("/?q=athens&kind=place")
+    page.goto("/?q=1000000001&kind=place")
     wait_for_dots(page)
     page.locator("#map").click()
     expect(page.locator(".leaflet-popup-content a")).to_have_attribute("href", "/places/1000000001")
