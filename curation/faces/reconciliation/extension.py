@@ -53,4 +53,5 @@ def _read(request: Any) -> tuple[list[str], list[Property]]:
 
 
 def _cell(value: Value) -> dict[str, Value]:
-    return {_CELL_TYPES[type(value)]: value}
+    # A translatable text is of a subclass of str.
+    return {_CELL_TYPES[str if isinstance(value, str) else type(value)]: value}
