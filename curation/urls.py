@@ -11,6 +11,7 @@ admin.autodiscover()
 urlpatterns = [
     path("admin/", include("curation.faces.editing.urls")),
     path("", include("curation.faces.jobs.urls")),
+    path("", include("curation.faces.manual.urls")),
     path("", include("curation.faces.quality.urls")),
     path("", include("curation.faces.photographs.urls")),
     path("", include("curation.faces.accounts.urls")),

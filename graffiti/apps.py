@@ -52,7 +52,7 @@ class GraffitiConfig(AppConfig):
         from curation.services.publishing.publishers import register_publisher
         from curation.services.quality.checks import register_checks
         from graffiti.dates import echo_cadmus
-        from graffiti.demo import demo_changes
+        from graffiti.demo import demo_changes, demo_photographs
         from graffiti.formats.cadmus import Cadmus
         from graffiti.formats.epidoc.format import EpiDoc
         from graffiti.formats.vela.format import Vela
@@ -76,6 +76,6 @@ class GraffitiConfig(AppConfig):
         register_kind(FinishDrafts())
         register_kind(LinkBuildings())
         register_named_files("graffito", named_images)
-        register_demo(demo_changes)
+        register_demo(demo_changes, photographs=demo_photographs)
         register_merge_rules(GraffitoMergeRules())
         register_checks(CHECKS)

@@ -38,6 +38,9 @@ class GraffitoPage(RecordPage):
     def downloads(self) -> dict[str, str]:
         return super().downloads() | {EpiDoc.name: EpiDoc.label}
 
+    def file_type(self, download: str) -> str:
+        return "xml" if download == EpiDoc.name else "json"
+
     def linked_data(self, entry: bytes) -> bytes:
         return entry_document(HEAD, entry)
 

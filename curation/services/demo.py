@@ -8,19 +8,26 @@ from curation.records.writing.apply import apply
 from curation.records.writing.report import Report
 from curation.records.writing.submission import Intent
 
-_suppliers: list[Callable[[], Iterable[Change]]] = []
+Supplier = Callable[[], Iterable[Change]]
+_suppliers: list[Supplier] = []
+_photographers: list[Supplier] = []
 
 
-def register_demo(supplier: Callable[[], Iterable[Change]]) -> None:
+def register_demo(supplier: Supplier, *, photographs: Supplier | None = None) -> None:
+    """`photographs` stores images, and gives the changes that add them to the records."""
     _suppliers.append(supplier)
+    _photographers.extend(filter(None, [photographs]))
 
 
 def demo_changes() -> Iterable[Change]:
     return (change for supplier in _suppliers for change in supplier())
 
 
-def load_demo() -> Report | None:
+def load_demo(*, photographs: bool = False) -> Report | None:
     """Loads them all as one changeset, which can be undone. None unless the database is empty."""
     if Changeset.objects.exists():
         return None
-    return apply(demo_changes(), Intent(channel=Channel.IMPORT, comment="Demo records"))
+    pictured = [change for take in _photographers if photographs for change in take()]
+    return apply(
+        [*demo_changes(), *pictured], Intent(channel=Channel.IMPORT, comment="Demo records")
+    )

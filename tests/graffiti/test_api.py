@@ -1,3 +1,7 @@
+import re
+
+from django.core.management import call_command
+
 from curation.records.documents.changes import Change, Expect
 from curation.records.writing.apply import apply
 from curation.records.writing.submission import Intent
@@ -47,3 +51,12 @@ def test_the_link_to_a_place_shows_from_both_sides_while_both_are_public(site, c
     save_place(status="draft")
     assert "place" not in client.get(URL).json()
     assert client.get("/api/graffiti/?place=7").json()["results"] == []
+
+
+def test_the_demo_has_a_drawn_photograph_and_each_download_is_named_for_what_it_holds(db, client):
+    call_command("load_demo", verbosity=0)
+    page = client.get("/graffiti/DEMO_01-0001").text
+    assert "Invented: a drawing made by Curation" in page
+    links = re.findall(r'href="(/api/graffiti/DEMO[^"]*)" download="[^"]*\.(\w+)"', page)
+    openings = {suffix: client.get(address).content[:1] for address, suffix in links}
+    assert openings == {"json": b"{", "xml": b"<"}

@@ -186,6 +186,8 @@ URLS = [
         302,
         post={"kind": "place", "first": "1", "second": "12", "decision": "different"},
     ),
+    Url("/admin/manual/", STAFF),
+    Url("/admin/manual/docs/dates.md", STAFF),
     Url("/admin/quality/", ROLES),
     Url("/admin/quality/terms/", ROLES),
     Url("/admin/quality/terms/{term}/merge/", EDITORS),

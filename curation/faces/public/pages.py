@@ -81,6 +81,9 @@ class RecordPage:
     def downloads(self) -> dict[str, str]:
         return {name: self.format_labels.get(name, name) for name in dialects_of(self.kind)}
 
+    def file_type(self, download: str) -> str:
+        return "json"
+
     def link(self, key: str, title: str, note: str = "") -> Text:
         return Text(title, href=self.publisher.path(key), note=note)
 

@@ -28,7 +28,6 @@ from curation.faces.api.base import allow_any_origin, with_etag
 from curation.faces.api.filters import TimeField
 from curation.faces.api.lookup import Gone, Moved, public_listing
 from curation.faces.public.citations import cite
-from curation.faces.public.content import Text
 from curation.faces.public.history import at_parameter, public_history
 from curation.faces.public.pages import RecordPage, record_page, register_page
 from curation.ground.database import sql
@@ -140,7 +139,7 @@ class RecordView(View):
             "citation": cite(content, own.uri(key) + moment.replace("&", "?", 1), changed),
             "linked_data": f"{own.path(key)}?format=jsonld{moment}",
             "downloads": [
-                Text(label, href=f"/api{own.path(key)}/?format={name}{moment}")
+                (label, f"/api{own.path(key)}/?format={name}{moment}", page.file_type(name))
                 for name, label in page.downloads().items()
             ],
             "shapes": [

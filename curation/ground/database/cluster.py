@@ -8,7 +8,6 @@ import pwd
 import shutil
 import signal
 import subprocess
-import sys
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -18,6 +17,7 @@ from psycopg.conninfo import make_conninfo
 
 from curation.ground.database import programs
 from curation.ground.database.errors import SetupError
+from curation.ground.operating_system import unicode_locale
 
 USER = "curation"
 DATABASE = "postgres"
@@ -43,10 +43,6 @@ _SETTINGS = {
     "log_checkpoints": "off",
 }
 _THROW_AWAY = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}
-
-# pg_trgm asks the C library what a letter is; sorting uses PostgreSQL's built-in locale, which
-# no upgrade of the system can reorder.
-_CTYPE = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
 
 _SILENCE_SECONDS = 120
 _STOPPING_SECONDS = 60
@@ -144,7 +140,9 @@ class Cluster:
                 f"--username={USER}",
                 "--encoding=UTF8",
                 "--locale=C",
-                f"--lc-ctype={_CTYPE}",
+                # pg_trgm asks the C library what a letter is. Sorting uses the built-in locale,
+                # which no upgrade of the system can reorder.
+                f"--lc-ctype={unicode_locale()}",
                 "--locale-provider=builtin",
                 "--builtin-locale=C.UTF-8",
                 "--auth-local=trust",

@@ -17,6 +17,7 @@ from typing import Any
 import platformdirs
 
 from curation.ground.database.errors import SetupError
+from curation.ground.operating_system import path_for_child
 
 MAJOR_VERSION = "18"
 
@@ -45,9 +46,7 @@ def launch_options(cluster: Path) -> dict[str, Any]:
     if is_root():
         owner = cluster.stat()
         options |= {"user": owner.st_uid, "group": owner.st_gid, "extra_groups": []}
-        if Path("/proc/self/cwd").exists():
-            # The child enters the folder while still root; this path then needs no parent folder.
-            environment["PGDATA"] = "/proc/self/cwd"
+        environment["PGDATA"] = path_for_child(cluster)  # It enters the folder while still root.
     return options
 
 

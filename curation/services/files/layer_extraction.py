@@ -9,7 +9,6 @@ import json
 import math
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -117,14 +116,7 @@ def extract(path: str, folder: Path, driver: str, encoding: str, most: int) -> l
     return copied
 
 
-def main(path: str, folder: str, memory: str, driver: str, encoding: str, most: str) -> Any:
-    # Not every system has the cap, and a lower one may be in force already. GDAL reserves far
-    # more addresses than it uses, so the cap is on its data.
-    with suppress(ImportError, ValueError, OSError):
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_DATA, (int(memory), int(memory)))
+def main(path: str, folder: str, driver: str, encoding: str, most: str) -> Any:
     try:
         return {"layers": extract(path, Path(folder), driver, encoding, int(most))}
     except MemoryError:
@@ -134,4 +126,4 @@ def main(path: str, folder: str, memory: str, driver: str, encoding: str, most: 
 
 
 if __name__ == "__main__":
-    json.dump(main(*sys.argv[1:]), sys.stdout)
+    json.dump(main(*json.load(sys.stdin)), sys.stdout)

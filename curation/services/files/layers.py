@@ -140,8 +140,9 @@ def open_layers(
 
 def _extract(path: Path, driver: str, encoding: str) -> list[dict[str, Any]]:
     memory, rows = settings.CURATION_MAX_WORKBOOK_MEMORY_BYTES, settings.CURATION_MAX_ROWS
+    # GDAL reserves far more addresses than it uses, so those are not counted.
     result = run_reader(
-        layer_extraction.__file__, path, path.parent, memory, driver, encoding, rows
+        layer_extraction.__file__, path, path.parent, driver, encoding, rows, memory=memory
     )
     match result.get("fault"):
         case None:

@@ -9,7 +9,6 @@ import datetime
 import json
 import re
 import sys
-from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -78,17 +77,7 @@ def extract(path: Path, folder: Path) -> list[dict[str, Any]]:
     return sheets
 
 
-def cap_memory(size: int) -> None:
-    # Not every system has the cap, and a lower one may be in force already.
-    with suppress(ImportError, ValueError, OSError):
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (size, size))
-
-
-def main(path: str, folder: str, memory: str) -> dict[str, Any]:
-    cap_memory(int(memory))
+def main(path: str, folder: str) -> dict[str, Any]:
     try:
         return {"sheets": extract(Path(path), Path(folder))}
     except calamine.PasswordError:
@@ -102,4 +91,4 @@ def main(path: str, folder: str, memory: str) -> dict[str, Any]:
 
 
 if __name__ == "__main__":
-    json.dump(main(*sys.argv[1:]), sys.stdout)
+    json.dump(main(*json.load(sys.stdin)), sys.stdout)

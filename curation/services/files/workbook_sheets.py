@@ -97,7 +97,7 @@ def _extract(path: Path, workspace: Workspace) -> list[dict[str, Any]]:
     folder = workspace.new_path()
     folder.mkdir()
     memory = settings.CURATION_MAX_WORKBOOK_MEMORY_BYTES
-    result = run_reader(workbook_extraction.__file__, path, folder, memory)
+    result = run_reader(workbook_extraction.__file__, path, folder, memory=memory, addresses=True)
     match result.get("fault"):
         case "time":
             raise ReadError("The workbook takes too long to open. Save it as CSV.")

@@ -16,6 +16,7 @@ import orjson
 from django.conf import settings
 
 from curation.ground.limits import LimitExceeded
+from curation.ground.operating_system import MemoryCap
 from curation.services.images import tiling_program
 from curation.services.images.pyramid import TILE, Pyramid, Tile
 
@@ -33,6 +34,7 @@ class Tiler(ExitStack):
 
     _process: subprocess.Popen[bytes] | None = None
     _complaints: IO[bytes]
+    _cap: MemoryCap
 
     def cut(self, path: Path, kind: str, folder: Path | None) -> Pyramid:
         """`cut_tile` tells where in the folder each tile is. Raises ImageError."""
@@ -54,14 +56,15 @@ class Tiler(ExitStack):
             return dict(orjson.loads(line))
         if process.wait() == -signal.SIGALRM:
             return {"fault": "time"}
+        if self._cap.has_ended_it:
+            return {"fault": "memory"}
         self._complaints.seek(0)
         return {"fault": "damage", "detail": self._complaints.read().decode(errors="replace")}
 
     def _start(self) -> subprocess.Popen[bytes]:
         self._complaints = self.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        limit = str(settings.CURATION_MAX_IMAGE_MEMORY_BYTES)
         process = subprocess.Popen(
-            [sys.executable, "-P", tiling_program.__file__, limit],
+            [sys.executable, "-P", tiling_program.__file__],
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -70,6 +73,7 @@ class Tiler(ExitStack):
         )
         self._process = self.enter_context(process)
         self.callback(process.kill)
+        self._cap = MemoryCap(process, settings.CURATION_MAX_IMAGE_MEMORY_BYTES)
         self.callback(setattr, self, "_process", None)
         return process
 
@@ -89,6 +93,6 @@ def _explain(answer: dict[str, Any]) -> str:
         return (
             f"It was not read in {tiling_program.LONGEST_SECONDS // 60} minutes. Save it as a JPEG."
         )
-    if _STARVED.search(answer["detail"]):
+    if answer["fault"] == "memory" or _STARVED.search(answer["detail"]):
         return str(LimitExceeded("CURATION_MAX_IMAGE_MEMORY_BYTES"))
     return "The image is damaged or incomplete. Copy it again, or open it and save it as a JPEG."

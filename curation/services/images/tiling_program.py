@@ -5,7 +5,6 @@ of ours, so that it starts quickly.
 """
 
 import json
-import resource
 import signal
 import sys
 from typing import Any
@@ -54,9 +53,7 @@ def _in_srgb(image: Any) -> Any:
     return image if (image.bands, image.format) == (3, "uchar") else image[:3].cast("uchar")
 
 
-def main(most_bytes: int) -> None:
-    resource.setrlimit(resource.RLIMIT_DATA, (most_bytes, most_bytes))
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+def main() -> None:
     import pyvips
 
     pyvips.cache_set_max(0)
@@ -71,4 +68,4 @@ def main(most_bytes: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    main()

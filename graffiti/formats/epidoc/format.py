@@ -1,9 +1,6 @@
 """One TEI document for each graffito: in a zip, in one corpus, or alone for the API."""
 
-import tempfile
-import zipfile
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 from urllib.parse import quote
 from xml.etree.ElementTree import Element
 
@@ -13,8 +10,7 @@ from curation.ground.text import unused_name
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Snapshot
 from curation.services.exchange.formats import Export, Format
-from curation.services.files.workspace import CHUNK_BYTES
-from curation.services.files.writing import WriteError
+from curation.services.files.writing import WriteError, zip_chunks
 from curation.services.photographs.showing import Shown, images_of
 from curation.services.publishing.publishers import Viewpoint
 from graffiti.formats.epidoc.body import body
@@ -36,7 +32,9 @@ class EpiDoc(Format):
     file_types = ("xml", "zip")
 
     def write(self, export: Export) -> Iterable[bytes]:
-        return self._archive(export) if export.file_type == "zip" else self._corpus(export)
+        if export.file_type == "zip":
+            return zip_chunks(self._files(export))
+        return self._corpus(export)
 
     def _corpus(self, export: Export) -> Iterator[bytes]:
         if not export.visible(self.kind).exists():
@@ -57,20 +55,14 @@ class EpiDoc(Format):
             done += len(batch)
         yield b"</teiCorpus>\n"
 
-    def _archive(self, export: Export) -> Iterator[bytes]:
+    def _files(self, export: Export) -> Iterator[tuple[str, list[bytes]]]:
         taken: set[str] = set()
-        with tempfile.TemporaryFile() as file:
-            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-                for batch in export.batches(self.kind):
-                    for record, content in zip(
-                        batch, documents(batch, export.viewpoint), strict=True
-                    ):
-                        # Some file systems do not tell the cases apart.
-                        name = unused_name(file_stem(record.key), lambda n: n.lower() in taken)
-                        taken.add(name.lower())
-                        archive.writestr(f"{name}.xml", content)
-            file.seek(0)
-            yield from iter(partial(file.read, CHUNK_BYTES), b"")
+        for batch in export.batches(self.kind):
+            for record, content in zip(batch, documents(batch, export.viewpoint), strict=True):
+                # Some file systems do not tell the cases apart.
+                name = unused_name(file_stem(record.key), lambda n: n.lower() in taken)
+                taken.add(name.lower())
+                yield f"{name}.xml", [content]
 
 
 def documents(records: Sequence[Snapshot], viewpoint: Viewpoint) -> Iterator[bytes]:

@@ -10,7 +10,7 @@ class Command(BaseCommand):
     requires_system_checks = ()
 
     def handle(self, *args: Any, **options: Any) -> None:
-        report = load_demo()
+        report = load_demo(photographs=True)
         if report and report.refused:
             raise CommandError(f"The demo was refused: {'; '.join(map(str, report.errors))}")
         if report and options["verbosity"]:

@@ -1,0 +1,1 @@
+"""The manual, served by the site itself so that it needs no network."""
