@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document, Path, Shape, shape_of
 from graffiti import nested
 from graffiti.models import Graffito
@@ -30,7 +31,7 @@ class Lack(NamedTuple):
         return cls(part, label, tuple(filter(None, fields.split(","))))
 
 
-NO_CONTENT = Lack("figurative", "text note or figurative part", ("types", "description"))
+NO_CONTENT = Lack("figurative", say("text note or figurative part"), ("types", "description"))
 
 
 def gaps(document: Document) -> list[str]:
@@ -61,14 +62,16 @@ def lacks(document: Document) -> Iterator[tuple[Path, Lack]]:
 
 def _lacks_of(name: str, shape: Shape, item: Document) -> Iterator[Lack]:
     if name == "localization" and not any(item[piece] for piece in _PLACE_PIECES):
-        yield Lack(name, "area, sestiere or location", _PLACE_PIECES[:3])
+        yield Lack(name, say("area, sestiere or location"), _PLACE_PIECES[:3])
     if name == "frame":
         measured = [dimension for dimension in DIMENSIONS if item[dimension] is not None]
         if not measured:
             yield Lack(name, "size", ("width", "width_unit", "height", "height_unit"))
         for dimension in measured:
             if not item[f"{dimension}_unit"]:
-                yield Lack(name, f"{dimension} unit", (f"{dimension}_unit",))
+                yield Lack(
+                    name, say("{dimension} unit", dimension=dimension), (f"{dimension}_unit",)
+                )
     for starred in getattr(shape.model, "starred", ()):
         if item[starred] in (None, "", []):
             label = str(shape.fields[starred].verbose_name)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from curation.ground.dates import Years
 from curation.ground.text import is_language_tag
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document, shape_of
 from curation.records.vocabularies.fields import UsesVocabulary
 from curation.services.publishing.listing import facet
@@ -14,9 +15,9 @@ from graffiti.models import Graffito
 from graffiti.text.layers import LAYERS, is_lost
 
 COMPLETENESS = {
-    "complete": "Has all it needs to be published",
-    "incomplete": "Lacks something",
-    "flagged": "Has a fragment whose words are gone",
+    "complete": say("Has all it needs to be published"),
+    "incomplete": say("Lacks something"),
+    "flagged": say("Has a fragment whose words are gone"),
 }
 
 

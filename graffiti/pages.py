@@ -6,6 +6,7 @@ from curation.faces.photographs.gallery import gallery_section
 from curation.faces.public.content import Content, Fact, Section, Text, facts
 from curation.faces.public.pages import Facet, RecordPage, record_page
 from curation.faces.public.records import page_route
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.publishing.collections import entry_document
 from curation.services.publishing.publishers import Bundle, Viewpoint
@@ -30,8 +31,8 @@ class GraffitoPage(RecordPage):
                 Facet(f.name, f.name.capitalize(), f.vocabularies, describes=f.name in telling)
                 for f in TERM_FACETS
             ),
-            Facet("place", "Found in", record_kind="place"),
-            Facet("person", "Written by or naming", record_kind="person"),
+            Facet("place", say("Found in"), record_kind="place"),
+            Facet("person", say("Written by or naming"), record_kind="person"),
             CITING,
         ]
 
@@ -62,9 +63,9 @@ class GraffitoPage(RecordPage):
             sections=[
                 self._text_and_photographs(bundle.root, wording),
                 *part_sections(document, wording),
-                references_section(shown_citations(cited), "Works cited"),
+                references_section(shown_citations(cited), say("Works cited")),
             ],
-            credits=facts(("Surveyed by", reporters)),
+            credits=facts((say("Surveyed by"), reporters)),
             stylesheets=["graffiti/page.css"],
         )
 
@@ -76,7 +77,7 @@ class GraffitoPage(RecordPage):
         if not text:
             return photographs
         return Section(
-            "Text", template="graffiti/text.html", data=text | {"gallery": photographs.data}
+            say("Text"), template="graffiti/text.html", data=text | {"gallery": photographs.data}
         )
 
     def _facts(self, document: Document, places: list[Text], viewpoint: Viewpoint) -> list[Fact]:
@@ -94,11 +95,11 @@ class GraffitoPage(RecordPage):
         ]
         date = date_of(document)
         return facts(
-            ("Place", places),
+            (say("Place"), places),
             *self._people(document, viewpoint),
-            ("Date", date.words if date else ""),
+            (say("Date"), date.words if date else ""),
             *terms,
-            ("Group", document["group_id"]),
+            (say("Group"), document["group_id"]),
         )
 
     def _people(self, document: Document, viewpoint: Viewpoint) -> Iterator[tuple[str, list[Text]]]:

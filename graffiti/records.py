@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from curation.ground.finding import Pattern
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Fault, Step
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Document
@@ -18,7 +19,7 @@ from graffiti.text.leiden import problems_in
 
 # These would name another page than the graffito's.
 _RESERVED_IDS = {".", "..", "dump"}
-_ROLES = {"writer": "Graffiti written", "named": "Named in graffiti"}
+_ROLES = {"writer": say("Graffiti written"), "named": say("Named in graffiti")}
 
 
 class GraffitoType(RecordType):
@@ -76,7 +77,10 @@ class GraffitoType(RecordType):
             or key.endswith(("/versions", "/manifest"))
             or not key.isprintable()
         ):
-            yield Fault(("id",), f'{quoted(key)} cannot be an id. Use one like "CASTELLO_01-0001".')
+            yield Fault(
+                ("id",),
+                say('{key} cannot be an id. Use one like "CASTELLO_01-0001".', key=quoted(key)),
+            )
         for layer in LAYERS:
             for index, message in layers.faults(document[layer], text_of(document)):
                 yield Fault((layer, str(index), "location"), message)
@@ -92,7 +96,9 @@ class GraffitoType(RecordType):
 
     def embargo(self, document: Document) -> str:
         is_restricted = document["flags"] & WITHHOLDING_FLAGS
-        return "Its flags restrict access. Publish it from its own page." if is_restricted else ""
+        return (
+            say("Its flags restrict access. Publish it from its own page.") if is_restricted else ""
+        )
 
 
 def _redated(base: Document, other: Document, like: Document) -> tuple[Document, Document]:

@@ -6,12 +6,14 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
 
 from curation.faces.editing.layout import Section, Tab
 from curation.faces.editing.list_filters import ListingFilter, term_filter
 from curation.faces.editing.menu import register_link
 from curation.faces.editing.record_admin import RecordAdmin
 from curation.faces.photographs.editor_tab import PHOTOGRAPH_FIELDS, PHOTOGRAPHS_TAB
+from curation.ground.wording import say
 from people import forms, models
 from people.aggregation.admin_pages import MENU_LINKS, AggregationFeature
 from people.dates import life_in_words
@@ -46,16 +48,20 @@ class PersonAdmin(RecordAdmin):
         "status",
         TypeFilter,
         term_filter("gender", models.GENDERS, "gender"),
-        term_filter("person_type", models.PERSON_TYPES, "person type"),
-        term_filter("clerical_status", models.CLERICAL_STATUSES, "clerical status"),
+        term_filter("person_type", models.PERSON_TYPES, _("person type")),
+        term_filter("clerical_status", models.CLERICAL_STATUSES, _("clerical status")),
     )
     ordering = ("title", "id")
-    search_help_text = "Any name in any script, with or without accents and vowel marks, or an id."
+    search_help_text = say(
+        "Any name in any script, with or without accents and vowel marks, or an id."
+    )
 
     id_field = django_forms.CharField(
-        label="Short id",
+        label=say("Short id"),
         required=False,
-        help_text="The end of the person's address: Aquinas. Left empty, it comes from the title.",
+        help_text=say(
+            "The end of the person's address: Aquinas. Left empty, it comes from the title."
+        ),
     )
     form_fields = {
         **PHOTOGRAPH_FIELDS,
@@ -67,7 +73,7 @@ class PersonAdmin(RecordAdmin):
     }
     tabs = (
         Tab(
-            "Person",
+            say("Person"),
             [
                 Section(
                     fields=(
@@ -75,15 +81,15 @@ class PersonAdmin(RecordAdmin):
                         *("description", "type", "gender", "person_types", "clerical_statuses"),
                     )
                 ),
-                Section(title="Sources", fields=("cites",)),
+                Section(title=say("Sources"), fields=("cites",)),
             ],
         ),
         Tab(
-            "Names",
+            say("Names"),
             [
                 Section(
                     "names",
-                    help="Where its language has no name, the title serves as the name.",
+                    help=say("Where its language has no name, the title serves as the name."),
                     template="people/names_by_language.html",
                     summary=("value", "language", "role"),
                     fields=("value", "language", "role", "source", "cites"),
@@ -92,14 +98,14 @@ class PersonAdmin(RecordAdmin):
             ],
         ),
         Tab(
-            "Life",
+            say("Life"),
             [
-                _life_section("Birth", "birth"),
-                _life_section("Death", "death"),
-                Section(title="Activity", fields=("active",)),
+                _life_section(say("Birth"), "birth"),
+                _life_section(say("Death"), "death"),
+                Section(title=say("Activity"), fields=("active",)),
                 Section(
                     "events",
-                    title="Events and places",
+                    title=say("Events and places"),
                     summary=("role", "place", "place_name", "date", "label"),
                     fields=("role", "date", "place", "place_name", "label", *_ASSERTION),
                     more=("place_uri",),
@@ -107,29 +113,29 @@ class PersonAdmin(RecordAdmin):
             ],
         ),
         Tab(
-            "Relationships",
+            say("Relationships"),
             [
                 Section(
                     "relationships",
-                    help="Enter each once: the other person's page shows it from their side.",
+                    help=say("Enter each once: the other person's page shows it from their side."),
                     summary=("role", "person", "label", "uri"),
                     fields=("role", "person", *_ASSERTION),
                     more=("label", "uri"),
                 )
             ],
         ),
-        Tab("Links", [Section(fields=("same_as", "matches", "sources", "uri", "number_id"))]),
+        Tab(say("Links"), [Section(fields=("same_as", "matches", "sources", "uri", "number_id"))]),
         PHOTOGRAPHS_TAB,
     )
 
-    @admin.display(description="title", ordering="title")
+    @admin.display(description=_("title"), ordering="title")
     def name(self, person: Person) -> str:
         return format_html('<bdi lang="{}">{}</bdi>', person.title_language, person.title)
 
-    @admin.display(description="dates")
+    @admin.display(description=_("dates"))
     def life(self, person: Person) -> str:
         return life_in_words(person.birth, person.death, person.active)
 
-    @admin.display(description="description")
+    @admin.display(description=_("description"))
     def summary(self, person: Person) -> str:
         return format_html("<bdi>{}</bdi>", Truncator(person.description).chars(110))

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from people.models import Name
 
@@ -81,7 +82,7 @@ def language_label(tag: str) -> str:
     import pycountry  # Slow to import, and most commands never need it.
 
     if tag in ("", "mul"):
-        return "Any language" if tag else "Language not given"
+        return say("Any language") if tag else say("Language not given")
     code = tag.partition("-")[0].lower()
     found = pycountry.languages.get(**{"alpha_2" if len(code) == 2 else "alpha_3": code})
     return f"{found.name.partition(' (')[0]} ({tag})" if found else tag

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from django.db.models import Q
 
+from curation.ground.wording import say
 from curation.records.documents.models import Status
 from curation.services.matching.links import identity
 from curation.services.quality.checks import Check, listed
@@ -38,23 +39,25 @@ CHECKS = (
     Check(
         "person",
         "shared-same-as",
-        "Sharing a sameAs",
-        "Two records claim one outside person. Merge them, or remove the wrong link.",
+        say("Sharing a sameAs"),
+        say("Two records claim one outside person. Merge them, or remove the wrong link."),
         _sharing_same_as,
     ),
     Check(
         "person",
         "undated",
-        "Undated",
-        "No search by year finds them. Give a birth, a death or years of activity.",
+        say("Undated"),
+        say("No search by year finds them. Give a birth, a death or years of activity."),
         lambda: listed("person", Q(years__isnull=True)),
     ),
     Check(
         "person",
         "unlinked-place",
-        "Naming a place that is not linked",
-        "The place of birth or death is only text. Choose one of our places, to put them on the "
-        "map.",
+        say("Naming a place that is not linked"),
+        say(
+            "The place of birth or death is only text. Choose one of our places, to put them on "
+            "the map."
+        ),
         lambda: (
             (Q(birth_place=None) & ~Q(birth_place_name=""))
             | (Q(death_place=None) & ~Q(death_place_name=""))
@@ -63,22 +66,22 @@ CHECKS = (
     Check(
         "person",
         "withdrawn-tie",
-        "Tied to a withdrawn record",
-        "Readers no longer see that place or person. Choose another, or remove the tie.",
+        say("Tied to a withdrawn record"),
+        say("Readers no longer see that place or person. Choose another, or remove the tie."),
         _tied_to_withdrawn,
     ),
     Check(
         "person",
         "uncited-name",
-        "With a name that cites nothing",
-        "Readers cannot tell who used it. Cite a work on the name.",
+        say("With a name that cites nothing"),
+        say("Readers cannot tell who used it. Cite a work on the name."),
         lambda: Q(pk__in=Name.objects.filter(cites=[], source="").values("record")),
     ),
     Check(
         "person",
         "uncited-date",
-        "With a date that cites nothing",
-        "Their life, or an event in it, is dated on no authority. Cite a work for it.",
+        say("With a date that cites nothing"),
+        say("Their life, or an event in it, is dated on no authority. Cite a work for it."),
         _uncited_dates,
     ),
 )

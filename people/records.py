@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from curation.ground.dates import stored_date
 from curation.ground.text import quoted, short_name
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Fault, Step
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Document
@@ -13,9 +14,9 @@ from people.models import EVENT_ROLES, RELATIONSHIPS, Person
 from people.names import ALTERNATE, NAME, name_key
 
 SHORT_ID = "sctap:shortId"
-SHORT_ID_RULE = (
-    "A short id has up to 100 letters, digits, hyphens and underscores, like Aquinas. "
-    "It cannot be the name of a page, such as dump or add."
+SHORT_ID_RULE = say(
+    "A short id has up to 100 letters, digits, hyphens and underscores, like Aquinas. It cannot be "
+    "the name of a page, such as dump or add."
 )
 # These stand where a person's short id would, in the API and the admin.
 _PAGES = ("dump", "add", "import", "export", "aggregate", "new-names")
@@ -40,14 +41,16 @@ class PersonType(RecordType):
 
     def roles(self, document: Document, through: str, key: str, thesaurus: Thesaurus) -> list[str]:
         if through in ("birth_place", "death_place"):
-            return ["Born here" if through == "birth_place" else "Died here"]
+            return [say("Born here") if through == "birth_place" else say("Died here")]
         if through == "relationships":
             roles = [row["role"] for row in document[through] if row["person"] == key]
             return [thesaurus.label(RELATIONSHIPS, inverse_role(r, thesaurus)) for r in roles]
         active = thesaurus.with_narrower(EVENT_ROLES, "active")
         roles = [row["role"] for row in document[through] if row["place"] == key]
         return [
-            "Active here" if role in active else f"{thesaurus.label(EVENT_ROLES, role)} here"
+            say("Active here")
+            if role in active
+            else say("{label} here", label=thesaurus.label(EVENT_ROLES, role))
             for role in roles
         ]
 
@@ -69,15 +72,19 @@ class PersonType(RecordType):
             yield Fault(("id",), SHORT_ID_RULE)
         birth, death = document["birth"], document["death"]
         if stored_date(birth).is_after(stored_date(death)):
-            message = f"The death, {death}, comes before the birth, {birth}. Mend one of them."
+            message = say(
+                "The death, {death}, comes before the birth, {birth}. Mend one of them.",
+                death=death,
+                birth=birth,
+            )
             yield Fault(("death",), message)
         yield from _name_faults(document["names"])
         for index, row in enumerate(document["relationships"]):
             path = ("relationships", str(index), "person")
             if not (row["person"] or row["uri"] or row["label"]):
-                yield Fault(path, "Choose the other person, or give their link or their name.")
+                yield Fault(path, say("Choose the other person, or give their link or their name."))
             elif row["person"] == key:
-                yield Fault(path, "A relationship is with somebody else.")
+                yield Fault(path, say("A relationship is with somebody else."))
 
     def joint_faults(self, steps: Sequence[Step]) -> Iterator[tuple[Step, Fault]]:
         claims = [s for s in steps if s.document["uri"] and not s.document["merged_into"]]
@@ -86,7 +93,10 @@ class PersonType(RecordType):
         holders = {uri: key for uri, key in stored.values_list("uri", "pk") if key not in changing}
         for step in claims:
             if (holder := holders.setdefault(step.document["uri"], step.key)) != step.key:
-                message = f"This is the outside id of {quoted(holder)}. Merge the two, or mend it."
+                message = say(
+                    "This is the outside id of {holder}. Merge the two, or mend it.",
+                    holder=quoted(holder),
+                )
                 yield step, Fault(("uri",), message)
 
     def _wanted_key(self, change: Change) -> str:
@@ -103,12 +113,16 @@ def _name_faults(names: list[Document]) -> Iterator[Fault]:
     for index, row in enumerate(names):
         value, language = key = name_key(row)
         if key in seen:
-            message = f"{quoted(value)} is there already in this language. Remove one of them."
+            message = say(
+                "{value} is there already in this language. Remove one of them.",
+                value=quoted(value),
+            )
             yield Fault(("names", str(index), "value"), message)
         elif row["role"] == NAME and main.setdefault(language, value) != value:
-            message = (
-                f"{quoted(main[language])} is the name in this language. "
-                "Make one of them an alternate name or a variation."
+            message = say(
+                "{main} is the name in this language. Make one of them an alternate name or a "
+                "variation.",
+                main=quoted(main[language]),
             )
             yield Fault(("names", str(index), "role"), message)
         seen.add(key)

@@ -8,6 +8,7 @@ from django.shortcuts import redirect
 from django.template.defaultfilters import pluralize
 from django.utils.html import format_html
 from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
 
 from curation.faces.editing.features import Feature
 from curation.faces.editing.forms import FormFields
@@ -17,6 +18,7 @@ from curation.faces.editing.record_admin import RecordAdmin
 from curation.faces.photographs.editor_tab import PHOTOGRAPH_FIELDS, PHOTOGRAPHS_TAB
 from curation.ground.countries import country_names
 from curation.ground.country_outlines import countries_of
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.accounts.models import credit_for
 from curation.services.jobs.lifecycle import start
@@ -33,10 +35,14 @@ class Gathering(Feature):
     def actions(self, request: HttpRequest) -> list[Callable[..., Any]]:
         return [self.gather_references] if self.admin.has_change_permission(request) else []
 
-    @admin.action(description="Turn shared references into citations of works")
+    @admin.action(description=_("Turn shared references into citations of works"))
     def gather_references(self, request: HttpRequest, places: QuerySet) -> HttpResponse:
         keys = list(places.filter(merged_into="").order_by("pk").values_list("pk", flat=True))
-        title = f"References of {len(keys):,} place{pluralize(len(keys))} as citations"
+        title = say(
+            "References of {count:,} place{pluralize} as citations",
+            count=len(keys),
+            pluralize=pluralize(len(keys)),
+        )
         return redirect(start(GatherReferences.name, request.user, title, {"keys": keys}))
 
 
@@ -53,7 +59,7 @@ class LocatedFilter(ListingFilter):
     parameter_name = "located"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Iterable[tuple[str, str]]:
-        return [("yes", "On the map"), ("no", "Unlocated")]
+        return [("yes", say("On the map")), ("no", say("Unlocated"))]
 
     def condition(self, value: str) -> Q:
         return Q(longitude__isnull=value == "no")
@@ -65,13 +71,13 @@ class PlaceAdmin(RecordAdmin):
     list_display = ("name", "id", "feature_types", "summary", "status_badge", "changed")
     list_filter = (
         "status",
-        term_filter("type", TYPES, "feature type"),
-        term_filter("period", PERIODS, "time period"),
+        term_filter("type", TYPES, _("feature type")),
+        term_filter("period", PERIODS, _("time period")),
         CountryFilter,
         LocatedFilter,
     )
     ordering = ("title", "id")
-    search_help_text = "Any name in any script, whatever its case and accents, or an id."
+    search_help_text = say("Any name in any script, whatever its case and accents, or an id.")
 
     form_fields: ClassVar[FormFields] = {
         WhenField: forms.WhenFormField,
@@ -84,29 +90,31 @@ class PlaceAdmin(RecordAdmin):
     }
     tabs = (
         Tab(
-            "Place",
+            say("Place"),
             [
                 Section(fields=("title", "status", "description", "types", "countries", "tags")),
                 Section(
-                    title="Dates",
-                    help="Left empty, it is dated by its names and locations.",
+                    title=say("Dates"),
+                    help=say("Left empty, it is dated by its names and locations."),
                     fields=("periods", "when"),
                 ),
-                Section(title="Sources", fields=("cites", "references")),
+                Section(title=say("Sources"), fields=("cites", "references")),
                 Section(
-                    title="Details and credit",
+                    title=say("Details and credit"),
                     fields=("details", *_CREDIT),
                     more=("feature_classes",),
                 ),
-                Section("type_attestations", help="What the sources call its types, and when."),
+                Section(
+                    "type_attestations", help=say("What the sources call its types, and when.")
+                ),
             ],
         ),
         Tab(
-            "Names",
+            say("Names"),
             [
                 Section(
                     "name",
-                    help="One for each attested spelling, in its own script if you can.",
+                    help=say("One for each attested spelling, in its own script if you can."),
                     summary=("attested", "romanized", "language", "periods", "when"),
                     fields=(
                         "attested",
@@ -132,11 +140,11 @@ class PlaceAdmin(RecordAdmin):
             ],
         ),
         Tab(
-            "Locations",
+            say("Locations"),
             [
                 Section(
                     "location",
-                    help="One for each position or extent that it has had, and each source.",
+                    help=say("One for each position or extent that it has had, and each source."),
                     summary=("title", "periods", "when"),
                     fields=("geometry", "title", "types", "periods", "when", "status", "cites"),
                     more=(
@@ -145,20 +153,20 @@ class PlaceAdmin(RecordAdmin):
                         *("description", "details", "tags", *_CREDIT),
                     ),
                 ),
-                Section(title="Rough position", fields=("rough_longitude", "rough_latitude")),
+                Section(title=say("Rough position"), fields=("rough_longitude", "rough_latitude")),
             ],
         ),
         Tab(
-            "Relations",
+            say("Relations"),
             [
                 Section(
                     "parents",
                     more=("certainty", "cites", "citations"),
-                    help="The larger places that it was part of.",
+                    help=say("The larger places that it was part of."),
                 ),
                 Section(
                     "connections",
-                    help="Enter each once: the other place's page shows it from its side.",
+                    help=say("Enter each once: the other place's page shows it from its side."),
                     summary=("kind", "place", "uri", "periods", "when"),
                     fields=("kind", "place", "when", "certainty", "cites"),
                     more=("uri", "label", "periods", "citations"),
@@ -166,19 +174,22 @@ class PlaceAdmin(RecordAdmin):
                 ),
             ],
         ),
-        Tab("Links and images", [Section("links"), Section("depictions"), Section("descriptions")]),
+        Tab(
+            say("Links and images"),
+            [Section("links"), Section("depictions"), Section("descriptions")],
+        ),
         PHOTOGRAPHS_TAB,
     )
 
-    @admin.display(description="title", ordering="title")
+    @admin.display(description=_("title"), ordering="title")
     def name(self, place: Place) -> str:
         return format_html("<bdi>{}</bdi>", Truncator(place.title).chars(80))
 
-    @admin.display(description="feature types")
+    @admin.display(description=_("feature types"))
     def feature_types(self, place: Place) -> str:
         return ", ".join(place.types)
 
-    @admin.display(description="description")
+    @admin.display(description=_("description"))
     def summary(self, place: Place) -> str:
         return format_html("<bdi>{}</bdi>", Truncator(place.description).chars(80))
 
@@ -192,7 +203,7 @@ class PlaceAdmin(RecordAdmin):
         [bundle] = viewpoint.bundles(self.record_type, [record.key])
         [codes] = countries_of([best_geometries(bundle, viewpoint)])
         names = ", ".join(country_names()[code] for code in codes)
-        return {"countries": f"{names} (from its position)"} if names else {}
+        return {"countries": say("{names} (from its position)", names=names)} if names else {}
 
     def new_values(self, kind: str, values: Document) -> Document:
         name = values.get("romanized", "").partition(",")[0] or values.get("attested")

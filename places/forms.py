@@ -17,6 +17,7 @@ from curation.faces.editing.sections import Item, RowsSection
 from curation.ground.countries import country_codes
 from curation.ground.dates import parse_date
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document, Path
 from places import connections
 from places.when import CERTAINTIES, When, parse_timespans, timespans_for_editors
@@ -47,13 +48,16 @@ class PeriodsField(ParsedField):
 
 
 _WHEN_PARTS: dict[str, tuple[forms.Field, str]] = {
-    "timespans": (TimespansField(label="Timespans"), "c. 330 BCE to 7th century; from 1700"),
-    "periods": (PeriodsField(label="Other named periods"), "Name, then its PeriodO link"),
-    "label": (TextField(label="In words"), "for a decade under Augustus"),
-    "duration": (TextField(label="Duration"), "10Y, 6M, 2W or 3D"),
-    "follows": (TextField(label="Follows"), "The link of the place that came before"),
+    "timespans": (
+        TimespansField(label=say("Timespans")),
+        say("c. 330 BCE to 7th century; from 1700"),
+    ),
+    "periods": (PeriodsField(label=say("Other named periods")), say("Name, then its PeriodO link")),
+    "label": (TextField(label=say("In words")), say("for a decade under Augustus")),
+    "duration": (TextField(label=say("Duration")), "10Y, 6M, 2W or 3D"),
+    "follows": (TextField(label=say("Follows")), say("The link of the place that came before")),
     "certainty": (
-        forms.ChoiceField(label="Certainty", choices=[(c, c) for c in ("", *CERTAINTIES)]),
+        forms.ChoiceField(label=say("Certainty"), choices=[(c, c) for c in ("", *CERTAINTIES)]),
         "",
     ),
 }
@@ -86,7 +90,9 @@ class WhenFormField(forms.MultiValueField):
     widget = WhenWidget
 
     def __init__(self, **kwargs: Any) -> None:
-        kwargs["help_text"] = "As you would write them, with a semicolon between separate spans."
+        kwargs["help_text"] = say(
+            "As you would write them, with a semicolon between separate spans."
+        )
         super().__init__([field for field, _ in _WHEN_PARTS.values()], **kwargs)
 
     def compress(self, data_list: list[Any]) -> When | None:
@@ -94,12 +100,12 @@ class WhenFormField(forms.MultiValueField):
 
 
 class ReferencesFormField(ItemListField):
-    widget = ItemListWidget({"label": "Reference", "link": "Link", "type": "Type"})
+    widget = ItemListWidget({"label": say("Reference"), "link": say("Link"), "type": say("Type")})
     is_only_mended = True
 
 
 class CitationsFormField(ItemListField):
-    widget = ItemListWidget({"label": "Source", "link": "Link", "year": "Year"})
+    widget = ItemListWidget({"label": say("Source"), "link": say("Link"), "year": "Year"})
     is_only_mended = True
 
     def to_python(self, value: Any) -> Items:
@@ -123,7 +129,7 @@ class ConnectionsSection(RowsSection):
             words = connections.kind_in_words(base, self.describer.thesaurus)
             item.summary.insert(0, words)
             item.form.fields["kind"].widget.attrs["data-placeholder"] = words
-            item.form.fields["kind"].help_text = f"A file gave it as {base['type']}."
+            item.form.fields["kind"].help_text = say("A file gave it as {type}.", type=base["type"])
         return item
 
     def values(self) -> Document:
@@ -143,7 +149,7 @@ class ConnectionsSection(RowsSection):
 
 class CountriesField(CommaListField):
     def __init__(self, **kwargs: Any) -> None:
-        kwargs["help_text"] += (
+        kwargs["help_text"] += say(
             " By name or code: Italy, CH. Left empty, they follow from its position."
         )
         super().__init__(**kwargs)
@@ -153,5 +159,7 @@ class CountriesField(CommaListField):
 
 
 def optional_title(**kwargs: Any) -> forms.Field:
-    kwargs.update(required=False, help_text="A new one is given a title if you leave this empty.")
+    kwargs.update(
+        required=False, help_text=say("A new one is given a title if you leave this empty.")
+    )
     return TextField(**kwargs)

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from curation.ground.database import sql
 from curation.ground.links import canonical_link
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, is_provisional, spoken_key
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import record_type
@@ -47,7 +48,9 @@ class PlaceLinks:
         names = sorted(map(spoken_key, self._candidates(links)))[:_MOST_NAMED]
         if len(names) < 2:
             return ""
-        return f"This matches the places {', '.join(names)}, so it is linked to none."
+        return say(
+            "This matches the places {names}, so it is linked to none.", names=", ".join(names)
+        )
 
     def _candidates(self, links: Iterable[str]) -> set[str]:
         return {key for link in links for key in self._places.get(link, ())}

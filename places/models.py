@@ -11,6 +11,7 @@ from curation.ground.validators import (
     validate_language_tag,
     validate_uri,
 )
+from curation.ground.wording import say
 from curation.records.documents.models import Record, Row
 from curation.records.vocabularies.fields import TermField, TermListField
 from curation.services.photographs.models import PHOTOGRAPHS, BasePhotograph
@@ -36,7 +37,7 @@ FEATURE_CLASSES = {
     "X": "other",
 }
 
-no_comma = RegexValidator(",", "A comma separates the items of this list.", inverse_match=True)
+no_comma = RegexValidator(",", say("A comma separates the items of this list."), inverse_match=True)
 
 
 def validate_references(references: Any) -> None:
@@ -45,9 +46,9 @@ def validate_references(references: Any) -> None:
             isinstance(v, str) for v in reference.values()
         )
         if not is_text or reference.keys() != set(REFERENCE_MEMBERS):
-            raise ValidationError("A reference has a link, a label and a type.")
+            raise ValidationError(say("A reference has a link, a label and a type."))
         if not reference["link"] and not reference["label"]:
-            raise ValidationError("A reference needs a link or a label.")
+            raise ValidationError(say("A reference needs a link or a label."))
         if reference["link"]:
             validate_uri(reference["link"])
 
@@ -56,9 +57,9 @@ def validate_citations(citations: Any) -> None:
     for citation in citations:
         is_text = isinstance(citation, dict) and all(isinstance(v, str) for v in citation.values())
         if not is_text or citation.keys() != set(CITATION_MEMBERS):
-            raise ValidationError("A citation has a label, a link and a year.")
+            raise ValidationError(say("A citation has a label, a link and a year."))
         if not any(citation.values()):
-            raise ValidationError("A citation needs a label, a link or a year.")
+            raise ValidationError(say("A citation needs a label, a link or a year."))
         if citation["link"]:
             validate_uri(citation["link"])
         if citation["year"]:

@@ -21,6 +21,7 @@ from curation.faces.public.records import page_route
 from curation.faces.public.timeline import timeline_sections
 from curation.ground.countries import country_names
 from curation.ground.geometry import boxes, representative_point
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from curation.services.accounts.orcid import name_and_address
 from curation.services.publishing import areas, queries
@@ -51,11 +52,11 @@ class PlacePage(RecordPage):
 
     def facets(self) -> Sequence[Facet]:
         return (
-            Facet("type", "Type", [TYPES], describes=True),
-            Facet("period", "Period", [PERIODS]),
-            Facet("ccode", "Country", names=country_names(), describes=True),
-            Facet("tag", "Tag"),
-            Facet("parent", "Within", record_kind="place"),
+            Facet("type", say("Type"), [TYPES], describes=True),
+            Facet("period", say("Period"), [PERIODS]),
+            Facet("ccode", say("Country"), names=country_names(), describes=True),
+            Facet("tag", say("Tag")),
+            Facet("parent", say("Within"), record_kind="place"),
             CITING,
         )
 
@@ -79,23 +80,23 @@ class PlacePage(RecordPage):
             other_names=list(spellings.values())[:_MOST_OTHER_NAMES],
             lead=document["description"],
             shapes=[
-                Shape(Text(found.document["title"] if found else "Rough position"), geometry)
+                Shape(Text(found.document["title"] if found else say("Rough position")), geometry)
                 for geometry, found in place.geometries()
             ]
             + list(connection_lines(ties, point)),
             facts=self._facts(place, point),
             sections=[
-                Section("About", paragraphs=_descriptions(document)),
+                Section(say("About"), paragraphs=_descriptions(document)),
                 gallery_section(self.kind, place.root),
                 *timeline_sections(dated),
                 connections_section(ties, unlisted),
                 *self.mention_sections(place.root.key, viewpoint, but=LISTS),
                 self._within(place, viewpoint),
-                Section("Images", template="places/depictions.html", data=_images(document)),
+                Section(say("Images"), template="places/depictions.html", data=_images(document)),
                 references_section(
                     shown_citations(place.works.of(document)) + references(document)
                 ),
-                Section("Elsewhere", facts=_links(document)),
+                Section(say("Elsewhere"), facts=_links(document)),
             ],
             credits=_credits(place),
             authors=document["authors"] or ", ".join(_contributors([document])),
@@ -103,31 +104,40 @@ class PlacePage(RecordPage):
 
     def _facts(self, place: VisiblePlace, point: tuple[float, float] | None) -> list[Fact]:
         document, label = place.document, place.terms.thesaurus.label
-        countries, derived = country_names(), "from its position" * bool(place.derived_countries)
+        countries, derived = (
+            country_names(),
+            say("from its position") * bool(place.derived_countries),
+        )
         return facts(
-            ("Type", [self.search_link("type", k, label(TYPES, k)) for k in place.type_keys()]),
-            ("Part of", [self._parent(place, parent) for parent in place.parents]),
             (
-                "Country",
+                say("Type"),
+                [self.search_link("type", k, label(TYPES, k)) for k in place.type_keys()],
+            ),
+            (say("Part of"), [self._parent(place, parent) for parent in place.parents]),
+            (
+                say("Country"),
                 [
                     self.search_link("ccode", c, countries.get(c, c))._replace(note=derived)
                     for c in place.countries
                 ],
             ),
-            ("Position", position(point) if point else "Not located"),
-            ("Dates", when_in_words(document["when"])),
+            (say("Position"), position(point) if point else say("Not located")),
+            (say("Dates"), when_in_words(document["when"])),
             (
-                "Periods",
+                say("Periods"),
                 [
                     self.search_link("period", key, period_name(place, key))
                     for key in in_order_of_time(place, place.period_keys())
                 ],
             ),
-            ("Tags", [self.search_link("tag", tag.casefold(), tag) for tag in document["tags"]]),
+            (
+                say("Tags"),
+                [self.search_link("tag", tag.casefold(), tag) for tag in document["tags"]],
+            ),
         )
 
     def _within(self, place: VisiblePlace, viewpoint: Viewpoint) -> Section:
-        title, key = "Places within this one", place.root.key
+        title, key = say("Places within this one"), place.root.key
         # A rough outline only says where to look for the place.
         is_region = any(
             geometry["type"].endswith("Polygon") and found and found.document["precision"] != ROUGH
@@ -139,7 +149,9 @@ class PlacePage(RecordPage):
         first = inside.order_by("search", "key").values_list("key", "title")[:_MOST_WITHIN]
         if not (links := [self.link(*found) for found in first]):
             return Section(title)
-        every = self.search_link("within", key, f"Search and map them ({inside.count():,} in all)")
+        every = self.search_link(
+            "within", key, say("Search and map them ({count:,} in all)", count=inside.count())
+        )
         return Section(title, paragraphs=[every], items=links)
 
     def _parent(self, place: VisiblePlace, other: OtherPlace) -> Text:
@@ -201,9 +213,9 @@ def _credits(place: VisiblePlace) -> list[Fact]:
     documents = [found.document for found in (place.root, *place.names, *place.locations)]
     creators = [Text(name, href=orcid) for name, orcid in _contributors(documents).items()]
     return facts(
-        ("Authors", place.document["authors"]),
-        ("Contributors", creators),
-        ("Provenance", place.document["provenance"]),
+        (say("Authors"), place.document["authors"]),
+        (say("Contributors"), creators),
+        (say("Provenance"), place.document["provenance"]),
     )
 
 

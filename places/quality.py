@@ -4,6 +4,7 @@ from django.db.models import Count, Exists, OuterRef, Q
 from django.db.models.expressions import RawSQL
 
 from curation.ground.database import sql
+from curation.ground.wording import say
 from curation.records.documents.models import Status
 from curation.services.quality.checks import Check, listed
 from places.doubts.rules import Reason, doubts
@@ -82,57 +83,67 @@ CHECKS = (
     Check(
         "place",
         "unlocated",
-        "Unlocated",
-        "No map shows them. Add a location, or a rough position.",
+        say("Unlocated"),
+        say("No map shows them. Add a location, or a rough position."),
         _unlocated,
     ),
     Check(
         "place",
         "undated",
-        "Undated",
-        "No search by year finds them. Date the place, a name or a location.",
+        say("Undated"),
+        say("No search by year finds them. Date the place, a name or a location."),
         _undated,
     ),
     Check(
         "place",
         "absent-connection",
-        "Connected to an absent place",
-        "The other end is only a link, or is withdrawn. Choose one of our places, or remove it.",
+        say("Connected to an absent place"),
+        say(
+            "The other end is only a link, or is withdrawn. Choose one of our places, or remove it."
+        ),
         _connected_to_absent,
     ),
     Check(
         "place",
         "outside-country",
-        "Outside their country",
-        "A position lies in none of their countries. Look for swapped coordinates or a lost sign.",
+        say("Outside their country"),
+        say(
+            "A position lies in none of their countries. Look for swapped coordinates or a lost "
+            "sign."
+        ),
         _outside_country,
     ),
     Check(
         "place",
         "at-zero",
-        "At 0, 0",
-        "That is in the Atlantic, and mostly stands for an unknown position. Correct or remove it.",
+        say("At 0, 0"),
+        say(
+            "That is in the Atlantic, and mostly stands for an unknown position. Correct or remove "
+            "it."
+        ),
         _at_zero,
     ),
     Check(
         "place",
         "far-off",
-        "Far from their other locations or their parent",
-        "One of the positions may be mistyped, or belong to a namesake.",
+        say("Far from their other locations or their parent"),
+        say("One of the positions may be mistyped, or belong to a namesake."),
         _far_off,
     ),
     Check(
         "place",
         "uncited-name",
-        "With a name that cites nothing",
-        "Readers cannot tell who used it. Cite a work on the name.",
+        say("With a name that cites nothing"),
+        say("Readers cannot tell who used it. Cite a work on the name."),
         _uncited_names,
     ),
     Check(
         "place",
         "uncited-date",
-        "With a date that cites nothing",
-        "The place, a name or a location is dated on no authority. Cite a work beside the date.",
+        say("With a date that cites nothing"),
+        say(
+            "The place, a name or a location is dated on no authority. Cite a work beside the date."
+        ),
         _uncited_dates,
     ),
 )

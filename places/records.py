@@ -6,6 +6,7 @@ from django.utils.text import capfirst
 
 from curation.ground.database import sql
 from curation.ground.rfc7946 import CROSSING, crosses_antimeridian, right_handed
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Fault, Step
 from curation.records.documents.record_types import Inspector, RecordType
 from curation.records.documents.shapes import Document
@@ -26,7 +27,7 @@ class PlaceType(RecordType):
 
     def roles(self, document: Document, through: str, key: str, thesaurus: Thesaurus) -> list[str]:
         if through == "parents":
-            return ["Parts"]
+            return [say("Parts")]
         rows = (row for row in document[through] if row["place"] == key)
         return [capfirst(connections.inverse_in_words(row, thesaurus)) for row in rows]
 
@@ -54,17 +55,17 @@ class PlaceType(RecordType):
 
     def faults(self, key: str, document: Document) -> Iterator[Fault]:
         if not (key.isascii() and key.isdecimal()):
-            yield Fault(("id",), "A place's id is a whole number.")
+            yield Fault(("id",), say("A place's id is a whole number."))
         if (document["rough_longitude"] is None) != (document["rough_latitude"] is None):
-            yield Fault(("rough_latitude",), "Give both longitude and latitude, or neither.")
+            yield Fault(("rough_latitude",), say("Give both longitude and latitude, or neither."))
         for name in connections.LISTS:
             for index, row in enumerate(document[name]):
                 if bool(row["place"]) == bool(row["uri"]):
-                    message = "Choose one of our places or give an outside link, not both."
+                    message = say("Choose one of our places or give an outside link, not both.")
                     yield Fault((name, str(index), "place"), message)
         for index, row in enumerate(document["parents"]):
             if not (row["place"] or row["uri"] or row["label"]):
-                message = "Choose the parent, or give its link or its name."
+                message = say("Choose the parent, or give its link or its name.")
                 yield Fault(("parents", str(index), "place"), message)
 
     def joint_faults(self, steps: Sequence[Step]) -> Iterable[tuple[Step, Fault]]:
@@ -81,7 +82,7 @@ class NameType(RecordType):
 
     def faults(self, key: str, document: Document) -> Iterator[Fault]:
         if not (document["attested"] or document["romanized"]):
-            yield Fault(("romanized",), "A name needs an attested form or a transliteration.")
+            yield Fault(("romanized",), say("A name needs an attested form or a transliteration."))
 
 
 class LocationType(RecordType):
@@ -101,7 +102,7 @@ class LocationType(RecordType):
         for step in steps:
             geometry = step.document["geometry"]
             if geometry and crosses_antimeridian(geometry) and step.altered("geometry"):
-                advice = (
+                advice = say(
                     "If it is meant to cross the antimeridian, its map in the editor can cut it."
                 )
                 yield step, Fault(("geometry",), f"{CROSSING} {advice}")

@@ -28,6 +28,7 @@ from curation.ground.dates.notations import Echo
 from curation.ground.dates.value import covering
 from curation.ground.text import quoted
 from curation.ground.validators import validate_uri
+from curation.ground.wording import say
 
 When = dict[str, Any]
 Bound = dict[str, str]
@@ -53,7 +54,9 @@ def validate_when(when: Any) -> None:
 def parse_timespans(text: str) -> list[Timespan]:
     """Reads "c. 1200 to 15th century; from 1700; until 330 BCE". Raises DateError."""
     if len(pieces := text.split(";")) > MOST_TIMESPANS:
-        raise DateError(f"These are more than {MOST_TIMESPANS} timespans.")
+        raise DateError(
+            say("These are more than {most_timespans} timespans.", most_timespans=MOST_TIMESPANS)
+        )
     spans = (parse_span(piece.strip()) for piece in pieces)
     given = ({"start": bound_of(s.start), "end": bound_of(s.end), "text": s.typed} for s in spans)
     return [kept for span in given if (kept := {name: v for name, v in span.items() if v})]
@@ -131,7 +134,13 @@ def unpublished(when: When) -> When:
 
 def checked_bound(bound: Bound) -> Bound:
     if bound.keys() >= {"earliest", "latest"} and is_after(bound["earliest"], bound["latest"]):
-        raise ValueError(f"{bound['earliest']} is after {bound['latest']}. Swap them.")
+        raise ValueError(
+            say(
+                "{earliest} is after {latest}. Swap them.",
+                earliest=bound["earliest"],
+                latest=bound["latest"],
+            )
+        )
     return bound
 
 
@@ -194,8 +203,8 @@ def _for_editors(timespan: Timespan) -> str:
 
 def _joined(start: str, end: str) -> str:
     if start and end:
-        return start if start == end else f"{start} to {end}"
-    return f"from {start}" if start else f"until {end}"
+        return start if start == end else say("{start} to {end}", start=start, end=end)
+    return say("from {start}", start=start) if start else say("until {end}", end=end)
 
 
 def _as_one_end(date: HistoricalDate) -> str:
@@ -229,31 +238,61 @@ def _check(when: Any) -> None:
         if "uri" in period:
             validate_uri(period["uri"])
     if "duration" in when and not _DURATION.fullmatch(when["duration"]):
-        raise ValueError(f"{quoted(when['duration'])} is not a duration. Write 10Y, 6M, 2W or 3D.")
+        raise ValueError(
+            say(
+                "{duration} is not a duration. Write 10Y, 6M, 2W or 3D.",
+                duration=quoted(when["duration"]),
+            )
+        )
     if "follows" in when:
         validate_uri(when["follows"])
     if when.get("certainty", "certain") not in CERTAINTIES:
-        raise ValueError(f"Certainty is one of {', '.join(CERTAINTIES)}.")
+        raise ValueError(
+            say("Certainty is one of {certainties}.", certainties=", ".join(CERTAINTIES))
+        )
 
 
 def _check_timespan(timespan: Any) -> None:
     _check_members(timespan, {"start": dict, "end": dict, "text": str}, "timespan")
     if "text" in timespan and parse_timespans(timespan["text"]) != [timespan]:
-        raise ValueError(f"{quoted(timespan['text'])} does not say what its start and end do.")
+        raise ValueError(
+            say("{text} does not say what its start and end do.", text=quoted(timespan["text"]))
+        )
     for bound in _bare(timespan).values():
         _check_members(bound, dict.fromkeys(("in", "earliest", "latest"), str), "date")
         for date in bound.values():
             if not is_bound(date):
-                raise ValueError(f"Write {quoted(date)} as {parse_date(date).earliest}.")
+                raise ValueError(
+                    say(
+                        "Write {date} as {earliest}.",
+                        date=quoted(date),
+                        earliest=parse_date(date).earliest,
+                    )
+                )
         checked_bound(bound)
     if is_backwards(timespan):
         first, last = _outer_dates(timespan)
-        raise ValueError(f"This timespan ends in {last}, before it starts in {first}.")
+        raise ValueError(
+            say(
+                "This timespan ends in {last}, before it starts in {first}.", last=last, first=first
+            )
+        )
 
 
 def _check_members(value: Any, types: dict[str, type], name: str) -> None:
     if not isinstance(value, dict) or not value:
-        raise ValueError(f"A {name} must be an object with one of {', '.join(types)}.")
+        raise ValueError(
+            say(
+                "A {name} must be an object with one of {types}.", name=name, types=", ".join(types)
+            )
+        )
     for key, member in value.items():
         if key not in types or not isinstance(member, types[key]) or not member:
-            raise ValueError(f"A {name} cannot have {quoted(member)} as its {quoted(key)}.")
+            raise ValueError(
+                say(
+                    "A {name} cannot have {member} as its {key}.",
+                    name=name,
+                    member=quoted(member),
+                    key=quoted(key),
+                )
+            )

@@ -7,6 +7,7 @@ from django.http import HttpRequest, JsonResponse
 from django.urls import URLPattern
 from django.utils.html import format_html
 from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from curation.faces.editing.features import Feature
@@ -14,6 +15,7 @@ from curation.faces.editing.forms import register_form_field
 from curation.faces.editing.layout import Section, Tab
 from curation.faces.editing.list_filters import ListingFilter
 from curation.faces.editing.record_admin import RecordAdmin
+from curation.ground.wording import say
 from curation.services.files import clean_text
 from works.fields import CitesField
 from works.forms import CitesFormField, pasted_works
@@ -51,20 +53,22 @@ class WorkAdmin(RecordAdmin):
     list_display = ("name", "cited_as", "type", "status_badge", "changed")
     list_filter = ("status", TypeFilter)
     ordering = ("id",)
-    search_help_text = "Words of an author, a title or a journal, or a DOI."
+    search_help_text = say("Words of an author, a title or a journal, or a DOI.")
     initial = {**RecordAdmin.initial, "type": "book"}
 
     tabs = (
         Tab(
-            "Work",
+            say("Work"),
             [
                 Section(
-                    help="A whole library from Zotero is quicker imported, as BibTeX or CSL-JSON.",
+                    help=say(
+                        "A whole library from Zotero is quicker imported, as BibTeX or CSL-JSON."
+                    ),
                     fields=("title", "type", "author", "issued", "title_short", "status"),
                     more=("editor", "translator"),
                 ),
                 Section(
-                    title="Publication",
+                    title=say("Publication"),
                     fields=(
                         "container_title",
                         "volume",
@@ -76,20 +80,20 @@ class WorkAdmin(RecordAdmin):
                     more=("edition", "collection_title", "collection_number", "number", "genre"),
                 ),
                 Section(
-                    title="Finding it",
+                    title=say("Finding it"),
                     fields=("doi", "isbn", "url"),
                     more=("accessed", "issn", "same_as"),
                 ),
             ],
         ),
-        Tab("Notes", [Section(fields=("abstract", "note", "language"))]),
+        Tab(say("Notes"), [Section(fields=("abstract", "note", "language"))]),
     )
 
-    @admin.display(description="title", ordering="title")
+    @admin.display(description=_("title"), ordering="title")
     def name(self, work: Work) -> str:
         return format_html("<bdi>{}</bdi>", Truncator(work.title).chars(90))
 
-    @admin.display(description="cited as", ordering="id")
+    @admin.display(description=_("cited as"), ordering="id")
     def cited_as(self, work: Work) -> str:
         return format_html(
             "<bdi>{}</bdi>", Truncator(author_and_year(vars(work)) or work.title_short).chars(50)

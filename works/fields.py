@@ -9,6 +9,7 @@ from django.db import models
 from curation.ground.fields import LinkingItemsField
 from curation.ground.text import quoted
 from curation.ground.validators import validate_uri
+from curation.ground.wording import say
 
 PURPOSES = ("evidence", "further reading", "data source", "related")
 MOST_CITATIONS, LONGEST_PART = 1000, 2000
@@ -23,15 +24,31 @@ def cite(work: str, locator: str = "", purpose: str = "", link: str = "") -> Cit
 
 def validate_cites(cites: Any) -> None:
     if not isinstance(cites, list) or len(cites) > MOST_CITATIONS:
-        raise ValidationError(f"Give a list of {MOST_CITATIONS:,} citations at most.")
+        raise ValidationError(
+            say(
+                "Give a list of {most_citations:,} citations at most.",
+                most_citations=MOST_CITATIONS,
+            )
+        )
     for item in cites:
         is_text = isinstance(item, dict) and all(isinstance(v, str) for v in item.values())
         if not is_text or item.keys() != cite("").keys() or not item["work"]:
-            raise ValidationError("A citation has a work, a locator, a purpose and a link.")
+            raise ValidationError(say("A citation has a work, a locator, a purpose and a link."))
         if max(map(len, item.values())) > LONGEST_PART:
-            raise ValidationError(f"A locator or a link has {LONGEST_PART:,} characters at most.")
+            raise ValidationError(
+                say(
+                    "A locator or a link has {longest_part:,} characters at most.",
+                    longest_part=LONGEST_PART,
+                )
+            )
         if item["purpose"] not in ("", *PURPOSES):
-            raise ValidationError(f"{quoted(item['purpose'])} is not one of {', '.join(PURPOSES)}.")
+            raise ValidationError(
+                say(
+                    "{purpose} is not one of {purposes}.",
+                    purpose=quoted(item["purpose"]),
+                    purposes=", ".join(PURPOSES),
+                )
+            )
         if item["link"]:
             validate_uri(item["link"])
 

@@ -9,6 +9,7 @@ import orjson
 from curation.faces.editing.fields import LabelledField
 from curation.faces.editing.item_lists import ItemListField, ItemListWidget, Items
 from curation.ground.validators import is_web_address
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, provisional
 from curation.records.documents.shapes import Document
 from curation.services.describing import Describer
@@ -35,7 +36,12 @@ class Pasted(NamedTuple):
 def pasted_works(text: str) -> list[Pasted]:
     """Of BibTeX or RIS, or else of a title or an address. Raises ValueError."""
     if len(text) > LONGEST_PASTE:
-        raise ValueError(f"This has over {LONGEST_PASTE:,} characters. Import it as a file.")
+        raise ValueError(
+            say(
+                "This has over {longest_paste:,} characters. Import it as a file.",
+                longest_paste=LONGEST_PASTE,
+            )
+        )
     if notation := notation_of(text):
         entries = [clean_value(entry) for _, entry in entries_in(text, notation)]
         if fault := next((entry["fault"] for entry in entries if "fault" in entry), None):
@@ -48,7 +54,12 @@ def pasted_works(text: str) -> list[Pasted]:
         online = {"type": "webpage", "URL": text} if is_web_address(text) else {}
         items = [{"type": "document", "title": " ".join(text.split())} | online]
     if not 0 < len(items) <= MOST_PASTED:
-        raise ValueError(f"Paste from 1 to {MOST_PASTED} whole entries, such as @book{{key, …}}.")
+        raise ValueError(
+            say(
+                "Paste from 1 to {most_pasted} whole entries, such as @book{{key, …}}.",
+                most_pasted=MOST_PASTED,
+            )
+        )
     works = list(map(values_of, items))
     return [
         Pasted(in_brief(held[0].document), work=held[0].key)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from curation.ground.text import short_name
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Fault
 from curation.records.documents.record_types import RecordType
 from curation.records.documents.shapes import Document
@@ -25,7 +26,7 @@ class WorkType(RecordType):
         return in_brief(document)
 
     def heading_for(self, source: RecordType) -> str:
-        return f"{super().heading_for(source)} that cite it"
+        return say("{heading_for} that cite it", heading_for=super().heading_for(source))
 
     def aligned(
         self, base: Document, current: Document, proposed: Document, change: Change
@@ -40,7 +41,9 @@ class WorkType(RecordType):
 
     def faults(self, key: str, document: Document) -> Iterator[Fault]:
         if not _ID.fullmatch(key) or key in _PAGES:
-            yield Fault(("id",), "A work's id has letters, digits and hyphens, like talbert-2000.")
+            yield Fault(
+                ("id",), say("A work's id has letters, digits and hyphens, like talbert-2000.")
+            )
 
     def _wanted_key(self, change: Change) -> str:
         work = self.shape.blank | change.defaults | change.values

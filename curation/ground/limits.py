@@ -2,28 +2,30 @@
 
 from django.conf import settings
 
+from curation.ground.wording import say
+
 _MEASURES = {
-    "CURATION_MAX_UPLOAD_BYTES": ("upload size", "bytes"),
-    "CURATION_MAX_UNPACKED_BYTES": ("unpacked size", "bytes"),
-    "CURATION_MAX_UNPACKED_FILES": ("archive members", "files"),
-    "CURATION_MAX_UNPACKED_RATIO": ("unpacked size", "times the packed size"),
-    "CURATION_MAX_WORKBOOK_MEMORY_BYTES": ("memory for a workbook", "bytes"),
-    "CURATION_MAX_BIBLIOGRAPHY_BYTES": ("the size of BibTeX or RIS", "bytes"),
-    "CURATION_MAX_UPLOAD_FILES": ("files in an upload", "files"),
-    "CURATION_MAX_IMAGE_BYTES": ("the size of an image", "bytes"),
-    "CURATION_MAX_IMAGE_PIXELS": ("the size of an image", "pixels"),
-    "CURATION_MAX_IMAGE_MEMORY_BYTES": ("memory for an image", "bytes"),
-    "CURATION_MAX_ROWS": ("rows in a file", "rows"),
-    "CURATION_MAX_COLUMNS": ("columns in a table", "columns"),
-    "CURATION_MAX_CELL_LENGTH": ("cell length", "characters"),
+    "CURATION_MAX_UPLOAD_BYTES": (say("upload size"), "bytes"),
+    "CURATION_MAX_UNPACKED_BYTES": (say("unpacked size"), "bytes"),
+    "CURATION_MAX_UNPACKED_FILES": (say("archive members"), "files"),
+    "CURATION_MAX_UNPACKED_RATIO": (say("unpacked size"), say("times the packed size")),
+    "CURATION_MAX_WORKBOOK_MEMORY_BYTES": (say("memory for a workbook"), "bytes"),
+    "CURATION_MAX_BIBLIOGRAPHY_BYTES": (say("the size of BibTeX or RIS"), "bytes"),
+    "CURATION_MAX_UPLOAD_FILES": (say("files in an upload"), "files"),
+    "CURATION_MAX_IMAGE_BYTES": (say("the size of an image"), "bytes"),
+    "CURATION_MAX_IMAGE_PIXELS": (say("the size of an image"), "pixels"),
+    "CURATION_MAX_IMAGE_MEMORY_BYTES": (say("memory for an image"), "bytes"),
+    "CURATION_MAX_ROWS": (say("rows in a file"), "rows"),
+    "CURATION_MAX_COLUMNS": (say("columns in a table"), "columns"),
+    "CURATION_MAX_CELL_LENGTH": (say("cell length"), "characters"),
     "CURATION_MAX_JSON_DEPTH": ("JSON depth", "levels"),
-    "CURATION_MAX_JSON_VALUES": ("values in a JSON item", "values"),
-    "CURATION_MAX_VERTICES": ("vertices in a geometry", "vertices"),
-    "CURATION_MAX_PAGE_SIZE": ("page size", "records"),
-    "CURATION_MAX_QUERY_BATCH": ("query batch size", "queries"),
-    "CURATION_MAX_RESETS_PER_HOUR": ("password resets from one address", "an hour"),
-    "CURATION_MAX_SUGGESTIONS_PER_HOUR": ("suggestions from one address", "an hour"),
-    "CURATION_MAX_SUGGESTIONS_PER_DAY": ("suggestions to this site", "a day"),
+    "CURATION_MAX_JSON_VALUES": (say("values in a JSON item"), "values"),
+    "CURATION_MAX_VERTICES": (say("vertices in a geometry"), "vertices"),
+    "CURATION_MAX_PAGE_SIZE": (say("page size"), "records"),
+    "CURATION_MAX_QUERY_BATCH": (say("query batch size"), "queries"),
+    "CURATION_MAX_RESETS_PER_HOUR": (say("password resets from one address"), say("an hour")),
+    "CURATION_MAX_SUGGESTIONS_PER_HOUR": (say("suggestions from one address"), say("an hour")),
+    "CURATION_MAX_SUGGESTIONS_PER_DAY": (say("suggestions to this site"), "a day"),
 }
 
 
@@ -37,9 +39,13 @@ class LimitExceeded(ValueError):
 
     def __str__(self) -> str:
         measure, unit = _MEASURES[self.setting_name]
-        return (
-            f"This is over the limit on {measure}, which is {self.limit:,} {unit}. "
-            f"The environment variable {self.setting_name} raises it."
+        return say(
+            "This is over the limit on {measure}, which is {limit:,} {unit}. The environment "
+            "variable {setting_name} raises it.",
+            measure=measure,
+            limit=self.limit,
+            unit=unit,
+            setting_name=self.setting_name,
         )
 
 

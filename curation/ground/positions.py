@@ -5,6 +5,7 @@ from urllib.parse import unquote
 
 from curation.ground.geometry import Geometry, parse_geometry
 from curation.ground.text import fold, quoted
+from curation.ground.wording import say
 
 Position = tuple[float, float]
 """Longitude, latitude."""
@@ -67,8 +68,13 @@ def parse_degrees(text: str, axis: str, o: str = "") -> float:
     degrees = float(text) if _DECIMAL.fullmatch(text) else _angle(_plain(text), axis, o, text)
     if abs(degrees) > _LIMITS[axis]:
         raise ValueError(
-            f"{axis.capitalize()} {text} is beyond {_LIMITS[axis]}. Use WGS 84 degrees, and "
-            "check that longitude and latitude are not swapped."
+            say(
+                "{axis} {text} is beyond {limits}. Use WGS 84 degrees, and check that longitude "
+                "and latitude are not swapped.",
+                axis=axis.capitalize(),
+                text=text,
+                limits=_LIMITS[axis],
+            )
         )
     return degrees
 
@@ -78,7 +84,9 @@ def parse_position(text: str, order: str = "", o: str = "") -> Position:
     if text[:4].lower() in ("http", "geo:", "www.") and len(text) <= LONGEST_POSITION:
         found = next(filter(None, (form.search(unquote(text)) for form in _IN_ADDRESSES)), None)
         if not found:
-            raise ValueError(f"The address {quoted(text)} holds no position. Copy the full one.")
+            raise ValueError(
+                say("The address {text} holds no position. Copy the full one.", text=quoted(text))
+            )
         return parse_degrees(found[2], LONGITUDE), parse_degrees(found[1], LATITUDE)
     first, second, stated = _halves(text)
     if (stated or order or order_shown_by(text)) == LONGITUDE_FIRST:
@@ -130,7 +138,7 @@ def in_degrees(position: Position) -> str:
 
 def _plain(text: str) -> str:
     if len(text) > 100:
-        raise ValueError(f"{quoted(text)} is too long to be a position.")
+        raise ValueError(say("{text} is too long to be a position.", text=quoted(text)))
     text = " ".join(text.translate(_MARKS).replace("''", '"').split())
     text = _LETTERED.sub(lambda m: f"{m[1]}°{m[2]}'" + (f'{m[3]}"' if m[3] else ""), text)
     return re.sub(r"[^\W\d_]{3,}", lambda m: _WORDS.get(fold(m[0]), m[0]), text).upper()
@@ -143,20 +151,33 @@ def _angle(plain: str, axis: str, o: str, typed: str) -> float:
     is_sound = all(map(str.isdecimal, parts[:-1])) and all(n < 60 for n in numbers[1:])
     if not found or not is_sound or (found["before"] and found["after"]):
         raise ValueError(
-            f"{quoted(typed)} is not a number of degrees. Write it like -3.75, 51.76N or 45° 26′ N."
+            say(
+                "{typed} is not a number of degrees. Write it like -3.75, 51.76N or 45° 26′ N.",
+                typed=quoted(typed),
+            )
         )
     letter, is_negative = found["before"] or found["after"], found["sign"] == "-"
     if letter and axis and letter not in _LETTERS[axis]:
-        raise ValueError(f"{quoted(typed)} is not a {axis}. Are the two swapped?")
+        raise ValueError(
+            say("{typed} is not a {axis}. Are the two swapped?", typed=quoted(typed), axis=axis)
+        )
     if letter == "O":
         if not o:
             raise UnclearHemisphere(
-                f"In {quoted(typed)}, O is west in Italian, French and Spanish, but east in "
-                "German. Write W or E."
+                say(
+                    "In {typed}, O is west in Italian, French and Spanish, but east in German. "
+                    "Write W or E.",
+                    typed=quoted(typed),
+                )
             )
         letter = o[0].upper()
     if is_negative and letter in ("N", "E"):
-        raise ValueError(f"The sign and the letter of {quoted(typed)} disagree. Keep one of them.")
+        raise ValueError(
+            say(
+                "The sign and the letter of {typed} disagree. Keep one of them.",
+                typed=quoted(typed),
+            )
+        )
     size = round(sum(n / 60**i for i, n in enumerate(numbers)), 7) if parts[1:] else numbers[0]
     return -size if size and (is_negative or letter in ("S", "W")) else size
 
@@ -180,6 +201,9 @@ def _halves(text: str) -> tuple[str, str, str]:
         if len(pieces) == 2 and all(pieces) and not (letters or is_one):
             return pieces[0], pieces[1], ""
     raise ValueError(
-        f"{quoted(text)} is not a position. Write it like 51.67, -1.28 (latitude first) or "
-        "45° 26′ N, 12° 20′ E."
+        say(
+            "{text} is not a position. Write it like 51.67, -1.28 (latitude first) or 45° 26′ N, "
+            "12° 20′ E.",
+            text=quoted(text),
+        )
     )

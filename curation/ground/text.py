@@ -8,6 +8,8 @@ from functools import cache
 
 from anyascii import anyascii
 
+from curation.ground.wording import say
+
 # Letters that Unicode does not decompose, and marks that people leave out when they type.
 _PLAIN_LETTERS = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
@@ -62,7 +64,7 @@ def suggestion(text: str, choices: Iterable[str]) -> str:
     """The sentence that ends a message about a misspelling, or nothing."""
     by_folded = {fold(choice): choice for choice in choices}
     nearest = difflib.get_close_matches(fold(text)[:100], by_folded, n=1, cutoff=0.7)
-    return f' Did you mean "{by_folded[nearest[0]]}"?' if nearest else ""
+    return say(' Did you mean "{by_folded}"?', by_folded=by_folded[nearest[0]]) if nearest else ""
 
 
 def tex_escaped(text: str) -> str:

@@ -10,6 +10,7 @@ from curation.ground.countries import country_names
 from curation.ground.dates import stored_date
 from curation.ground.geometry import check_geometry
 from curation.ground.text import is_language_tag, quoted
+from curation.ground.wording import say
 
 _URI = re.compile(r"([A-Za-z][A-Za-z0-9+.-]*):[^\x00-\x20<>\"]+")
 _RUNNABLE_SCHEMES = {"javascript", "vbscript", "data", "file"}
@@ -29,22 +30,29 @@ def is_web_address(text: str) -> bool:
 def validate_uri(value: str) -> None:
     if not is_uri(value):
         raise ValidationError(
-            f"{quoted(value)} is not a link. Write it in full and without spaces, "
-            "like https://www.wikidata.org/entity/Q84."
+            say(
+                "{value} is not a link. Write it in full and without spaces, like https://www.wikidata.org/entity/Q84.",
+                value=quoted(value),
+            )
         )
 
 
 def validate_language_tag(value: str) -> None:
     if not is_language_tag(value):
         raise ValidationError(
-            f"{quoted(value)} is not a BCP 47 language tag. Write one like en, grc or ar-Latn."
+            say(
+                "{value} is not a BCP 47 language tag. Write one like en, grc or ar-Latn.",
+                value=quoted(value),
+            )
         )
 
 
 def validate_date_range(value: str) -> None:
     date = _as_validation(stored_date, value)
     if value not in (date.text, f"{date.earliest}/{date.latest}"):
-        raise ValidationError(f"Write {quoted(value)} as {date.text or 'nothing'}.")
+        raise ValidationError(
+            say("Write {value} as {text}.", value=quoted(value), text=date.text or "nothing")
+        )
 
 
 def validate_geometry(value: Any) -> None:
@@ -54,7 +62,10 @@ def validate_geometry(value: Any) -> None:
 def validate_country_code(value: str) -> None:
     if value not in country_names():
         raise ValidationError(
-            f"{quoted(value)} is not a country code. Use the two capitals of ISO 3166-1, like GB."
+            say(
+                "{value} is not a country code. Use the two capitals of ISO 3166-1, like GB.",
+                value=quoted(value),
+            )
         )
 
 

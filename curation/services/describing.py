@@ -10,6 +10,7 @@ from django.utils.text import capfirst
 
 from curation.ground.fields import GeometryField, LinkingItemsField
 from curation.ground.geometry import boxes, to_wkt
+from curation.ground.wording import say
 from curation.records.documents.record_types import type_of
 from curation.records.documents.shapes import Document, Path, Shape
 from curation.records.vocabularies.fields import UsesVocabulary
@@ -79,7 +80,11 @@ class Describer:
             return ", ".join([title, *(v for k, v in value.items() if v and k != field.member)])
         if isinstance(field, GeometryField):
             wkt, (west, south, *_) = to_wkt(value), next(boxes(value))
-            return wkt if len(wkt) < _LONGEST_WKT else f"{value['type']} near {west}, {south}"
+            return (
+                wkt
+                if len(wkt) < _LONGEST_WKT
+                else say("{type} near {west}, {south}", type=value["type"], west=west, south=south)
+            )
         if describe := getattr(field, "describe", None):
             return str(describe(value))
         if field.choices:

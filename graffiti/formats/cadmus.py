@@ -9,6 +9,7 @@ import orjson
 
 from curation.ground.database import sql
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Expect, Origin, Where
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import record_type
@@ -73,7 +74,7 @@ class Cadmus(JsonFormat):
     label = "Cadmus JSON"
     kind = "graffito"
     is_archive = True
-    expected_keys = '"title" and "parts"'
+    expected_keys = say('"title" and "parts"')
 
     def likeness(self, source: JsonFile) -> int:
         first = source.first()
@@ -113,7 +114,15 @@ class Cadmus(JsonFormat):
         reading: Reading,
     ) -> Change | None:
         if not isinstance(item, dict):
-            reading.error(where, None, f"{quoted(item)} is not an item with {self.expected_keys}.")
+            reading.error(
+                where,
+                None,
+                say(
+                    "{item} is not an item with {expected_keys}.",
+                    item=quoted(item),
+                    expected_keys=self.expected_keys,
+                ),
+            )
             return None
         read = ItemReader(_with_whole_numbers(item), reading)
         for name, row_of in own_lists.items():
@@ -130,12 +139,22 @@ class Cadmus(JsonFormat):
             values["place"] = place
         elif link:
             values["extras"] |= {name: item[name] for name in PLACE_MEMBERS if item.get(name)}
-            message = f"There is no place {quoted(link, 200)}. Import it, then this file again."
-            reading.warn(where, "placeId", f"{places.doubt([link]) or message} The link is kept.")
+            message = say(
+                "There is no place {link}. Import it, then this file again.", link=quoted(link, 200)
+            )
+            reading.warn(
+                where,
+                "placeId",
+                say("{doubt} The link is kept.", doubt=places.doubt([link]) or message),
+            )
         shape = shape_of(Graffito)
         lacking = [] if read.is_draft else gaps(shape.updated(shape.blank, values))
         if lacking:
-            reading.warn(where, "parts", f"This is a draft until it has: {'; '.join(lacking)}.")
+            reading.warn(
+                where,
+                "parts",
+                say("This is a draft until it has: {lacking}.", lacking="; ".join(lacking)),
+            )
         is_withheld = bool(values["flags"] & WITHHOLDING_FLAGS) and not (read.is_draft or lacking)
         if values["flags"] & WITHHOLDING_FLAGS:
             reading.warn(where, "flags", _explain_flags(values["flags"] & WITHHOLDING_FLAGS))
@@ -163,9 +182,16 @@ def _known(kind: str, reading: Reading) -> set[str]:
 
 def _explain_flags(flags: int) -> str:
     unknown = [str(2**bit) for bit in range(31) if flags & ~RESTRICTED_FLAG & 2**bit]
-    reasons = [f"Flag {RESTRICTED_FLAG} means restricted access."] * bool(flags & RESTRICTED_FLAG)
-    reasons += [f"The meaning of flag {', '.join(unknown)} is not known."] * bool(unknown)
-    return f"{' '.join(reasons)} So it arrives as a draft, which only an editor can publish."
+    reasons = [
+        say("Flag {restricted_flag} means restricted access.", restricted_flag=RESTRICTED_FLAG)
+    ] * bool(flags & RESTRICTED_FLAG)
+    reasons += [
+        say("The meaning of flag {unknown} is not known.", unknown=", ".join(unknown))
+    ] * bool(unknown)
+    return say(
+        "{reasons} So it arrives as a draft, which only an editor can publish.",
+        reasons=" ".join(reasons),
+    )
 
 
 def _place_link(item: Json) -> str:

@@ -9,6 +9,7 @@ from django.db import models
 
 from curation.faces.editing.fields import TextField, form_field_for
 from curation.faces.photographs.editor_tab import PHOTOGRAPH_FIELDS
+from curation.ground.wording import say
 from curation.records.documents.shapes import shape_of
 from graffiti.forms.dates import HistoricalDateFormField
 from graffiti.forms.nested_lists import NestedListFormField
@@ -23,7 +24,7 @@ FieldMaker = Callable[..., forms.Field]
 
 # Cadmus' first flag says "draft", which here is the status.
 FLAG_BITS = [1 << place for place in range(1, 31)]
-NAMED_FLAGS = {2: "Complete (completo)", 4: "Revised (revisionato)"}
+NAMED_FLAGS = {2: say("Complete (completo)"), 4: say("Revised (revisionato)")}
 
 
 class FlagBoxes(forms.CheckboxSelectMultiple):

@@ -4,6 +4,7 @@ from collections.abc import Container, Iterable
 from typing import Any
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from works.citing import Citation
 from works.fields import Cite, cite
@@ -26,7 +27,9 @@ def cite_row(member: dict[str, Any], known: Container[str]) -> Document:
     """Raises LookupError for a work that is not here yet."""
     key = member.get("workId")
     if isinstance(key, str) and key not in known:
-        raise LookupError(f"There is no work {quoted(key)}. Import it, then this file again.")
+        raise LookupError(
+            say("There is no work {key}. Import it, then this file again.", key=quoted(key))
+        )
     return {"work": key} | {name: member.get(name) or "" for name in _DETAILS}
 
 

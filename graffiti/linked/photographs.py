@@ -4,6 +4,7 @@ from collections.abc import Container
 from typing import Any
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from curation.services.photographs.showing import picture_path, service_path
 from curation.services.publishing.uris import BASE
@@ -34,7 +35,9 @@ def photograph_row(given: dict[str, Any], stored: Container[str]) -> Document:
     """Raises LookupError for an image that is not here yet."""
     if isinstance(digest := given.get("image"), str) and digest not in stored:
         name = quoted(given.get("fileName") or digest)
-        raise LookupError(f"The image {name} is not here. Import it, then this file again.")
+        raise LookupError(
+            say("The image {name} is not here. Import it, then this file again.", name=name)
+        )
     return {name: given.get(member) or "" for name, member in _MEMBERS.items()}
 
 

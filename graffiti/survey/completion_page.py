@@ -11,6 +11,7 @@ from curation.faces.editing.features import Feature
 from curation.faces.editing.forms import DocumentForm, form_class_for
 from curation.faces.editing.layout import Section
 from curation.faces.editing.menu import Link
+from curation.ground.wording import say
 from curation.records.documents.record_types import record_type
 from curation.records.writing.permissions import Right, may, may_propose
 from curation.services.describing import Describer
@@ -29,7 +30,7 @@ def may_complete(user: Any) -> bool:
 
 
 MENU_LINK = Link(
-    "Draft graffiti",
+    say("Draft graffiti"),
     "admin:graffiti_graffito_complete",
     may_complete,
     lambda request: drafts.drafts().count(),
@@ -37,7 +38,7 @@ MENU_LINK = Link(
 
 
 def counted(count: int) -> str:
-    return f"{count:,} graffit{'o' if count == 1 else 'i'}"
+    return say("{count:,} graffit{value}", count=count, value="o" if count == 1 else "i")
 
 
 class CompletionFeature(Feature):
@@ -56,7 +57,7 @@ class CompletionFeature(Feature):
         return render_page(
             request,
             "graffiti/completion.html",
-            title="Complete the drafts",
+            title=say("Complete the drafts"),
             opts=self.opts,
             groups=groups,
             drafts=drafts.drafts().count(),
@@ -85,11 +86,18 @@ class CompletionFeature(Feature):
             keys = keys if "all" in posted else [key for key in keys if key in ticked]
             if keys and form.values():
                 return self._fill(request, group, keys, form)
-            problem = "Say what they lack." if keys else "Tick some graffiti, or fill in all."
+            problem = (
+                say("Say what they lack.") if keys else say("Tick some graffiti, or fill in all.")
+            )
         return render_page(
             request,
             "graffiti/completion_group.html",
-            title=f"{group.size:,} lack{'s' * (group.size == 1)} {group.wanted}",
+            title=say(
+                "{size:,} lack{value} {wanted}",
+                size=group.size,
+                value="s" * (group.size == 1),
+                wanted=group.wanted,
+            ),
             opts=self.opts,
             group=group,
             form=form,
@@ -124,6 +132,6 @@ class CompletionFeature(Feature):
             "skip_invalid": False,
             "publish": "publish" in request.POST,
         }
-        title = f"Fill in {group.wanted}: {counted(len(keys))}"
+        title = say("Fill in {wanted}: {counted}", wanted=group.wanted, counted=counted(len(keys)))
         comment = posted_comment(request)
         return redirect(start("bulk-edit", request.user, title, parameters, comment=comment))

@@ -8,15 +8,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from curation.ground.finding import Splice, moved_span, spliced
+from curation.ground.wording import say
 from graffiti.text.following import TextEdit
 from graffiti.text.locations import Location, LocationError, Span, TokenText
 
 Fragment = dict[str, Any]
 
 LAYERS = {
-    "comment_fragments": "Comment",
-    "chronology_fragments": "Chronology",
-    "ligature_fragments": "Ligature",
+    "comment_fragments": say("Comment"),
+    "chronology_fragments": say("Chronology"),
+    "ligature_fragments": say("Ligature"),
 }
 
 
@@ -112,7 +113,7 @@ def faults(fragments: list[Fragment], text: str) -> Iterator[tuple[int, str]]:
     for index, fragment in enumerate(fragments):
         if is_lost(fragment):
             if not fragment.get("words"):
-                yield index, 'Select the words in the text, or type a location such as "1.2".'
+                yield index, say('Select the words in the text, or type a location such as "1.2".')
             continue
         try:
             span = tokens.span(Location.parse(fragment["location"]))
@@ -120,7 +121,13 @@ def faults(fragments: list[Fragment], text: str) -> Iterator[tuple[int, str]]:
             yield index, str(error)
             continue
         if other := next((at for at, taken in placed.items() if taken.overlaps(span)), None):
-            yield index, f"It overlaps the fragment at {other}; those of one layer cannot overlap."
+            yield (
+                index,
+                say(
+                    "It overlaps the fragment at {other}; those of one layer cannot overlap.",
+                    other=other,
+                ),
+            )
         placed[fragment["location"]] = span
 
 

@@ -11,6 +11,7 @@ from enum import StrEnum
 from itertools import groupby
 from typing import NamedTuple
 
+from curation.ground.wording import say
 from graffiti.text.gaps import DASHES, DOTS, GAP, Extent, dots_in, measured
 
 UNDERDOT = "\u0323"
@@ -68,7 +69,12 @@ class Problem(NamedTuple):
     message: str
 
     def __str__(self) -> str:
-        return f"Line {self.line}, character {self.character}: {self.message}"
+        return say(
+            "Line {line}, character {character}: {message}",
+            line=self.line,
+            character=self.character,
+            message=self.message,
+        )
 
 
 _BRACKETS = {
@@ -128,9 +134,13 @@ def problems_in(text: str) -> list[Problem]:
     problems = []
     for offset in _paired(text)[1][:_MOST_PROBLEMS]:
         line, character = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-        fault = "closes nothing" if text[offset] in _OPENER_OF else "is not closed"
+        fault = say("closes nothing") if text[offset] in _OPENER_OF else say("is not closed")
         problems.append(
-            Problem(line, character, f'"{text[offset]}" {fault}, so it is read as text.')
+            Problem(
+                line,
+                character,
+                say('"{text}" {fault}, so it is read as text.', text=text[offset], fault=fault),
+            )
         )
     return problems
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
 
+from curation.ground.wording import say
+
 _POINT = re.compile(r"([0-9]{1,5})\.([0-9]{1,5})(?:@([0-9]{1,5})(?:[x×]([0-9]{1,5}))?)?")
 # Only the plain space parts tokens, so a no-break space keeps two words together.
 _TOKEN = re.compile(r"[^ ]+")
@@ -39,7 +41,7 @@ class Location:
         start = _parse_point(first, text)
         end = _parse_point(last, text) if dash else start
         if (end.line, end.token, end.at or float("inf")) < (start.line, start.token, start.at):
-            raise LocationError(f'"{text}" ends before it begins.')
+            raise LocationError(say('"{text}" ends before it begins.', text=text))
         return cls(start, end)
 
     def __str__(self) -> str:
@@ -50,8 +52,11 @@ def _parse_point(text: str, location: str) -> Point:
     match = _POINT.fullmatch(text.strip())
     if not match or any(number and not int(number) for number in match.groups()):
         raise LocationError(
-            f'"{location}" is not a location. Write "1.2" for line 1, word 2; "1.2-1.4" for '
-            'words 2 to 4; "1.2@3x2" for two letters from the third.'
+            say(
+                '"{location}" is not a location. Write "1.2" for line 1, word 2; "1.2-1.4" for '
+                'words 2 to 4; "1.2@3x2" for two letters from the third.',
+                location=location,
+            )
         )
     line, token, at, run = (int(number or 0) for number in match.groups())
     return Point(line, token, at, run or int(bool(at)))
@@ -98,7 +103,11 @@ class TokenText:
             return self._indexes[point.line, point.token]
         except KeyError:
             raise LocationError(
-                f"The text has no word {point.token} in line {point.line}."
+                say(
+                    "The text has no word {token} in line {line}.",
+                    token=point.token,
+                    line=point.line,
+                )
             ) from None
 
     def span(self, location: Location) -> Span:
@@ -127,5 +136,5 @@ class TokenText:
         if not point.at:
             return Span(token.offset, token.offset + len(token.text))
         if (last := point.at + point.run - 1) > len(token.text):
-            raise LocationError(f'"{token.text}" has no letter {last}.')
+            raise LocationError(say('"{text}" has no letter {last}.', text=token.text, last=last))
         return Span(token.offset + point.at - 1, token.offset + last)

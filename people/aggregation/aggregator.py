@@ -12,6 +12,7 @@ from django.conf import settings
 from curation.ground.database import sql
 from curation.ground.text import quoted
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Where
 from curation.records.documents.record_types import record_type
@@ -89,7 +90,14 @@ class _Run:
                 if isinstance(found, Entity):
                     entities.append(found)
                 else:
-                    self._skip(Where(), f"{quoted(found.file, 500)} was not read. {found.message}")
+                    self._skip(
+                        Where(),
+                        say(
+                            "{file} was not read. {message}",
+                            file=quoted(found.file, 500),
+                            message=found.message,
+                        ),
+                    )
             self._done += 1
         self._report_progress()
         return entities
@@ -105,9 +113,11 @@ class _Run:
                 if not keys:
                     unclaimed.append(entity)
                 elif len(keys) > 1:
-                    message = (
-                        f"{quoted(entity.uri, 200)} is claimed by {' and '.join(map(quoted, keys))}"
-                        ", so it is given to neither. Merge them, or mend the link that is wrong."
+                    message = say(
+                        "{uri} is claimed by {map}, so it is given to neither. Merge them, or mend "
+                        "the link that is wrong.",
+                        uri=quoted(entity.uri, 200),
+                        map=" and ".join(map(quoted, keys)),
                     )
                     self._skip(entity.where, message)
                 elif self._chosen is None or keys[0] in self._chosen:
@@ -118,9 +128,9 @@ class _Run:
 
     def finish(self, unclaimed: list[Entity]) -> Submission:
         for entity in unclaimed:
-            message = (
-                f"Nobody is linked to {quoted(entity.uri or 'this graph', 200)}. Add it to the "
-                "links of the person it describes."
+            message = say(
+                "Nobody is linked to {uri}. Add it to the links of the person it describes.",
+                uri=quoted(entity.uri or "this graph", 200),
             )
             self._skip(entity.where, message)
         if self._fetcher.has_asked and not settings.CURATION_AGGREGATION_CONTACT:
@@ -176,4 +186,4 @@ class _Run:
         self.submission.skipped += 1
 
     def _report_progress(self) -> None:
-        self._progress("Reading feeds", self._done, self._total)
+        self._progress(say("Reading feeds"), self._done, self._total)

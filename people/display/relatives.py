@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.utils.text import Truncator
 
 from curation.faces.public.content import Text
+from curation.ground.wording import say
 
 MOST_DRAWN = 12
 _ROW, _MARGIN = 38, 26
@@ -30,7 +31,7 @@ def diagram(subject: str, branches: Sequence[Branch]) -> Diagram | None:
         return None
     drawn = list(branches[:MOST_DRAWN])
     if more := len(branches[MOST_DRAWN:]):
-        drawn[-1] = Branch("", Text(f"and {more + 1} more"), False)
+        drawn[-1] = Branch("", Text(say("and {more} more", more=more + 1)), False)
     placed = [
         branch._replace(
             other=branch.other._replace(text=_cut(branch.other.text, 26)), y=_MARGIN + at * _ROW

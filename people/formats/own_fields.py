@@ -6,6 +6,7 @@ from typing import Any
 
 from curation.ground.dates import Life, parse_life
 from curation.ground.text import fold
+from curation.ground.wording import say
 from curation.services.mapping import common_fields as common
 from curation.services.mapping.date_fields import date_field
 from curation.services.mapping.fields import Column, Context, Field
@@ -57,7 +58,7 @@ def _life_in_words(life: Life) -> str:
 def _holds_lives(column: Column) -> str:
     is_marked = any(_OF_A_LIFE.match(c) and not _SHELF_MARK.fullmatch(c) for c in column.values)
     fits = common.most(column, lambda cell: _OF_A_LIFE.match(cell) or _LIFE.fullmatch(cell), 0.6)
-    return "Its values are life dates." * (is_marked and fits)
+    return say("Its values are life dates.") * (is_marked and fits)
 
 
 def _event(name: str, label: str, headings: str) -> Field:
@@ -95,14 +96,14 @@ TITLE = common.title_field(
 )
 GIVEN = Field(
     "given_name",
-    "Given name",
+    say("Given name"),
     "given name, given names, first name, first names, forename, forenames, christian name, given,"
     "first, prenom, prenoms, vorname, vornamen, nome di battesimo, nombre de pila",
     is_text=True,
 )
 SURNAME = Field(
     "surname",
-    "Surname",
+    say("Surname"),
     "surname, last name, family name, last, cognome, nom de famille, nachname, familienname,"
     "apellido, apellidos",
     is_text=True,
@@ -119,7 +120,7 @@ FIELDS = (
     common.ID,
     Field(
         "gender",
-        "Gender",
+        say("Gender"),
         "gender, sex, sex or gender, sesso, genere, sexe, geschlecht, sexo, genero, sexus, "
         "genre, m f",
         _gender,
@@ -130,7 +131,7 @@ FIELDS = (
     ),
     _event(
         "birth",
-        "Born: the date",
+        say("Born: the date"),
         "birth, born, birth date, date of birth, birth year, year of birth, date born, year "
         "born, dob, yob, nascita, data di nascita, anno di nascita, nato, naissance, date de "
         "naissance, annee de naissance, geburt, geboren, geburtsdatum, geburtsjahr, nacimiento, "
@@ -138,7 +139,7 @@ FIELDS = (
     ),
     _event(
         "death",
-        "Died: the date",
+        say("Died: the date"),
         "death, died, death date, date of death, death year, year of death, date died, year "
         "died, dod, yod, morte, data di morte, anno di morte, morto, deces, mort, date de deces, "
         "date de mort, annee de deces, tod, gestorben, sterbedatum, sterbejahr, todesdatum, "
@@ -147,7 +148,7 @@ FIELDS = (
     ),
     date_field(
         "life",
-        "Life dates, in one column",
+        say("Life dates, in one column"),
         "life dates, life, lifespan, lifetime, lived, birth death, born died, years of life, vita,"
         "date di vita, dates de vie, lebensdaten, lebenszeit, vida",
         _life,
@@ -159,34 +160,34 @@ FIELDS = (
     ),
     _event(
         "active",
-        "Active: the dates",
+        say("Active: the dates"),
         "active, floruit, fl, flourished, active date, active dates, years active, activity, "
         f"attivo, attivita, actif, activite, wirkungszeit, activo, {common.CENTURY_HEADINGS}",
     ),
     _place(
         "birth_place",
-        "Born: the place",
+        say("Born: the place"),
         "birth place, place of birth, born at, born in, birth city, pob, luogo di nascita, nato a,"
         "lieu de naissance, geburtsort, lugar de nacimiento, locus natalis",
         tells_kind=True,
     ),
     _place(
         "death_place",
-        "Died: the place",
+        say("Died: the place"),
         "death place, place of death, died at, died in, death city, pod, luogo di morte, morto a,"
         "lieu de deces, lieu de mort, sterbeort, todesort, lugar de muerte, lugar de fallecimiento",
         tells_kind=True,
     ),
     _place(
         "residence",
-        "Lived: the place",
+        say("Lived: the place"),
         "residence, place of residence, lived in, lived at, abode, residenza, domicile, wohnort,"
         "residencia, domicilio",
         many_columns=True,
     ),
     common.term_field(
         "role",
-        "Role or occupation",
+        say("Role or occupation"),
         "role, roles, occupation, occupations, profession, trade, ruolo, professione, occupazione,"
         "mestiere, metier, beruf, rolle, ocupacion, profesion, oficio",
         PERSON_TYPES,
@@ -209,5 +210,7 @@ def adjust_names(columns: Sequence[Column]) -> None:
         is_whole = any(a in b for a, b in zip(half.values[:5], title.values[:5], strict=False))
         if not is_whole:
             assign(
-                title, SURNAME if halves[0] else GIVEN, "Another column has the rest of the name."
+                title,
+                SURNAME if halves[0] else GIVEN,
+                say("Another column has the rest of the name."),
             )

@@ -5,6 +5,7 @@ from typing import Any
 
 from curation.ground.text import quoted
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from people.dates import date_in, parse_activity, parse_life_date
 from people.linked import nodes
@@ -41,7 +42,9 @@ class GraphReader:
         self._kept: dict[str, list[Any]] = {}
         self.warnings: list[tuple[str, str]] = []
         for key in graph.keys() & {"@reverse", "@included", "@nest"}:
-            self.warnings.append((key, "This is not read. Flatten the graph, and import it again."))
+            self.warnings.append(
+                (key, say("This is not read. Flatten the graph, and import it again."))
+            )
         self.id = text_of(self._rest.pop("@id", ""))
         self.short_id = first_text(self._rest.pop(SHORT_ID, ""))
         self.stamp: Json = next(objects(self._rest.pop("curation:record", None)), {})
@@ -82,7 +85,7 @@ class GraphReader:
             try:
                 found = read(value) if value != "" and len(taken) != most else None
             except ValueError as error:
-                self.warnings.append((key, f"{error} It is kept as it is."))
+                self.warnings.append((key, say("{error} It is kept as it is.", error=error)))
                 found = None
             if found is not None:
                 taken += [] if found in taken else [found]
@@ -96,7 +99,7 @@ class GraphReader:
     def _links(self, key: str) -> list[str]:
         def read(value: Any) -> str:
             if not is_uri(link := self._context.expand(text_of(value))):
-                raise ValueError(f"{quoted(link or value)} is not a link.")
+                raise ValueError(say("{link} is not a link.", link=quoted(link or value)))
             return link
 
         return self._take(key, read)
@@ -118,7 +121,9 @@ class GraphReader:
         def read(value: Any) -> tuple[Literal, Json] | None:
             name = nodes.literal_of(value, self._context.language)
             if not nodes.has_valid_tag(name):
-                raise ValueError(f"{quoted(name.language)} is not a BCP 47 language tag.")
+                raise ValueError(
+                    say("{language} is not a BCP 47 language tag.", language=quoted(name.language))
+                )
             return (name, value if isinstance(value, dict) else {}) if name.value else None
 
         return self._take(key, read)
@@ -130,7 +135,7 @@ class GraphReader:
         english = [] if self.stamp else [t for t in titles if t.language.lower() == "en"]
         title = next(iter([*english, *titles, *(name for name, _ in names + alternates)]), None)
         if title and not titles:
-            self.warnings.append(("dc:title", "There is no title, so the first name serves."))
+            self.warnings.append(("dc:title", say("There is no title, so the first name serves.")))
         title = title or Literal("")
         rows: dict[tuple[str, str], Document] = {}
         named: dict[str, Literal] = {}
@@ -222,7 +227,7 @@ def _cites_our_work(citation: Any) -> bool:
 def _number(value: Any) -> int:
     text = text_of(value).removesuffix(".0")
     if not (text.isascii() and text.isdecimal() and len(text) < 19):
-        raise ValueError(f"{quoted(text or value)} is not a whole number.")
+        raise ValueError(say("{text} is not a whole number.", text=quoted(text or value)))
     return int(text)
 
 
@@ -232,7 +237,7 @@ def _time(time: Any, parse: Callable[[str], str]) -> str:
     else:
         text, label = _bounds(time), first_text(time.get("rdfs:label"))
     if time and not (text or label):
-        raise ValueError("The time of this event has no tl:at, tl:start or tl:end.")
+        raise ValueError(say("The time of this event has no tl:at, tl:start or tl:end."))
     date = parse(text or label)
     # The words hold the hedges, but only while they still mean these bounds.
     worded = date_in(label)

@@ -7,6 +7,7 @@ from django.utils.text import capfirst
 
 from curation.faces.public.content import Section, Shape, Text, joined, outside_link
 from curation.faces.public.pages import MOST_MENTIONS
+from curation.ground.wording import say
 from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document
 from curation.services.publishing import queries
@@ -64,9 +65,13 @@ def connections_section(ties: list[Tie], unlisted: int) -> Section:
     by_kind: dict[str, list[Tie]] = {}
     for tie in ties:
         by_kind.setdefault(capfirst(tie.kind), []).append(tie)
-    more = [Text(f"{unlisted:,} more places are connected to this one.")] if unlisted else []
+    more = (
+        [Text(say("{unlisted:,} more places are connected to this one.", unlisted=unlisted))]
+        if unlisted
+        else []
+    )
     return Section(
-        "Connections", more, template="places/connections.html", data=list(by_kind.items())
+        say("Connections"), more, template="places/connections.html", data=list(by_kind.items())
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from curation.faces.public.content import Fact, Text, facts, joined, outside_link
 from curation.faces.public.timeline import Entry, years_in_words
 from curation.ground.geometry import boxes, representative_point
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document, Snapshot
 from places.display.wording import (
     citations,
@@ -30,8 +31,8 @@ def name_entries(place: VisiblePlace) -> Iterator[Entry]:
         label, *beside = forms.get(name.key) or [Text(document["title"])]
         language = place.terms.thesaurus.label(LANGUAGES, document["language"])
         sources = facts(
-            ("Attested by", outside_link(document["publisher"])),
-            ("Evidence", outside_link(document["evidence"])),
+            (say("Attested by"), outside_link(document["publisher"])),
+            (say("Evidence"), outside_link(document["evidence"])),
         )
         yield _entry(place, document, label, beside, language, sources)
 
@@ -45,10 +46,10 @@ def location_entry(place: VisiblePlace, location: Snapshot) -> Entry:
         doubt(document["certainty"]),
     )
     details = facts(
-        ("Position", point and position(point)),
-        ("Stands for", document["location_types"]),
-        ("Within", document["accuracy_radius"] and f"{document['accuracy_radius']:,.0f} m"),
-        ("Accuracy", outside_link(document["accuracy"])),
+        (say("Position"), point and position(point)),
+        (say("Stands for"), document["location_types"]),
+        (say("Within"), document["accuracy_radius"] and f"{document['accuracy_radius']:,.0f} m"),
+        (say("Accuracy"), outside_link(document["accuracy"])),
     )
     return _entry(place, document, Text(document["title"]), [], note, details)
 
@@ -75,12 +76,12 @@ def _entry(
     periods = in_order_of_time(place, document["periods"])
     spans = place.terms.spans(periods)
     shared = facts(
-        ("Description", [document["description"], document["details"]]),
-        ("Periods", periods_in_words(place, document)),
-        ("Sources", citations(document, place.works)),
-        ("References", references(document)),
-        ("Provenance", document["provenance"]),
-        ("Credit", document["authors"] or ", ".join(document["creators"])),
+        (say("Description"), [document["description"], document["details"]]),
+        (say("Periods"), periods_in_words(place, document)),
+        (say("Sources"), citations(document, place.works)),
+        (say("References"), references(document)),
+        (say("Provenance"), document["provenance"]),
+        (say("Credit"), document["authors"] or ", ".join(document["creators"])),
     )
     dates = joined(when_in_words(document["when"]), ", ".join(map(years_in_words, spans)))
     return Entry(

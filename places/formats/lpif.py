@@ -6,6 +6,7 @@ from typing import Any
 import orjson
 from django.conf import settings
 
+from curation.ground.wording import say
 from curation.records.documents.changes import Change
 from curation.records.writing.report import Note
 from curation.services.exchange.detection import Unrecognised
@@ -27,7 +28,7 @@ class Lpif(JsonFormat):
     label = "Linked Places (LPIF)"
     kind = "place"
     is_archive = True
-    expected_keys = "features with namings"
+    expected_keys = say("features with namings")
 
     def likeness(self, source: JsonFile) -> int:
         first = _first(source)
@@ -42,10 +43,10 @@ class Lpif(JsonFormat):
 
 class Lpf(JsonFormat):
     name = "lpf"
-    label = "Linked Places (LPF) or GeoJSON"
+    label = say("Linked Places (LPF) or GeoJSON")
     kind = "place"
     is_archive = True
-    expected_keys = "features with names, or with a title or name property"
+    expected_keys = say("features with names, or with a title or name property")
 
     def likeness(self, source: JsonFile) -> int:
         first = _first(source)
@@ -85,15 +86,20 @@ def _noting_refusals(entries: Iterable[bytes], export: Export) -> Iterator[bytes
     is_local = not is_address(base)
     for number, entry in enumerate(entries):
         if is_local and not number:
-            message = (
-                f"World Historical Gazetteer would refuse links to {base}, which has no domain "
-                "name. Set CURATION_BASE_URL to the site's public address, and export again."
+            message = say(
+                "World Historical Gazetteer would refuse links to {base}, which has no domain "
+                "name. Set CURATION_BASE_URL to the site's public address, and export again.",
+                base=base,
             )
             export.warnings.append(Note(None, None, None, message))
         feature = orjson.loads(with_base_url(entry, _ANY_BASE_URL))
         for reason in refusals(feature):
             uri = feature["@id"].replace(_ANY_BASE_URL, base)
             place = f'{uri} "{feature["properties"]["title"]}"'
-            message = f"World Historical Gazetteer would refuse {place}: {reason}."
+            message = say(
+                "World Historical Gazetteer would refuse {place}: {reason}.",
+                place=place,
+                reason=reason,
+            )
             export.warnings.append(Note(None, None, None, message))
         yield entry

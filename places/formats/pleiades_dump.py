@@ -11,6 +11,7 @@ from curation.ground.links import PREFIXES
 from curation.ground.positions import LATITUDE
 from curation.ground.spool import Spool
 from curation.ground.text import quoted, unused_name
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Expect, Origin, Where
 from curation.records.documents.record_types import record_type
 from curation.services.exchange.formats import Reading
@@ -46,11 +47,11 @@ _UNREAD = {
 
 class PleiadesDump(PleiadesColumns):
     name = "pleiades-dump"
-    label = "Pleiades dump"
+    label = say("Pleiades dump")
     writable = False
     is_archive = True
     keeps_unknown_columns = True
-    identifying = "id, currentVersion and path"
+    identifying = say("id, currentVersion and path")
 
     version = Column("currentVersion", VersionWidget())
     authors = Column()
@@ -105,7 +106,7 @@ def _has_borrowed_point(row: SheetRow) -> bool:
 def _key(kind: str, row: SheetRow, cells: dict[str, Any], reading: Reading) -> str | None:
     for name in ("id",) if kind == "place" else ("id", "place"):
         if not cells.get(name):
-            reading.error(row.where, row.header(name), "This is required. Fill it in.")
+            reading.error(row.where, row.header(name), say("This is required. Fill it in."))
             return None
     return cells["id"] if kind == "place" else f"{cells['place']}/{cells['id']}"
 
@@ -152,10 +153,12 @@ def _with_connections(changes: Iterable[Change], reading: Reading) -> Iterator[C
 def _report_absent_end(where: Where, ends: list[str], places: set[str], reading: Reading) -> None:
     column, cell = where.column(("connections",)), ",".join(ends)
     if _IN_THOUSANDS.fullmatch(cell) and "".join(ends) in places:
-        message = f"{quoted(cell)} looks like one id with thousands separators. Remove them."
+        message = say(
+            "{cell} looks like one id with thousands separators. Remove them.", cell=quoted(cell)
+        )
         reading.error(where, column, message)
     else:
-        message = "This connects to an absent place, which is kept as a link to Pleiades."
+        message = say("This connects to an absent place, which is kept as a link to Pleiades.")
         reading.warn(where, column, message)
 
 
@@ -177,7 +180,11 @@ def _with_repeats_renamed(changes: Iterable[Change], reading: Reading) -> Iterat
         reading.warn(
             change.where,
             change.where.column(("id",)),
-            f"This place has another {change.kind} {quoted(local_id(given))}, "
-            f"so this one is kept as {quoted(local_id(change.key))}.",
+            say(
+                "This place has another {kind} {local_id}, so this one is kept as {local_id2}.",
+                kind=change.kind,
+                local_id=quoted(local_id(given)),
+                local_id2=quoted(local_id(change.key)),
+            ),
         )
         yield change

@@ -6,6 +6,7 @@ from typing import Any
 
 from curation.ground.text import quoted
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.services.exchange.widgets import CellWidget, ListWidget
 from curation.services.files import NumberCell, clean_text, parse_id
 from places.models import REFERENCE_MEMBERS
@@ -21,7 +22,9 @@ def parse_place_id(cell: str) -> str:
     text = parse_id(cell)
     if text.startswith("_") or _PLACE_ID.fullmatch(text):
         return text
-    raise ValueError(f"{quoted(cell)} is not the id of a place. Write its number, like 579885.")
+    raise ValueError(
+        say("{cell} is not the id of a place. Write its number, like 579885.", cell=quoted(cell))
+    )
 
 
 class PlaceIdWidget(CellWidget):
@@ -60,8 +63,11 @@ class ReferencesWidget(CellWidget):
             lists = [None]
         if not all(_is_reference(item) for item in lists):
             raise ValueError(
-                f'{quoted(value)} is not a list of references. Write ["link", "label", "type"], '
-                "with a comma before the next."
+                say(
+                    '{value} is not a list of references. Write ["link", "label", "type"], with a '
+                    "comma before the next.",
+                    value=quoted(value),
+                )
             )
         return [
             dict(zip(REFERENCE_MEMBERS, [*map(clean_text, item), "", ""], strict=False))

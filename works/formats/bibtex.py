@@ -6,6 +6,7 @@ from typing import Any
 from urllib.parse import quote
 
 from curation.ground.text import tex_escaped
+from curation.ground.wording import say
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document, Snapshot
 from curation.services.exchange.formats import Export
@@ -113,7 +114,7 @@ class Bibtex(EntryFormat):
     name = BIBTEX
     label = "BibTeX"
     file_types = ("bib",)
-    expected_keys = "entries such as @book{…}"
+    expected_keys = say("entries such as @book{{…}}")
     reread = _reread
 
     def item(self, entry: dict[str, Any]) -> Item:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Where
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document, Snapshot
@@ -20,7 +21,7 @@ class CslJson(JsonFormat):
     name = "csl-json"
     label = "CSL-JSON, for Zotero"
     kind = "work"
-    expected_keys = "items with a CSL type, such as book"
+    expected_keys = say("items with a CSL type, such as book")
 
     def likeness(self, source: JsonFile) -> int:
         first = source.first()
@@ -52,11 +53,13 @@ def _entries(source: JsonFile, reading: Reading) -> Iterator[Entry]:
     for number, item in source.items():
         where = Where(source.file, number)
         if not isinstance(item, dict):
-            reading.error(where, None, f"{quoted(item)} is not an item of CSL-JSON. Remove it.")
+            reading.error(
+                where, None, say("{item} is not an item of CSL-JSON. Remove it.", item=quoted(item))
+            )
             reading.skip()
             continue
         if str(item.get("type")) not in TYPES:
-            reading.warn(where, "type", "This is no CSL type, so the work is a document.")
+            reading.warn(where, "type", say("This is no CSL type, so the work is a document."))
         yield entry_of(item, where)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.conf import settings
 
 from curation.ground.text import fold, quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Expect, Origin, Where
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import record_type
@@ -54,7 +55,11 @@ def library_changes(
     source, foreign = f"{name} {reading.options.source}".strip(), []
     for entry in entries:
         if entry.values["title"] == UNTITLED:
-            reading.warn(entry.where, "title", f"This has no title, and is called {UNTITLED}.")
+            reading.warn(
+                entry.where,
+                "title",
+                say("This has no title, and is called {untitled}.", untitled=UNTITLED),
+            )
         key = entry.uri.removeprefix(f"{settings.CURATION_BASE_URL}/works/")
         if key != entry.uri:
             yield _change(entry, key, None, reread)
@@ -75,8 +80,10 @@ def library_changes(
                 origin = first  # Zotero makes a BibTeX key from the title and the year.
             else:
                 shared = found[1].partition(" ")[0]
-                message = (
-                    f"This has the {shared} of our work {quoted(key)}, and only fills its gaps."
+                message = say(
+                    "This has the {shared} of our work {key}, and only fills its gaps.",
+                    shared=shared,
+                    key=quoted(key),
                 )
                 reading.warn(entry.where, None, message)
         yield _change(entry, key, origin, None)
@@ -106,8 +113,14 @@ def _distinct(entries: list[Entry], reading: Reading) -> Iterator[Entry]:
         if shared := next(twins, None):
             first = firsts[shared]
             first.values = entry.values | {name: v for name, v in first.values.items() if v}
-            message = f"This has the {shared.partition(' ')[0]} of row {first.where.row}"
-            reading.warn(entry.where, None, f"{message}, and only fills its gaps.")
+            message = say(
+                "This has the {partition} of row {row}",
+                partition=shared.partition(" ")[0],
+                row=first.where.row,
+            )
+            reading.warn(
+                entry.where, None, say("{message}, and only fills its gaps.", message=message)
+            )
             reading.skip()
         else:
             firsts.update((i, entry) for i in ids if i not in firsts)

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from curation.ground.wording import say
 from curation.services.files.bibliographies import RIS
 from works.formats.entries import EntryFormat
 from works.linked.csl import Item, date_text
@@ -44,7 +45,7 @@ class Ris(EntryFormat):
     name = RIS
     label = "RIS"
     writable = False
-    expected_keys = 'lines such as "TY  - BOOK"'
+    expected_keys = say('lines such as "TY  - BOOK"')
 
     def item(self, entry: dict[str, Any]) -> Item:
         fields: dict[str, list[str]] = dict(entry["fields"])

@@ -11,6 +11,7 @@ from django.urls import URLPattern, path
 from django.utils.formats import date_format
 from django.utils.html import format_html
 from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from curation.faces.desk.amend_page import amend
@@ -19,6 +20,7 @@ from curation.faces.desk.review_page import RECORDS_A_PAGE, ReviewPage
 from curation.faces.discussion.admin import OpenThreadsFilter
 from curation.faces.editing.admin_pages import ReadOnlyAdmin, render_page, require
 from curation.faces.editing.menu import Link, register_link
+from curation.ground.wording import say
 from curation.records.documents.record_types import record_types
 from curation.records.history import timeline
 from curation.records.models import Changeset
@@ -35,7 +37,7 @@ from curation.services.jobs.lifecycle import start
 
 register_link(
     Link(
-        "Review queue",
+        say("Review queue"),
         "admin:desk_proposal_changelist",
         Right.REVIEW,
         count=lambda request: waiting_proposals(request.user).count(),
@@ -69,13 +71,13 @@ class LogAdmin(ReadOnlyAdmin):
         def view(request: HttpRequest, number: int, **parts: str) -> HttpResponse:
             require(self.has_view_permission(request))
             if not (found := self.get_queryset(request).filter(pk=number).first()):
-                raise Http404(f"There is no such {self.opts.verbose_name}.")
+                raise Http404(say("There is no such {noun}.", noun=self.opts.verbose_name))
             mark_read(request.user, request.path)
             return page(request, found, **parts)
 
         return view
 
-    @admin.display(description="time (UTC)", ordering="time")
+    @admin.display(description=_("time (UTC)"), ordering="time")
     def when(self, found: Any) -> str:
         return date_format(found.time, "DATETIME_FORMAT")
 
@@ -112,10 +114,10 @@ class ProposalAdmin(LogAdmin):
 
     @admin.display(ordering="size")
     def records(self, proposal: Proposal) -> str:
-        others = f" and {proposal.size - 1:,} more" if proposal.size > 1 else ""
+        others = say(" and {size:,} more", size=proposal.size - 1) if proposal.size > 1 else ""
         return format_html("<bdi>{}</bdi>{}", Truncator(proposal.subject).chars(80), others)
 
-    @admin.display(description="state", ordering="state")
+    @admin.display(description=_("state"), ordering="state")
     def standing(self, proposal: Proposal) -> str:
         label = proposal.get_state_display().lower()
         return format_html('<span class="badge {}">{}</span>', proposal.state, label)
@@ -165,17 +167,17 @@ class ChangesetAdmin(LogAdmin):
 
     def undo(self, request: HttpRequest, found: Changeset) -> HttpResponse:
         require(request.user.has_perm(Right.UNDO))
-        title = f"Undo changeset {found.pk}"
+        title = say("Undo changeset {number}", number=found.pk)
         return redirect(start("undo", request.user, title, {"changeset": found.pk}))
 
     def publish(self, request: HttpRequest, found: Changeset) -> HttpResponse:
         require(request.user.has_perm(Right.PUBLISH))
-        title = f"Publish the drafts of changeset {found.pk}"
+        title = say("Publish the drafts of changeset {number}", number=found.pk)
         return redirect(start("publish-drafts", request.user, title, {"changeset": found.pk}))
 
-    @admin.display(description="author", ordering="author__username")
+    @admin.display(description=_("author"), ordering="author__username")
     def who(self, changeset: Changeset) -> str:
-        return str(changeset.author or "command line")
+        return str(changeset.author or say("command line"))
 
     @admin.display(ordering=F("created") + F("updated"))
     def records(self, changeset: Changeset) -> str:

@@ -18,6 +18,7 @@ from curation.faces.editing.admin_pages import posted_comment, render_page
 from curation.faces.editing.conflict_form import ConflictForm
 from curation.faces.editing.editor import Editor
 from curation.faces.editing.sections import OwnedSection
+from curation.ground.wording import say
 from curation.records.documents.changes import Change
 from curation.records.documents.models import Status
 from curation.records.documents.references import mentions
@@ -84,13 +85,15 @@ class EditPage:
         entry = next(iter(report.records))
         url = record_url(entry.type, entry.key)
         if report.status == Outcome.PROPOSED:
-            messages.success(request, "Your changes were sent to the editors for review.")
+            messages.success(request, say("Your changes were sent to the editors for review."))
             url = reverse("admin:desk_proposal_change", args=[report.proposal])
         elif report.changeset is None:
             messages.info(request, "Nothing had changed, so there is no new version.")
         else:
             was_stale = report.counts["merged"]
-            merged = " It was merged with changes made since you opened it." if was_stale else ""
+            merged = (
+                say(" It was merged with changes made since you opened it.") if was_stale else ""
+            )
             link = format_html('<a href="{}">{}</a>', url, entry.label)
             messages.success(request, format_html("Saved “{}”.{}", link, merged))
         for warning in report.warnings:
@@ -116,7 +119,7 @@ class EditPage:
     def _page(self, report: Report | None) -> HttpResponse:
         admin, editor, stored, conflicts = self.admin, self.editor, self.stored, self.conflict_form
         context = {
-            "title": f"Add {admin.opts.verbose_name}",
+            "title": say("Add {noun}", noun=admin.opts.verbose_name),
             "opts": admin.opts,
             "editor": editor,
             "media": admin.media
@@ -156,5 +159,5 @@ class EditPage:
 
 
 def stale_form_page(request: HttpRequest) -> HttpResponse:
-    message = "This form does not match the record. Open the record again."
+    message = say("This form does not match the record. Open the record again.")
     return render(request, "400.html", {"message": message}, status=400)

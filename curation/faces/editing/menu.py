@@ -7,15 +7,16 @@ from typing import Any
 from django.http import HttpRequest
 from django.urls import reverse
 
+from curation.ground.wording import say
 from curation.records.documents.record_types import record_types
 
-_GROUPS = ("Records", "Desk", "Vocabularies", "Administration")
+_GROUPS = (say("Records"), say("Desk"), say("Vocabularies"), say("Administration"))
 _GROUP_OF_APP = {
-    "vocabularies": "Vocabularies",
-    "auth": "Administration",
-    "accounts": "Administration",
+    "vocabularies": say("Vocabularies"),
+    "auth": say("Administration"),
+    "accounts": say("Administration"),
 }
-_GROUP_OF_MODEL = {"jobs.token": "Administration", "axes.accessattempt": "Administration"}
+_GROUP_OF_MODEL = {"jobs.token": say("Administration"), "axes.accessattempt": say("Administration")}
 _DESK_ORDER = (
     "admin:desk_proposal_changelist",
     "admin:discussion_thread_changelist",
@@ -25,7 +26,7 @@ _DESK_ORDER = (
     "quality",
 )
 _HIDDEN_APPS = ("axes", "procrastinate")
-_LABELS = {"axes.accessattempt": "Failed logins"}
+_LABELS = {"axes.accessattempt": say("Failed logins")}
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from curation.faces.api.filters import CoordinatesField
 from curation.faces.editing.sections import token_of
 from curation.ground.fields import GeometryField
 from curation.ground.positions import parse_position
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import RecordType, record_types
@@ -69,7 +70,7 @@ def _meanings(text: str, located: QuerySet[Listing]) -> dict[str, Any]:
         if points := _points(named.order_by(queries.relevance(text), "title")[:MOST_CHOICES]):
             return {"points": points}
         has_figures = any(map(str.isdecimal, text))
-        return {"error": str(error) if has_figures else "No place on the map has this name."}
+        return {"error": str(error) if has_figures else say("No place on the map has this name.")}
 
 
 def _points(listings: QuerySet[Listing]) -> list[dict[str, Any]]:

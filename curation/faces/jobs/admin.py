@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, path
 from django.utils import timezone
 from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
 
 from curation.faces.editing.admin_pages import ReadOnlyAdmin, render_page
 from curation.faces.jobs import tokens
@@ -16,6 +17,7 @@ from curation.faces.jobs.columns_page import columns_page
 from curation.faces.jobs.downloads import download
 from curation.faces.jobs.job_page import JobPage, progress_of
 from curation.faces.jobs.upload_page import blank_template, upload_page
+from curation.ground.wording import say
 from curation.records.writing.permissions import may_import
 from curation.services.jobs import recovery
 from curation.services.jobs.base import kind_labels
@@ -125,12 +127,14 @@ class TokenAdmin(admin.ModelAdmin):
         self, request: HttpRequest, obj: Any, post_url_continue: str | None = None
     ) -> HttpResponse:
         # In the response itself: a message would put the secret in a cookie or the session.
-        title = f"API token: {obj.name}"
+        title = say("API token: {name}", name=obj.name)
         return render_page(
             request, "jobs/token.html", title=title, opts=self.opts, secret=obj.secret
         )
 
-    @admin.action(description="Revoke selected tokens", permissions=["change"])
+    @admin.action(description=_("Revoke selected tokens"), permissions=["change"])
     def revoke(self, request: HttpRequest, queryset: QuerySet[Token]) -> None:
         count = queryset.filter(revoked=None).update(revoked=timezone.now())
-        self.message_user(request, f"Revoked {count} token{'s' * (count != 1)}.")
+        self.message_user(
+            request, say("Revoked {count} token{value}.", count=count, value="s" * (count != 1))
+        )

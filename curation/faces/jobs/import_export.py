@@ -9,11 +9,13 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern
+from django.utils.translation import gettext_lazy as _
 
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.features import Feature
 from curation.faces.jobs.forms import ExportForm
 from curation.faces.jobs.upload_page import upload_page
+from curation.ground.wording import say
 from curation.services.jobs.exports import start_export
 from curation.services.jobs.models import State, StoredFile
 
@@ -32,7 +34,7 @@ class ImportExportFeature(Feature):
         require(self.admin.has_import_permission(request))
         return upload_page(request, self.opts)
 
-    @admin.action(description="Export selected %(verbose_name_plural)s")
+    @admin.action(description=_("Export selected %(verbose_name_plural)s"))
     def export_selected(self, request: HttpRequest, queryset: QuerySet) -> HttpResponse:
         is_all = request.POST.get("select_across") == "1"
         selected = [] if is_all else list(queryset.values_list("pk", flat=True))
@@ -43,7 +45,7 @@ class ImportExportFeature(Feature):
         try:
             records = self.admin.get_export_queryset(request)
         except IncorrectLookupParameters:
-            self.admin.message_user(request, "The list has no such filter.", "error")
+            self.admin.message_user(request, say("The list has no such filter."), "error")
             return redirect(f"admin:{self.admin.url_name('changelist')}")
         if selected := [key.replace("\x00", "") for key in request.POST.getlist("selected")]:
             records = records.filter(pk__in=selected)
@@ -61,7 +63,7 @@ class ImportExportFeature(Feature):
         return render_page(
             request,
             "jobs/export.html",
-            title=f"Export {self.opts.verbose_name_plural}",
+            title=say("Export {plural}", plural=self.opts.verbose_name_plural),
             opts=self.opts,
             form=form,
             count=records.count(),

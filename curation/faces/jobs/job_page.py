@@ -12,6 +12,7 @@ from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.conflict_form import ConflictForm
 from curation.faces.jobs.forms import ConfirmForm, ImportOptionsForm
 from curation.ground.text import FLAGS_IN_A_MESSAGE
+from curation.ground.wording import say
 from curation.records.writing.report import ColumnNote
 from curation.services.jobs import lifecycle, recovery, reports
 from curation.services.jobs.base import kind_of
@@ -28,16 +29,18 @@ class Tab(NamedTuple):
 
 def progress_of(job: Job) -> dict[str, Any]:
     if job.state != State.WAITING:
-        text = "Cancelling" if job.cancelling else job.stage or "Starting"
+        text = say("Cancelling") if job.cancelling else job.stage or say("Starting")
     elif recovery.has_worker():
-        text = "Waiting for its turn"
+        text = say("Waiting for its turn")
     else:
-        text = "Waiting for a worker. None is running: start one with `curation worker`."
+        text = say("Waiting for a worker. None is running: start one with `curation worker`.")
     counted = job.state == State.RUNNING and job.total
     return {
         "active": job.is_active,
         "verdict": job.verdict,
-        "text": f"{text}: {job.done:,} of {job.total:,}" if counted else text,
+        "text": say("{text}: {done:,} of {total:,}", text=text, done=job.done, total=job.total)
+        if counted
+        else text,
         "done": job.done,
         "total": job.total if counted else 0,
     }
@@ -75,12 +78,12 @@ class JobPage:
         given = self.confirm_form.cleaned_data
         confirmed = lifecycle.confirm(self.job, given["fingerprint"], given["why"])
         if not confirmed and self.job.state == State.PREVIEWED:
-            messages.warning(self.request, "Nothing was applied: the preview is now this one.")
+            messages.warning(self.request, say("Nothing was applied: the preview is now this one."))
         return True
 
     def _cancel(self) -> bool:
         if not lifecycle.cancel(self.job) and self.job.state == State.DONE:
-            messages.warning(self.request, "It was too late to cancel: the job had finished.")
+            messages.warning(self.request, say("It was too late to cancel: the job had finished."))
         return True
 
     def _resolve(self) -> bool:

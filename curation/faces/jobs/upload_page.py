@@ -49,7 +49,7 @@ def upload_page(request: HttpRequest, opts: "Options[Any] | None" = None) -> Htt
     return render_page(
         request,
         "jobs/upload.html",
-        title=f"Import {opts.verbose_name_plural if opts else 'files'}",
+        title=say("Import {plural}", plural=opts.verbose_name_plural if opts else "files"),
         opts=opts,
         form=form,
         proposal=proposal,
@@ -67,7 +67,7 @@ def upload_page(request: HttpRequest, opts: "Options[Any] | None" = None) -> Htt
 def blank_template(request: HttpRequest, name: str, file_type: str) -> HttpResponseBase:
     table = _tables().get(name)
     if table is None or file_type not in table.file_types:
-        raise Http404("There is no such template.")
+        raise Http404(say("There is no such template."))
     return attachment(f"{name}-template.{file_type}", table.template(file_type))
 
 

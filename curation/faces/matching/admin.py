@@ -12,6 +12,7 @@ from django.views.decorators.http import require_GET, require_POST
 
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.editing.menu import Link, register_link
+from curation.ground.wording import say
 from curation.records.writing.permissions import Right
 from curation.services.matching import duplicates, index, review, verdicts
 from curation.services.matching.matchables import Matchable, matchables
@@ -20,7 +21,11 @@ from curation.services.matching.profiles import Profile
 from curation.services.matching.search import THOROUGH, search
 
 _PAGE_SIZE = 20
-_LISTS = {"open": "To review", "wrong": "Likely wrong links", "different": "Marked different"}
+_LISTS = {
+    "open": say("To review"),
+    "wrong": say("Likely wrong links"),
+    "different": say("Marked different"),
+}
 _MOST_SIMILAR = 5
 _LEAST_SIMILAR_SCORE = 60
 
@@ -57,7 +62,7 @@ class DuplicatesAdmin(admin.ModelAdmin):
         return render_page(
             request,
             "matching/queue.html",
-            title="Possible duplicates",
+            title=say("Possible duplicates"),
             lists=[(name, label, lists[name].count) for name, label in _LISTS.items()],
             shown=shown,
             kinds=viewable.values(),
@@ -73,13 +78,15 @@ class DuplicatesAdmin(admin.ModelAdmin):
         given = {name: request.POST.get(name, "") for name in ("kind", "first", "second")}
         decide = review.DECISIONS.get(request.POST.get("decision", ""))
         if not decide or given["first"] >= given["second"] or "\0" in "".join(given.values()):
-            raise Http404("There is no such decision to make.")
+            raise Http404(say("There is no such decision to make."))
         _permitted(request, given["kind"], "change")
         if cases := review.side_by_side([Pair(**given)]):
             is_done, message = decide(cases[0], cast(User, request.user))
             (messages.success if is_done else messages.error)(request, message)
         else:
-            messages.warning(request, "One of these records has since been merged or withdrawn.")
+            messages.warning(
+                request, say("One of these records has since been merged or withdrawn.")
+            )
         queue = reverse("admin:matching_pair_changelist")
         return HttpResponseRedirect(f"{queue}?{request.GET.urlencode()}".rstrip("?"))
 
@@ -99,7 +106,7 @@ def _viewable(user: User | AnonymousUser) -> dict[str, Matchable]:
 
 def _permitted(request: HttpRequest, kind: str, action: str) -> Matchable:
     if kind not in matchables():
-        raise Http404("Records of this type are not matched.")
+        raise Http404(say("Records of this type are not matched."))
     require(matchables()[kind].allows(request.user, action))
     return matchables()[kind]
 
@@ -119,7 +126,7 @@ def _count_open(request: HttpRequest) -> int:
 
 register_link(
     Link(
-        "Possible duplicates",
+        say("Possible duplicates"),
         "admin:matching_pair_changelist",
         permission=lambda user: bool(_viewable(user)),
         count=_count_open,

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_GET, require_POST
 
 from curation.faces.editing.admin_pages import require
 from curation.faces.photographs.image_views import sees_drafts
+from curation.ground.wording import say
 from curation.records.writing.permissions import may, may_propose
 from curation.services.files import Picture
 from curation.services.files.inputs import Source
@@ -35,7 +36,7 @@ def upload(request: HttpRequest) -> JsonResponse:
     )
     file = request.FILES.get("file")
     if not isinstance(file, UploadedFile):
-        return JsonResponse({"error": "Choose a file."}, status=400)
+        return JsonResponse({"error": say("Choose a file.")}, status=400)
     name = safe_name(file.name or "")
     with tempfile.NamedTemporaryFile(prefix="curation-") as copy, Tiler() as tiler:
         try:
@@ -49,7 +50,8 @@ def upload(request: HttpRequest) -> JsonResponse:
             return JsonResponse({"error": str(error)}, status=400)
         except OSError as error:
             return JsonResponse(
-                {"error": f"The server cannot store it: {error.strerror}."}, status=503
+                {"error": say("The server cannot store it: {strerror}.", strerror=error.strerror)},
+                status=503,
             )
     return JsonResponse(_offer({"image": image.digest, "file_name": name}))
 
@@ -78,7 +80,7 @@ def original(request: HttpRequest, digest: str) -> FileResponse:
     try:
         file = storage().open(original_name(digest))
     except FileNotFoundError:
-        raise Http404("Its file is missing from the storage. Import it again.") from None
+        raise Http404(say("Its file is missing from the storage. Import it again.")) from None
     name = f"{digest[:12]}.{image.type}"
     return FileResponse(file, as_attachment=True, filename=name, content_type=f"image/{image.type}")
 

@@ -7,13 +7,15 @@ from django.contrib import admin
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
 
 from curation.faces.editing.features import Feature
+from curation.ground.wording import say
 from curation.services.quality.checks import checks_of
 
 
 class QualityFilter(admin.SimpleListFilter):
-    title = "data quality"
+    title = _("data quality")
     parameter_name = "quality"
     template = "editing/select_filter.html"
 
@@ -25,7 +27,7 @@ class QualityFilter(admin.SimpleListFilter):
         if not (key := self.value()):
             return queryset
         if key not in self.checks:
-            raise IncorrectLookupParameters(f"There is no check {key}.")
+            raise IncorrectLookupParameters(say("There is no check {key}.", key=key))
         return self.checks[key].failing(queryset)
 
 

@@ -15,6 +15,7 @@ from rapidfuzz import fuzz, process
 from curation.faces.editing.admin_pages import render_page, require
 from curation.faces.quality.overview import VIEW_TERMS
 from curation.ground.text import fold
+from curation.ground.wording import say
 from curation.records.models import Changeset
 from curation.records.vocabularies.models import Term
 from curation.services.quality import term_review
@@ -33,7 +34,9 @@ class Waiting(NamedTuple):
 
 
 class TargetForm(forms.Form):
-    into = forms.ModelChoiceField(Term.objects.none(), to_field_name="key", label="Merge it into")
+    into = forms.ModelChoiceField(
+        Term.objects.none(), to_field_name="key", label=say("Merge it into")
+    )
 
     def __init__(self, term: Term, data: Any) -> None:
         super().__init__(data if "into" in data else None)
@@ -57,7 +60,7 @@ def unreviewed_terms(request: HttpRequest) -> HttpResponse:
     return render_page(
         request,
         "quality/terms.html",
-        title="Unreviewed terms",
+        title=say("Unreviewed terms"),
         page=page,
         waiting=list(_waiting(page)),
         decisions=decisions.select_related("author")[:_RECENT_DECISIONS],
@@ -69,9 +72,16 @@ def unreviewed_terms(request: HttpRequest) -> HttpResponse:
 def approve(request: Any, ids: Iterable[int]) -> None:
     require(term_review.may_approve(request.user))
     if changeset := term_review.approve_terms(ids, request.user):
-        messages.success(request, f"{changeset.comment}, as changeset {changeset.pk}.")
+        messages.success(
+            request,
+            say(
+                "{comment}, as changeset {number}.", comment=changeset.comment, number=changeset.pk
+            ),
+        )
     else:
-        messages.warning(request, "Nothing was approved. Select terms that are still unreviewed.")
+        messages.warning(
+            request, say("Nothing was approved. Select terms that are still unreviewed.")
+        )
 
 
 def merge_term(request: Any, pk: int) -> HttpResponse:
@@ -83,14 +93,17 @@ def merge_term(request: Any, pk: int) -> HttpResponse:
         try:
             done = term_review.merge_term(term.vocabulary_id, term.key, target.key, request.user)
         except term_review.CannotMergeTerms as refusal:
-            form.add_error("into", f"Nothing was merged. {refusal}")
+            form.add_error("into", say("Nothing was merged. {refusal}", refusal=refusal))
         else:
-            messages.success(request, f"{done.comment}, as changeset {done.pk}.")
+            messages.success(
+                request,
+                say("{comment}, as changeset {number}.", comment=done.comment, number=done.pk),
+            )
             return redirect("quality-terms")
     return render_page(
         request,
         "quality/merge_term.html",
-        title=f"Merge the term “{term}”",
+        title=say("Merge the term “{term}”", term=term),
         term=term,
         form=form,
         target=target,

@@ -13,6 +13,7 @@ from curation.faces.public.pages import record_pages
 from curation.ground.geometry import Box
 from curation.ground.links import canonical_link
 from curation.ground.validators import is_uri
+from curation.ground.wording import say
 from curation.services.publishing import areas, queries
 from curation.services.publishing.models import Listing
 from curation.services.publishing.uris import absolute
@@ -67,18 +68,18 @@ class Criteria:
 
 
 class SearchForm(forms.Form):
-    q = forms.CharField(label="Search", required=False, max_length=200)
+    q = forms.CharField(label=say("Search"), required=False, max_length=200)
     kind = forms.ChoiceField(
         required=False, choices=lambda: [(page.kind, page.name) for page in record_pages()]
     )
-    bbox = CoordinatesField(label="Area", names=BOX_SIDES, required=False)
+    bbox = CoordinatesField(label=say("Area"), names=BOX_SIDES, required=False)
     within = forms.CharField(required=False, max_length=500)
 
     def __init__(self, data: QueryDict) -> None:
         super().__init__(data)
         self.query = data
-        self.fields["from"] = YearsField(label="From year", required=False)
-        self.fields["to"] = YearsField(label="To year", required=False)
+        self.fields["from"] = YearsField(label=say("From year"), required=False)
+        self.fields["to"] = YearsField(label=say("To year"), required=False)
 
     def clean(self) -> None:
         # Each box gives the outer end of its date, or its only one: "after 1200" starts in 1200.
@@ -87,7 +88,9 @@ class SearchForm(forms.Form):
                 self.cleaned_data[name] = end(year for year in years if year is not None)
         first, last = self.cleaned_data.get("from"), self.cleaned_data.get("to")
         if first is not None and last is not None and first > last:
-            self.add_error("to", "This is before the first year. For BCE, write -330 or 330 BCE.")
+            self.add_error(
+                "to", say("This is before the first year. For BCE, write -330 or 330 BCE.")
+            )
         # A facet belongs to one kind of record, so choosing it chooses the kind.
         for page in record_pages():
             choices = dict.fromkeys(
@@ -99,7 +102,9 @@ class SearchForm(forms.Form):
                 self.cleaned_data |= {"kind": page.kind, "choices": tuple(choices)}
         if len(self.cleaned_data.get("choices", ())) > MOST_CHOICES:
             del self.cleaned_data["choices"]
-            raise forms.ValidationError(f"Choose {MOST_CHOICES} filters at most.")
+            raise forms.ValidationError(
+                say("Choose {most_choices} filters at most.", most_choices=MOST_CHOICES)
+            )
 
     def criteria(self) -> Criteria:
         """From the fields that are sound."""

@@ -8,6 +8,8 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
+from curation.ground.wording import say
+
 Years = tuple[int | None, int | None]
 """First and last year, inclusive. None leaves that side open."""
 
@@ -27,19 +29,23 @@ class DateError(ValueError):
 def bound(year: int, month: int | None = None, day: int | None = None) -> str:
     if year > LAST_YEAR:
         raise DateError(
-            "it lies far in the future. If it is a spreadsheet's number for a day, or a date "
-            "without hyphens, write it like 1135-03-30"
+            say(
+                "it lies far in the future. If it is a spreadsheet's number for a day, or a date "
+                "without hyphens, write it like 1135-03-30"
+            )
         )
     if year < -MAX_YEAR:
-        raise DateError("it lies too far in the past")
+        raise DateError(say("it lies too far in the past"))
     if month is None:
         return format_year(year)
     if not 1 <= month <= 12:
-        raise DateError(f"there is no month {month}")
+        raise DateError(say("there is no month {month}", month=month))
     if day is None:
         return f"{format_year(year)}-{month:02}"
     if not 1 <= day <= _days_in(year, month):
-        raise DateError(f"{MONTH_NAMES[month - 1]} has no day {day}")
+        raise DateError(
+            say("{month_names} has no day {day}", month_names=MONTH_NAMES[month - 1], day=day)
+        )
     return f"{format_year(year)}-{month:02}-{day:02}"
 
 

@@ -2,6 +2,7 @@
 
 from curation.ground.dates.bounds import DateError, bound, format_year, year_of
 from curation.ground.dates.words import Era
+from curation.ground.wording import say
 
 _FIRST_GREGORIAN_DAY = 2299160.5
 # Outside these, "am" is German, or the year of the world is a Byzantine one.
@@ -15,17 +16,24 @@ def converted(era: Era, year: int, month: int | None, day: int | None) -> tuple[
 
     calendar = islamic if era == Era.HIJRI else hebrew
     if year not in _YEARS[era]:
-        raise DateError(f"{era} {year} is not among the {era.name.title()} years that are read")
+        raise DateError(
+            say(
+                "{era} {year} is not among the {name} years that are read",
+                era=era,
+                year=year,
+                name=era.name.title(),
+            )
+        )
     if month is None:
         new_year = 1 if era == Era.HIJRI else _TISHRI
         first, next_first = (calendar.to_jd(number, new_year, 1) for number in (year, year + 1))
         return format_year(year_of(_day(first))), format_year(year_of(_day(next_first - 1)))
     if month == 13 and not hebrew.leap(year):
-        raise DateError(f"{era} {year} has no second Adar")
+        raise DateError(say("{era} {year} has no second Adar", era=era, year=year))
     length = (islamic.month_length if era == Era.HIJRI else hebrew.month_length)(year, month)
     # A Hijri month began when the moon was seen, so any of them may have had thirty days.
     if day is not None and not 1 <= day <= (30 if era == Era.HIJRI else length):
-        raise DateError(f"that month has no day {day}")
+        raise DateError(say("that month has no day {day}", day=day))
     first = calendar.to_jd(year, month, day or 1)
     return _day(first), _day(first if day else first + length - 1)
 

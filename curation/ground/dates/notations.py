@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from curation.ground.dates.parsing import parse_date
 from curation.ground.dates.value import HistoricalDate
+from curation.ground.wording import say
 
 
 class Echo(NamedTuple):
@@ -14,7 +15,7 @@ class Echo(NamedTuple):
 
     @classmethod
     def of(cls, date: HistoricalDate, reading: str = "") -> "Echo":
-        reading = reading or date.reading or "no date"
+        reading = reading or date.reading or say("no date")
         return cls(date, f"{reading}. {date.warning}" if date.warning else reading)
 
 

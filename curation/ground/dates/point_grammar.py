@@ -11,6 +11,7 @@ from curation.ground.dates.figures import figures, season
 from curation.ground.dates.points import LATEST_CENTURY, Part, Point
 from curation.ground.dates.tokens import Tokens
 from curation.ground.dates.words import Era, Unit
+from curation.ground.wording import say
 
 T = TypeVar("T")
 Readings = Iterator[tuple[int, T]]
@@ -244,5 +245,5 @@ class PointGrammar:
 
 def _in_part(point: Point, part: Part) -> Point:
     if point.part or point.given_bounds:
-        return replace(point, problem=f'"{part.words}" is not read of such a date')
+        return replace(point, problem=say('"{words}" is not read of such a date', words=part.words))
     return replace(point, part=part)

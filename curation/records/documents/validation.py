@@ -12,6 +12,7 @@ from django.core.validators import MaxLengthValidator
 from django.db import models
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Fault
 from curation.records.documents.shapes import Document, Path, Shape
 from curation.records.vocabularies.fields import HoldsTerms
@@ -20,8 +21,8 @@ from curation.records.vocabularies.thesaurus import NewTerm, Thesaurus
 _MOST_REMEMBERED = 1000
 _EMPTY: tuple[Any, ...] = ("", None, [], {})
 _TYPES: list[tuple[type[models.Field], tuple[type, ...], str]] = [
-    (models.BooleanField, (bool,), "true or false"),
-    (models.IntegerField, (int,), "a whole number"),
+    (models.BooleanField, (bool,), say("true or false")),
+    (models.IntegerField, (int,), say("a whole number")),
     (models.FloatField, (int, float), "a number"),
     (ArrayField, (list,), "a list"),
     (models.JSONField, (dict, list, str, int, float), "JSON"),
@@ -47,7 +48,7 @@ class Validator:
     ) -> Iterator[Fault]:
         for name in _required(shape):
             if document[name] in _EMPTY:
-                yield Fault((*path, name), "This is required. Fill it in.")
+                yield Fault((*path, name), say("This is required. Fill it in."))
         rules = _rules(shape)
         for name, value in document.items():
             if value == before[name]:
@@ -134,11 +135,19 @@ def _check_for(field: models.Field) -> Callable[[Any], None]:
         if not isinstance(value, types) or (type(value) is bool and bool not in types):
             if value is None and field.null:
                 return
-            raise ValidationError(f"{quoted(value)} is not {expected}.")
+            raise ValidationError(
+                say("{value} is not {expected}.", value=quoted(value), expected=expected)
+            )
         if not value and value in _EMPTY and not is_day:
             return
         if choices and value not in choices:
-            raise ValidationError(f"{quoted(value)} is not one of {', '.join(map(str, choices))}.")
+            raise ValidationError(
+                say(
+                    "{value} is not one of {map}.",
+                    value=quoted(value),
+                    map=", ".join(map(str, choices)),
+                )
+            )
         for validator in validators:
             validator(value)
         if check_item:
@@ -156,4 +165,6 @@ def _validate_day(value: str) -> None:
     except ValueError:
         is_day = False
     if not is_day:
-        raise ValidationError(f"{quoted(value)} is not a day. Write it like 2022-07-06.")
+        raise ValidationError(
+            say("{value} is not a day. Write it like 2022-07-06.", value=quoted(value))
+        )

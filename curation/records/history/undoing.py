@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import Exists, OuterRef
 
 from curation.ground.database import sql
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Where
 from curation.records.documents.models import Status
@@ -26,7 +27,11 @@ def undo_of(changeset: Changeset, progress: Progress = ignore_progress) -> Submi
     """
     if undo := changeset.undos.filter(undone=False).first():
         return refusal(
-            f"{changeset} is already undone. To bring it back, undo changeset {undo.pk}."
+            say(
+                "{changeset} is already undone. To bring it back, undo changeset {number}.",
+                changeset=changeset,
+                number=undo.pk,
+            )
         )
     later = Revision.objects.filter(
         kind=OuterRef("kind"), key=OuterRef("key"), version__gt=OuterRef("version")
@@ -37,10 +42,10 @@ def undo_of(changeset: Changeset, progress: Progress = ignore_progress) -> Submi
     )
     submission, total = Submission(), changeset.created + changeset.updated
     for batch in sql.batches(rows.iterator(sql.BATCH_SIZE)):
-        progress("Reading", len(submission), total)
+        progress(say("Reading"), len(submission), total)
         for own in record_types():
             _add_reversals(submission, own, [row for row in batch if row.kind == own.kind])
-    progress("Reading", total, total)
+    progress(say("Reading"), total, total)
     submission.errors += _outdated_merges(submission)
     return submission
 
@@ -52,11 +57,21 @@ def reversion_to(root: RecordType, key: str, changeset: int) -> Submission:
     """
     then, now = timeline.state_after(root, key, changeset), timeline.state_after(root, key)
     if (root.kind, key) not in then:
-        return refusal(f"This {root.kind} did not exist yet at changeset {changeset}.")
+        return refusal(
+            say(
+                "This {kind} did not exist yet at changeset {changeset}.",
+                kind=root.kind,
+                changeset=changeset,
+            )
+        )
     if now[root.kind, key].document["merged_into"]:
-        return refusal(f"This {root.kind} was merged into another. Undo that merge first.")
+        return refusal(
+            say("This {kind} was merged into another. Undo that merge first.", kind=root.kind)
+        )
     if then[root.kind, key].document["merged_into"]:
-        return refusal(f"At that time this {root.kind} was merged away. Merge it again instead.")
+        return refusal(
+            say("At that time this {kind} was merged away. Merge it again instead.", kind=root.kind)
+        )
     return Submission(_reversions(then, now))
 
 
@@ -82,7 +97,9 @@ def _add_reversals(submission: Submission, own: RecordType, rows: Sequence[Any])
             sides = (documents[row.key, version] for version in (row.version, row.previous))
             values = own.shape.values_between(*sides)
         elif row.is_outdated:
-            message = "It has been edited since it was created. Those edits stay in the record."
+            message = say(
+                "It has been edited since it was created. Those edits stay in the record."
+            )
             submission.warnings.append(Note(where.file, None, None, message))
         submission.add(Change(own.kind, row.key, values, row.version, where=where, literal=True))
 
@@ -96,7 +113,7 @@ def _outdated_merges(submission: Submission) -> Iterator[Note]:
             continue
         survivors = store.current(root, set(merged.values()))
         reasons = {
-            key: f"{into} has itself been merged away since."
+            key: say("{into} has itself been merged away since.", into=into)
             for key, into in merged.items()
             if survivors[into].document["merged_into"]
         }
@@ -106,7 +123,12 @@ def _outdated_merges(submission: Submission) -> Iterator[Note]:
                 if standing - submission.keys.get(owned.kind, {}).keys():
                     reasons.setdefault(key, f"It has gained a {owned.kind} since.")
         for key, reason in reasons.items():
-            yield Note(at_record(root.kind, key).file, None, None, f"{reason} Merge again instead.")
+            yield Note(
+                at_record(root.kind, key).file,
+                None,
+                None,
+                say("{reason} Merge again instead.", reason=reason),
+            )
 
 
 def _reversions(then: timeline.State, now: timeline.State) -> Iterator[Change]:

@@ -10,6 +10,7 @@ from psycopg import errors
 
 from curation.ground.database import locks
 from curation.ground.database.pipelining import pipelined
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Step
 from curation.records.documents.record_types import RecordType, record_types
 from curation.records.documents.shapes import Path
@@ -98,10 +99,10 @@ def _within_rights(
         return _skipping_invalid(submission, intent, run)
     report = _skipping_invalid(submission, replace(intent, draft=True), run)
     if intent.publish:
-        message = "Nothing is published, since your role does not allow it. Ask an editor."
+        message = say("Nothing is published, since your role does not allow it. Ask an editor.")
         report.warnings.append(Note(None, None, None, message))
     elif report.actions["created"]:
-        message = "The new records are drafts until an editor publishes them."
+        message = say("The new records are drafts until an editor publishes them.")
         report.warnings.append(Note(None, None, None, message))
     return report
 
@@ -141,7 +142,7 @@ def _preview(submission: Submission, intent: Intent) -> Report:
             planned = Plan(submission, intent)
             advisers = [factory(intent) for factory in _adviser_factories]
             with pipelined(len(submission)):
-                for record_type, steps in planned.batches("Checking"):
+                for record_type, steps in planned.batches(say("Checking")):
                     for adviser in advisers:
                         adviser.planned(record_type, steps)
         except KeyTaken:
@@ -165,7 +166,7 @@ def _propose(submission: Submission, intent: Intent) -> Report:
     locks.lock_names(f"file {digest}" for digest in intent.files.values())
     planned = Plan(submission, intent)
     proposer, report = _make_proposer(planned), planned.reporter.report
-    for record_type, steps in planned.batches("Checking"):
+    for record_type, steps in planned.batches(say("Checking")):
         if not planned.reporter.problems:
             proposer.planned(record_type, steps)
     if not _fails(planned):
@@ -205,7 +206,7 @@ def _attempt(submission: Submission, intent: Intent, take_turn: Callable[[], Non
     writer, report = Writer(intent), planned.reporter.report
     failed = _fails(planned)
     with pipelined(len(submission)):
-        for record_type, steps in planned.batches("Checking" if failed else "Writing"):
+        for record_type, steps in planned.batches(say("Checking") if failed else say("Writing")):
             if not failed and not planned.reporter.problems:
                 writer.write(record_type, steps)
     if _fails(planned):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
+from curation.ground.wording import say
 from curation.records.documents.changes import Step
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import RecordType, record_types
@@ -29,8 +30,8 @@ class Proposing(Intent):
 
 
 _RESERVED_CHANNELS = {
-    Channel.UNDO: (Right.UNDO, "undo changesets"),
-    Channel.MERGE: (Right.MERGE, "merge records"),
+    Channel.UNDO: (Right.UNDO, say("undo changesets")),
+    Channel.MERGE: (Right.MERGE, say("merge records")),
 }
 
 
@@ -73,7 +74,7 @@ def must_propose(intent: Intent, touched: Iterable[RecordType]) -> bool:
 def channel_refusal(intent: Intent) -> str | None:
     """Why this user may do nothing of the kind, whatever the records, or None if they may."""
     if intent.reviewer and not intent.reviewer.has_perm(Right.REVIEW):
-        return _denial(intent, "review proposals")
+        return _denial(intent, say("review proposals"))
     user = intent.reviewer or intent.author
     reserved = _RESERVED_CHANNELS.get(Channel.UNDO if intent.undoes else intent.channel)
     if user and reserved and not user.has_perm(reserved[0]):
@@ -88,16 +89,16 @@ def refusal(intent: Intent, record_type: RecordType, step: Step) -> str | None:
         return None
     records = record_type.model._meta.verbose_name_plural
     if step.altered("merged_into") and not user.has_perm(Right.MERGE):
-        return _denial(intent, "merge records")
+        return _denial(intent, say("merge records"))
     if isinstance(intent, Proposing):
         amender = intent.amends and intent.amends.by
         allowed = may(amender, "view", record_type) if amender else may_propose(user, record_type)
-        return None if allowed else _denial(intent, f"propose {records}")
+        return None if allowed else _denial(intent, say("propose {records}", records=records))
     action = "add" if step.before is None else "change"
     if not _may_write(intent, action, record_type):
         return _denial(intent, f"{'import' if _is_import(intent) else action} {records}")
     if _needs_publishing(step) and not may_publish(intent):
-        return _denial(intent, f"publish or withdraw {records}")
+        return _denial(intent, say("publish or withdraw {records}", records=records))
     return None
 
 
@@ -120,4 +121,8 @@ def _needs_publishing(step: Step) -> bool:
 
 
 def _denial(intent: Intent, deed: str) -> str:
-    return f"{intent.reviewer or intent.author} may not {deed}. Ask the administrator."
+    return say(
+        "{reviewer} may not {deed}. Ask the administrator.",
+        reviewer=intent.reviewer or intent.author,
+        deed=deed,
+    )

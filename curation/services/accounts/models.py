@@ -1,10 +1,10 @@
-from datetime import datetime, timedelta
+from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.models import Group
 from django.db import models
-from django.utils import timezone
+from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from curation.ground.wording import say
@@ -42,10 +42,6 @@ def credit_for(user: Any) -> str:
     return with_orcid(name_of(user).replace(",", ""), profile_of(user).orcid)
 
 
-def _expiry() -> datetime:
-    return timezone.now() + timedelta(days=INVITATION_DAYS)
-
-
 class Invitation(models.Model):
     name = models.CharField(
         _("for whom"), max_length=150, help_text=_("Their name, for this list.")
@@ -57,7 +53,7 @@ class Invitation(models.Model):
     inviter = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", verbose_name=_("invited by")
     )
-    expires = models.DateTimeField(_("expires"), default=_expiry)
+    expires = models.DateTimeField(_("expires"), db_default=Now() + timedelta(days=INVITATION_DAYS))
     used = models.DateTimeField(null=True)
     joiner = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"

@@ -23,7 +23,7 @@ from curation.services.jobs.models import Job
 
 
 class Undo(ChangeKind):
-    name, label, confirm_label = "undo", "Undo", "Undo"
+    name, label, confirm_label = "undo", say("Undo"), say("Undo")
 
     def is_small(self, job: Job) -> bool:
         changeset = _changeset(job)
@@ -42,7 +42,7 @@ class Undo(ChangeKind):
 
 
 class Revert(ChangeKind):
-    name, label, confirm_label = "revert", "Revert", "Revert"
+    name, label, confirm_label = "revert", say("Revert"), say("Revert")
 
     def introduction(self, job: Job) -> str:
         return format_html(
@@ -59,7 +59,7 @@ class Revert(ChangeKind):
 
 
 class EditInBulk(ChangeKind):
-    name, label = "bulk-edit", "Bulk edit"
+    name, label = "bulk-edit", say("Bulk edit")
 
     def is_small(self, job: Job) -> bool:
         return len(job.parameters["keys"]) <= BATCH_SIZE
@@ -91,7 +91,7 @@ class Replace(EditInBulk):
 
 
 class PublishDrafts(ChangeKind):
-    name, label, confirm_label = "publish-drafts", "Publish", "Publish"
+    name, label, confirm_label = "publish-drafts", say("Publish"), say("Publish")
 
     def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
         intent = Intent(
@@ -103,7 +103,7 @@ class PublishDrafts(ChangeKind):
 class Accept(ChangeKind):
     """For a proposal that is too large to accept within a request."""
 
-    name, label, confirm_label = "accept", "Review", "Accept"
+    name, label, confirm_label = "accept", say("Review"), say("Accept")
 
     def is_small(self, job: Job) -> bool:
         return False

@@ -4,6 +4,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from curation.ground.fields import KeyField, ListField
+from curation.ground.wording import say
 from curation.records.documents.diff import Difference
 from curation.records.documents.record_types import record_type
 from curation.records.documents.shapes import Document
@@ -58,7 +59,7 @@ class Proposal(models.Model):
         )
 
     def __str__(self) -> str:
-        return f"Proposal {self.pk}"
+        return say("Proposal {number}", number=self.pk)
 
     def get_absolute_url(self) -> str:
         return reverse("admin:desk_proposal_change", args=[self.pk])

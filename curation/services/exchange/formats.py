@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from django.db.models import QuerySet
 
 from curation.ground.text import fold
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Where
 from curation.records.documents.models import Status
@@ -132,10 +133,10 @@ class Export:
         records = self.visible(kind)
         done, total = 0, records.count()
         for batch in store.in_batches(record_type(kind), records):
-            self.progress("Exporting", done, total)
+            self.progress(say("Exporting"), done, total)
             yield batch
             done += len(batch)
-        self.progress("Exporting", total, total)
+        self.progress(say("Exporting"), total, total)
 
     def drafts_left_out(self, kind: str) -> int:
         with_drafts = self._of_kind(kind, [Status.PUBLISHED, Status.DRAFT])

@@ -8,6 +8,7 @@ from typing import Any
 
 from curation.ground.database.sql import BATCH_SIZE
 from curation.ground.text import quoted, suggestion
+from curation.ground.wording import say
 from curation.records.documents.changes import Where
 from curation.records.documents.record_types import record_types
 from curation.records.writing.apply import apply, plan
@@ -68,10 +69,10 @@ def read_files(
                     change.new_terms += reading.new_terms
                     submission.add(change)
                     if (done := done + 1) % BATCH_SIZE == 0:
-                        progress("Reading", done, max(done, total))
+                        progress(say("Reading"), done, max(done, total))
             except ReadError as error:
                 reading.refuse_unreadable(error)
-        progress("Reading", done, done)
+        progress(say("Reading"), done, done)
         for found in recognised:
             for message in found.warnings:
                 reading.warn(Where(found.file), None, message)
@@ -86,7 +87,11 @@ def distinct_inputs(inputs: list[Input], reading: Reading) -> list[Input]:
         content = (found.digest, found.sheet if isinstance(found, Table) else None)
         # One photograph of a wall may come under the names of several graffiti.
         if found.digest and content in seen and not isinstance(found, Unreadable | Picture):
-            reading.warn(Where(found.file), None, f"This is a copy of {seen[content]}: read once.")
+            reading.warn(
+                Where(found.file),
+                None,
+                say("This is a copy of {seen}: read once.", seen=seen[content]),
+            )
             continue
         if found.file in kept:
             found.file = f"{found.file} ({len(kept) + 1})"
@@ -144,13 +149,13 @@ def _recognise_all(inputs: Sequence[Input], reading: Reading) -> dict[Input, Rec
             continue
         if is_bystander(found, error, recognised):
             reason = error.message if isinstance(error, ReadError) else str(error)
-            reading.warn(Where(found.file), None, f"Not read. {reason}")
+            reading.warn(Where(found.file), None, say("Not read. {reason}", reason=reason))
         elif isinstance(error, ReadError):
             reading.refuse_unreadable(error)
         else:
             reading.error(Where(found.file), None, str(error))
     if not wanted:
-        reading.error(Where(), None, "There is no file here to import.")
+        reading.error(Where(), None, say("There is no file here to import."))
     return recognised
 
 
@@ -162,5 +167,5 @@ def _check_mapping(recognised: Iterable[Recognised], reading: Reading) -> None:
     keys = set(map(header_key, headers))
     for theirs in reading.options.mapping:
         if headers and header_key(theirs) not in keys:
-            message = f"{quoted(theirs)} is not a header of the file (--map)."
+            message = say("{theirs} is not a header of the file (--map).", theirs=quoted(theirs))
             reading.error(Where(), theirs, message + suggestion(theirs, headers))

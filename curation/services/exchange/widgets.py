@@ -10,6 +10,7 @@ from import_export.widgets import Widget
 from curation.ground.positions import LONGITUDE, parse_degrees, parse_shape
 from curation.ground.rfc7946 import right_handed
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.services.files import DateCell, parse_id, parse_integer, parse_number
 
 CLEAR = "[clear]"
@@ -45,7 +46,10 @@ class VersionWidget(CellWidget):
         version = parse_integer(value)
         if not 0 <= version < 10**9:
             raise ValueError(
-                f"{quoted(value)} is not a version. Give the number it was exported with."
+                say(
+                    "{value} is not a version. Give the number it was exported with.",
+                    value=quoted(value),
+                )
             )
         return version
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from curation.ground.limits import check_limit
+from curation.ground.wording import say
 from curation.services.files.inputs import Source
 from curation.services.files.json_readers import JsonFile
 
@@ -66,7 +67,10 @@ def _bibtex(text: str) -> Iterator[tuple[int, Entry]]:
             fields = {field.key.lower(): _bare(field.value, strings) for field in block.fields}
             yield line, {"type": block.entry_type.lower(), "key": block.key, "fields": fields}
         elif isinstance(block, model.ParsingFailedBlock):
-            yield line, {"fault": "This entry cannot be read. Look for a missing brace or comma."}
+            yield (
+                line,
+                {"fault": say("This entry cannot be read. Look for a missing brace or comma.")},
+            )
 
 
 def _bare(value: str, strings: Mapping[str, str]) -> str:
@@ -95,7 +99,7 @@ def _ris(text: str) -> Iterator[tuple[int, Entry]]:
         try:
             [record] = rispy.loads(text[start:end])
         except (ValueError, LookupError, TypeError, AttributeError, rispy.parser.ParseError):
-            yield line, {"fault": 'This entry cannot be read. Its last line must be "ER  - ".'}
+            yield line, {"fault": say('This entry cannot be read. Its last line must be "ER  - ".')}
             continue
         given = dict(record.pop("unknown_tag", {})) | {tags[name]: v for name, v in record.items()}
         fields = {tag: v if isinstance(v, list) else [v] for tag, v in given.items()}

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from curation.ground.limits import check_limit
+from curation.ground.wording import say
 from curation.services.files.charset_code_pages import guess_code_page
 from curation.services.files.inputs import ReadError
 from curation.services.files.workspace import Workspace, chunks_of
@@ -23,7 +24,7 @@ _BINARY_SIGNATURES = (b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"{\\rtf",
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 _SAMPLE_BYTES = 2**16
 _SPARE_LINES = 2**21  # A formatted sheet saved as text ends in a million empty rows.
-NOT_A_DATA_FILE = "This is not a table or a JSON file. Save it as CSV, TSV, XLSX, ODS or JSON."
+NOT_A_DATA_FILE = say("This is not a table or a JSON file. Save it as CSV, TSV, XLSX, ODS or JSON.")
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,9 @@ def decode(path: Path, encoding: str | None, workspace: Workspace) -> Text:
             return _convert(path, encoding, workspace, skip=len(codecs.BOM_UTF8))
         return _convert(path, marked, workspace)
     if wide := _wide_encoding(head):
-        return _convert(path, wide, workspace, f"Read as {wide.upper()}, which is a guess.")
+        return _convert(
+            path, wide, workspace, say("Read as {wide}, which is a guess.", wide=wide.upper())
+        )
     if encoding and encoding.startswith(("utf-16", "utf-32")) and b"\0" in head:
         return _convert(path, encoding, workspace)
     if _is_binary(head):
@@ -69,7 +72,11 @@ def decode(path: Path, encoding: str | None, workspace: Workspace) -> Text:
         return _convert_by_guess(path, fault.line, workspace)
     # Other encodings all but never form valid UTF-8, so the option was meant for another file.
     if encoding and encoding != "utf-8" and _sample_beyond_ascii(path):
-        return Text(path, lines, (f"Read as UTF-8, which it is, rather than as {encoding}.",))
+        return Text(
+            path,
+            lines,
+            (say("Read as UTF-8, which it is, rather than as {encoding}.", encoding=encoding),),
+        )
     return Text(path, lines)
 
 
@@ -79,8 +86,11 @@ def _known_encoding(name: str) -> str:
         return codecs.lookup(name).name.removesuffix("-sig")
     except (LookupError, ValueError):
         raise ReadError(
-            f'"{name}" is not an encoding (--encoding). Give a name such as utf-8, windows-1252, '
-            "windows-1255 or mac-roman."
+            say(
+                '"{name}" is not an encoding (--encoding). Give a name such as utf-8, '
+                "windows-1252, windows-1255 or mac-roman.",
+                name=name,
+            )
         ) from None
 
 
@@ -115,13 +125,18 @@ def _convert_by_guess(path: Path, bad_line: int, workspace: Workspace) -> Text:
     sample = _sample_beyond_ascii(path)
     if _is_partly_utf8(sample):
         raise ReadError(
-            f"The file is UTF-8, but line {bad_line} is not: it is damaged, or was added in "
-            "another encoding. Retype that line, or name the encoding (--encoding)."
+            say(
+                "The file is UTF-8, but line {bad_line} is not: it is damaged, or was added in "
+                "another encoding. Retype that line, or name the encoding (--encoding).",
+                bad_line=bad_line,
+            )
         )
     guess = guess_code_page(sample)
-    warning = (
-        f'The file is not UTF-8. It was read as {guess.encoding}, which gives "{guess.example}". '
-        "If that is wrong, name the encoding (--encoding)."
+    warning = say(
+        'The file is not UTF-8. It was read as {encoding}, which gives "{example}". If that is '
+        "wrong, name the encoding (--encoding).",
+        encoding=guess.encoding,
+        example=guess.example,
     )
     text = _convert(path, guess.encoding, workspace, warning)
     return replace(text, guessed_code_page=guess.encoding)
@@ -162,8 +177,12 @@ def _convert(path: Path, encoding: str, workspace: Workspace, *notes: str, skip:
                 lines += _count_lines(text)
     except _Undecodable as fault:
         raise ReadError(
-            f"Line {fault.line} is not valid {encoding}. Save the file as UTF-8, or name its "
-            "encoding (--encoding)."
+            say(
+                "Line {line} is not valid {encoding}. Save the file as UTF-8, or name its encoding "
+                "(--encoding).",
+                line=fault.line,
+                encoding=encoding,
+            )
         ) from None
     return Text(target, lines, notes)
 

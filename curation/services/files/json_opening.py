@@ -11,6 +11,7 @@ import orjson
 from django.conf import settings
 
 from curation.ground.limits import LimitExceeded
+from curation.ground.wording import say
 from curation.services.files.charset_decoding import Text
 from curation.services.files.inputs import ReadError, Source
 from curation.services.files.json_readers import (
@@ -49,9 +50,13 @@ def open_json(source: Source, text: Text, workspace: Workspace) -> JsonFile:
             pass
     except ReadError as error:
         raise ReadError(
-            f"The file is not UTF-8, and it cannot be read as {text.guessed_code_page}, which was "
-            "our guess. Name the encoding, cp932 for Shift-JIS (--encoding), or save the file "
-            f"as UTF-8. If the guess was right: {error.message}"
+            say(
+                "The file is not UTF-8, and it cannot be read as {guessed_code_page}, which was "
+                "our guess. Name the encoding, cp932 for Shift-JIS (--encoding), or save the file "
+                "as UTF-8. If the guess was right: {message}",
+                guessed_code_page=text.guessed_code_page,
+                message=error.message,
+            )
         ) from None
     return opened
 
@@ -92,7 +97,7 @@ def _is_json_lines(path: Path) -> bool:
 def _repaired(source: Source, path: Path, target: Path) -> JsonFile:
     values, warnings = parse_leniently(path.read_text(encoding="utf-8-sig"))
     if not values or not isinstance(values[0], dict | list):
-        raise ReadError("There is no JSON object or list in the file.")
+        raise ReadError(say("There is no JSON object or list in the file."))
     values = [clean_value(value) for value in values]
     try:
         target.write_bytes(b"\n".join(map(orjson.dumps, values)))
@@ -168,7 +173,7 @@ def _locate_fault(path: Path, read_so_far: int) -> ReadError:
     """The streaming parser gives no position, so feed it the last buffer again byte by byte."""
     events = ijson.sendable_list()
     parser = ijson.basic_parse_coro(events, use_float=True)
-    line, column, problem = 1, 1, "The text ends too soon"
+    line, column, problem = 1, 1, say("The text ends too soon")
     with open_past_mark(path) as file:
         while chunk := file.read(
             _BUFFER_BYTES if file.tell() + 2 * _BUFFER_BYTES < read_so_far else 1
@@ -176,7 +181,7 @@ def _locate_fault(path: Path, read_so_far: int) -> ReadError:
             try:
                 parser.send(chunk)
             except (ijson.JSONError, UnicodeDecodeError):
-                problem = "This was not expected"
+                problem = say("This was not expected")
                 break
             events.clear()
             line += chunk.count(b"\n")

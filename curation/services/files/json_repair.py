@@ -6,6 +6,7 @@ import re
 from typing import Any, NoReturn
 
 from curation.ground.limits import LimitExceeded
+from curation.ground.wording import say
 from curation.services.files.inputs import ReadError
 
 _COMMENT = r"//[^\n]*+|/\*.*?(?:\*/|\Z)"
@@ -18,11 +19,11 @@ _TOKENS = re.compile(
     flags=re.VERBOSE | re.DOTALL,
 )
 _SLIPS = {
-    "string": "a line break or tab inside a string (kept)",
-    "comment": "a comment (ignored)",
-    "comma": "a comma before a closing bracket (ignored)",
-    "nan": "NaN (read as null)",
-    "space": "an invisible character between values (ignored)",
+    "string": say("a line break or tab inside a string (kept)"),
+    "comment": say("a comment (ignored)"),
+    "comma": say("a comma before a closing bracket (ignored)"),
+    "nan": say("NaN (read as null)"),
+    "space": say("an invisible character between values (ignored)"),
 }
 _RAW_CONTROL = re.compile(r"[\x00-\x1f]")
 _SPACE = re.compile(r"\s*")
@@ -46,27 +47,36 @@ def parse_leniently(text: str, first_line: int = 1) -> tuple[list[Any], list[str
     except json.JSONDecodeError as error:
         problem = error.msg.removesuffix(" at").removesuffix(" starting")
         if not mended[error.pos :].strip():
-            problem = "The text ends too soon"
+            problem = say("The text ends too soon")
         raise syntax_error(first_line + error.lineno - 1, error.colno, problem) from None
     except RecursionError:
         raise LimitExceeded("CURATION_MAX_JSON_DEPTH") from None
     lines = {kind: first_line + text.count("\n", 0, start) for kind, start in slips.items()}
     return values, [
-        f"This is not strict JSON: it has {_SLIPS[kind]}, first on line {line}."
+        say(
+            "This is not strict JSON: it has {slips}, first on line {line}.",
+            slips=_SLIPS[kind],
+            line=line,
+        )
         for kind, line in lines.items()
     ]
 
 
 def syntax_error(line: int, column: int, problem: str) -> ReadError:
     return ReadError(
-        f"This is not valid JSON at line {line}, column {column}: {problem}. "
-        "Look there for a missing or extra comma, quotation mark or bracket."
+        say(
+            "This is not valid JSON at line {line}, column {column}: {problem}. Look there for a "
+            "missing or extra comma, quotation mark or bracket.",
+            line=line,
+            column=column,
+            problem=problem,
+        )
     )
 
 
 def _values(text: str) -> list[Any]:
     def refuse(number: str) -> NoReturn:
-        raise json.JSONDecodeError("The number is too large", text, text.find(number))
+        raise json.JSONDecodeError(say("The number is too large"), text, text.find(number))
 
     def finite(number: str) -> float:
         return value if math.isfinite(value := float(number)) else refuse(number)
@@ -84,7 +94,7 @@ def _values(text: str) -> list[Any]:
         if gap.end() == len(text):
             break
         if values and text[gap.end()] not in "{[":
-            raise json.JSONDecodeError("There is more after the end", text, gap.end())
+            raise json.JSONDecodeError(say("There is more after the end"), text, gap.end())
         value, position = decoder.raw_decode(text, gap.end())
         values.append(value)
     return values

@@ -4,6 +4,7 @@ import math
 import re
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.services.files.cells import DIRECTION_MARKS, DateCell, NumberCell
 
 _SPREADSHEET_DIGITS = 15
@@ -24,14 +25,26 @@ _INTEGER = re.compile(r"([+-]?\d{1,100})(?:[.,]0*)?")
 
 def parse_id(cell: str) -> str:
     """The id in a cell, unless a spreadsheet has destroyed it."""
-    mend = "Format the column as text and enter the id again."
+    mend = say("Format the column as text and enter the id again.")
     if isinstance(cell, DateCell):
-        raise ValueError(f"The spreadsheet has turned this id into the date {cell}. {mend}")
+        raise ValueError(
+            say(
+                "The spreadsheet has turned this id into the date {cell}. {mend}",
+                cell=cell,
+                mend=mend,
+            )
+        )
     too_long = isinstance(cell, NumberCell) and (
         len(cell.lstrip("-").partition(".")[0]) > _SPREADSHEET_DIGITS
     )
     if too_long or _EXPONENT_ID.fullmatch(cell):
-        raise ValueError(f"{quoted(cell)} is not the id: the spreadsheet has rounded it. {mend}")
+        raise ValueError(
+            say(
+                "{cell} is not the id: the spreadsheet has rounded it. {mend}",
+                cell=quoted(cell),
+                mend=mend,
+            )
+        )
     whole = _WHOLE_ID.fullmatch(cell)
     return whole[1] if whole else str(cell)
 
@@ -49,11 +62,13 @@ def parse_number(cell: str, *, maximum: float = math.inf) -> float:
     elif not _DECIMAL.fullmatch(text):
         grouped = _GROUPED.fullmatch(text)
         if not grouped:
-            raise ValueError(f"{quoted(cell)} is not a number. Write it like 12 or -3.75.")
+            raise ValueError(
+                say("{cell} is not a number. Write it like 12 or -3.75.", cell=quoted(cell))
+            )
         text = f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
     number = float(text.replace(",", "."))
     if not math.isfinite(number):
-        raise ValueError(f"{quoted(cell)} is too large a number. Check its digits.")
+        raise ValueError(say("{cell} is too large a number. Check its digits.", cell=quoted(cell)))
     return number
 
 
@@ -68,14 +83,19 @@ def parse_integer(cell: str) -> int:
     is_exact = scientific and len(scientific[1] or "") >= int(scientific[2])
     if (is_exact or _GROUPED.fullmatch(text)) and (number := parse_number(text)).is_integer():
         return int(number)
-    raise ValueError(f"{quoted(cell)} is not a whole number. Write it like 12 or -320.")
+    raise ValueError(
+        say("{cell} is not a whole number. Write it like 12 or -320.", cell=quoted(cell))
+    )
 
 
 def _plain_signs(cell: str) -> str:
     if isinstance(cell, DateCell):
         raise ValueError(
-            f"The spreadsheet has turned this number into the date {cell}. "
-            "Format the column as text and enter the number again."
+            say(
+                "The spreadsheet has turned this number into the date {cell}. Format the column as "
+                "text and enter the number again.",
+                cell=cell,
+            )
         )
     return cell.translate(_SIGNS).strip()
 
@@ -83,6 +103,11 @@ def _plain_signs(cell: str) -> str:
 def _ambiguous(text: str) -> ValueError:
     thousands = re.sub("[.,]", "", text)
     return ValueError(
-        f'"{text}" could be {text.replace(",", ".")} or {thousands}. '
-        "Write decimals with a point, and thousands without a separator."
+        say(
+            '"{text}" could be {replace} or {thousands}. Write decimals with a point, and '
+            "thousands without a separator.",
+            text=text,
+            replace=text.replace(",", "."),
+            thousands=thousands,
+        )
     )

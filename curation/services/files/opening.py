@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from curation.ground.limits import LimitExceeded
+from curation.ground.wording import say
 from curation.services.files.bibliographies import EntryFile, notation_of
 from curation.services.files.cells import clean_text
 from curation.services.files.charset_decoding import Text, decode
@@ -88,11 +89,15 @@ def _open_text(source: Source, text: Text, workspace: Workspace) -> Table | Json
         start = clean_text(file.read(2**14))
     if _MARKUP.match(start):
         raise ReadError(
-            "This is a web page or XML, not a table or JSON. If a spreadsheet opens it, "
-            "save it from there as XLSX or CSV."
+            say(
+                "This is a web page or XML, not a table or JSON. If a spreadsheet opens it, save "
+                "it from there as XLSX or CSV."
+            )
         )
     if start.startswith("```"):
-        raise ReadError("The file begins with a Markdown fence. Delete the lines that have ```.")
+        raise ReadError(
+            say("The file begins with a Markdown fence. Delete the lines that have ```.")
+        )
     if _SURELY_JSON.match(start) or (start[:1] in ("{", "[") and _JSON_NAME.search(source.name)):
         return open_json(source, text, workspace)
     if notation := notation_of(start):
@@ -109,6 +114,8 @@ def _refuse_garbled(table: Table) -> None:
     _, cells = next(table.rows(), (0, [""]))
     if cells[0].startswith(_GARBLED_MARKS):
         raise ReadError(
-            "The text is garbled: a UTF-8 file was opened in another encoding and then saved. "
-            "Open the original again, choosing UTF-8."
+            say(
+                "The text is garbled: a UTF-8 file was opened in another encoding and then saved. "
+                "Open the original again, choosing UTF-8."
+            )
         )

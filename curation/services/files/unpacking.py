@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from curation.ground.limits import LimitExceeded
+from curation.ground.wording import say
 from curation.services.files.cells import clean_text
 from curation.services.files.charset_decoding import NOT_A_DATA_FILE
 from curation.services.files.inputs import ReadError, Source, Unreadable
@@ -52,8 +53,8 @@ def unpack(path: Path, workspace: Workspace) -> Iterator[Found]:
 
 def describe_os_error(error: OSError) -> str:
     if isinstance(error, FileNotFoundError):
-        return "There is no such file or folder. Check the path."
-    return f"The file cannot be read: {error.strerror or error}."
+        return say("There is no such file or folder. Check the path.")
+    return say("The file cannot be read: {strerror}.", strerror=error.strerror or error)
 
 
 def _is_clutter(name: str) -> bool:
@@ -79,17 +80,24 @@ class _Unpacker:
         except ReadError as error:
             found = [Unreadable(source, error.message)]
         except _DAMAGE as error:
-            message = f"The file is damaged or incomplete ({error}). Copy or save it again."
+            message = say(
+                "The file is damaged or incomplete ({error}). Copy or save it again.", error=error
+            )
             found = [Unreadable(source, message)]
         except OSError as error:
             found = [Unreadable(source, describe_os_error(error))]
         if not found and not source.packed:
-            found = [Unreadable(source, "There are no files in it.")]
+            found = [Unreadable(source, say("There are no files in it."))]
         return iter(found)
 
     def _contents(self, source: Source, depth: int) -> Iterable[Found]:
         if depth > _DEEPEST_NESTING:
-            raise ReadError(f"Archives are nested over {_DEEPEST_NESTING} deep. Unpack them first.")
+            raise ReadError(
+                say(
+                    "Archives are nested over {deepest_nesting} deep. Unpack them first.",
+                    deepest_nesting=_DEEPEST_NESTING,
+                )
+            )
         if source.path.is_dir():
             return self._folder(source)
         with source.path.open("rb") as file:
@@ -163,7 +171,7 @@ def _zip_name(entry: zipfile.ZipInfo) -> str:
 
 def _refuse_encrypted(entry: zipfile.ZipInfo) -> None:
     if entry.flag_bits & 1:
-        raise ReadError("The archive is protected by a password. Unpack it first.")
+        raise ReadError(say("The archive is protected by a password. Unpack it first."))
 
 
 def _is_workbook(archive: zipfile.ZipFile) -> bool:

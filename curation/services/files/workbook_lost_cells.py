@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
+from curation.ground.wording import say
 from curation.services.files.inputs import column_letters
 from curation.services.files.workbook_early_dates import as_libreoffice_shows, day_of_serial
 from curation.services.files.workspace import CHUNK_BYTES
@@ -99,7 +100,11 @@ def _holds(archive: zipfile.ZipFile, member: str, pattern: re.Pattern[bytes]) ->
 
 
 def _listed(cells: list[str]) -> str:
-    more = f" and {len(cells) - _MOST_NAMED:,} more" if len(cells) > _MOST_NAMED else ""
+    more = (
+        say(" and {count:,} more", count=len(cells) - _MOST_NAMED)
+        if len(cells) > _MOST_NAMED
+        else ""
+    )
     return ", ".join(cells[:_MOST_NAMED]) + more
 
 

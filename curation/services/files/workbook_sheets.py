@@ -11,6 +11,7 @@ import orjson
 from django.conf import settings
 
 from curation.ground.limits import LimitExceeded, check_limit
+from curation.ground.wording import say
 from curation.services.files import workbook_extraction
 from curation.services.files.cells import DateCell, NumberCell, clean_row, clean_text
 from curation.services.files.child_process import run_reader
@@ -19,11 +20,13 @@ from curation.services.files.workbook_lost_cells import LostCells, find_julian_d
 from curation.services.files.workspace import Workspace, chunks_of
 
 _CELL_TYPES = {workbook_extraction.NUMBER: NumberCell, workbook_extraction.DATE: DateCell}
-_PASSWORD = "The workbook is protected by a password. Save a copy without one."
-_DAMAGED = "The file is damaged, or is not a workbook. Open it and save it again as XLSX or CSV."
-_STRAY_CELL = (
-    "A stray cell far from the table can cause this (Ctrl+End goes to it): delete it, or save "
-    "the sheet as CSV."
+_PASSWORD = say("The workbook is protected by a password. Save a copy without one.")
+_DAMAGED = say(
+    "The file is damaged, or is not a workbook. Open it and save it again as XLSX or CSV."
+)
+_STRAY_CELL = say(
+    "A stray cell far from the table can cause this (Ctrl+End goes to it): delete it, or save the "
+    "sheet as CSV."
 )
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 
@@ -39,7 +42,7 @@ class Worksheet(Table):
         if not only_sheet:
             self.file = f"{source.name} [{self.sheet}]"
         if about["hidden"]:
-            self._warn(f'The sheet "{self.sheet}" is hidden in the workbook.')
+            self._warn(say('The sheet "{sheet}" is hidden in the workbook.', sheet=self.sheet))
         self.warnings += lost.warnings()
         self._formulas, self._early_days = lost.formulas, lost.early_days
         self._julian_days = find_julian_days(source.path) if about["early"] else {}
@@ -83,7 +86,7 @@ class Worksheet(Table):
 def open_workbook(source: Source, workspace: Workspace) -> list[Worksheet]:
     sheets = _extract(source.path, workspace)
     if not sheets:
-        raise ReadError("The workbook is empty.")
+        raise ReadError(say("The workbook is empty."))
     for about in sheets:
         check_limit("CURATION_MAX_ROWS", about["rows"])
     lost = find_lost_cells(source.path, {about["name"] for about in sheets if about["early"]})
@@ -100,15 +103,20 @@ def _extract(path: Path, workspace: Workspace) -> list[dict[str, Any]]:
     result = run_reader(workbook_extraction.__file__, path, folder, memory=memory, addresses=True)
     match result.get("fault"):
         case "time":
-            raise ReadError("The workbook takes too long to open. Save it as CSV.")
+            raise ReadError(say("The workbook takes too long to open. Save it as CSV."))
         case None:
             return list(result["sheets"])
         case "memory":
             raise ReadError(f"{LimitExceeded('CURATION_MAX_WORKBOOK_MEMORY_BYTES')} {_STRAY_CELL}")
         case "extent":
-            raise ReadError(f"A sheet spans over the limit of 100 million cells. {_STRAY_CELL}")
+            raise ReadError(
+                say(
+                    "A sheet spans over the limit of 100 million cells. {stray_cell}",
+                    stray_cell=_STRAY_CELL,
+                )
+            )
         case "system":
-            raise ReadError(f"The workbook cannot be read: {result['detail']}.")
+            raise ReadError(say("The workbook cannot be read: {detail}.", detail=result["detail"]))
         case fault:
             encrypted = fault == "password" or any(_ENCRYPTED_XLSX in c for c in chunks_of(path))
             raise ReadError(_PASSWORD if encrypted else _DAMAGED)

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL
 
+from curation.ground.wording import say
 from curation.records.documents.record_types import record_type
 from curation.records.writing.report import Report
 from curation.records.writing.submission import Progress
@@ -30,7 +31,9 @@ def start_export(owner: Any, records: QuerySet, options: Mapping[str, Any]) -> J
     count = records.count() if keys is None else len(keys)
     meta = records.model._meta
     noun = meta.verbose_name if count == 1 else meta.verbose_name_plural
-    title = f"Export of {count:,} {noun} as {options['format']}"
+    title = say(
+        "Export of {count:,} {noun} as {format}", count=count, noun=noun, format=options["format"]
+    )
     return start(ExportKind.name, owner, title, {**options, "keys": keys})
 
 
@@ -38,7 +41,7 @@ class ExportKind(JobKind):
     """Its parameters are format, file_type, drafts, and keys, which is None for all records."""
 
     name = "export"
-    label = "Export"
+    label = say("Export")
 
     def run(self, job: Job, progress: Progress) -> None:
         given = job.parameters

@@ -8,6 +8,7 @@ from typing import Any
 from django.core.files import File
 from django.db.models import Sum
 
+from curation.ground.wording import say
 from curation.records.models import Channel
 from curation.records.writing.report import Report
 from curation.records.writing.submission import Amending, Intent, Progress, Submission
@@ -41,9 +42,9 @@ def start_import(
     asks: bool = False,
 ) -> Job:
     names = [safe_name(file.name or "") for file in files]
-    title = f"Import of {', '.join(names[:_NAMES_IN_A_TITLE])}"
+    title = say("Import of {names}", names=", ".join(names[:_NAMES_IN_A_TITLE]))
     if others := names[_NAMES_IN_A_TITLE:]:
-        title += f" and {len(others)} more"
+        title += say(" and {count} more", count=len(others))
     return start(
         ImportKind.name, owner, title, options, files=files, comment=why, preview=preview, asks=asks
     )
@@ -51,7 +52,7 @@ def start_import(
 
 class ImportKind(ChangeKind):
     name = "import"
-    label = "Import"
+    label = say("Import")
 
     def is_small(self, job: Job) -> bool:
         return _size(job) <= _MOST_BYTES_IN_A_REQUEST
@@ -63,7 +64,7 @@ class ImportKind(ChangeKind):
             return any(survey.needs_a_look for survey in tables)
 
     def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
-        progress("Opening", 0, 0)
+        progress(say("Opening"), 0, 0)
         with uploads_on_disk(job) as paths:
             submission, digests = read_files(paths, read_options(job), progress)
         given, amends = job.parameters, job.parameters.get("amends")

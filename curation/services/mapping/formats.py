@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change
 from curation.services.exchange.detection import Recognised, Unrecognised
 from curation.services.exchange.formats import Format, OpenFormat, Reading, ReadOptions
@@ -20,7 +21,7 @@ from curation.services.mapping.surveying import Survey, source_of
 
 class AnyTable(OpenFormat):
     name = "table"
-    label = "Your own table, with any headings"
+    label = say("Your own table, with any headings")
 
     def takes(self, table: Table) -> bool:
         return not isinstance(table, Layer)
@@ -35,7 +36,10 @@ class AnyTable(OpenFormat):
     def recognise(self, table: Table, options: ReadOptions) -> Recognised:
         if not self.takes(table):
             raise Unrecognised(
-                f"This is not {quoted(self.label)}. Have the format detected (--format)."
+                say(
+                    "This is not {label}. Have the format detected (--format).",
+                    label=quoted(self.label),
+                )
             )
         survey = survey_of(table, options)
         if survey.questions or not survey.target:
@@ -45,7 +49,7 @@ class AnyTable(OpenFormat):
 
 class AnyLayer(AnyTable):
     name = "gis"
-    label = "GIS layer (Shapefile, GeoPackage, KML, GPX)"
+    label = say("GIS layer (Shapefile, GeoPackage, KML, GPX)")
 
     def takes(self, table: Table) -> bool:
         return isinstance(table, Layer)

@@ -10,6 +10,7 @@ from typing import Any
 from curation.ground.positions import LATITUDE_FIRST, LONGITUDE_FIRST
 from curation.ground.projections import coordinate_system
 from curation.ground.text import is_language_tag, quoted, suggestion
+from curation.ground.wording import say
 from curation.records.writing.submission import Submission
 from curation.services.exchange.formats import Reading, ReadOptions
 from curation.services.exchange.sheets import REJECTION_HEADER, Sheet, header_key, header_names
@@ -30,17 +31,17 @@ from curation.services.mapping.header_rows import Row, header_of
 from curation.services.mapping.models import RememberedMapping
 
 SETTINGS = {
-    "split": SEPARATORS | {"none": "nothing: each cell is one value"},
+    "split": SEPARATORS | {"none": say("nothing: each cell is one value")},
     "authority": {
         name: name.capitalize() if len(name) > 4 else name.upper() for name in AUTHORITIES
     },
     "order": {
-        LATITUDE_FIRST: "latitude, then longitude",
-        LONGITUDE_FIRST: "longitude, then latitude",
+        LATITUDE_FIRST: say("latitude, then longitude"),
+        LONGITUDE_FIRST: say("longitude, then latitude"),
     },
-    "o": {"west": "west (ovest, ouest, oeste)", "east": "east (Ost)"},
+    "o": {"west": say("west (ovest, ouest, oeste)"), "east": say("east (Ost)")},
     "unit": {"year": "years", "century": "centuries"},
-    "m": {"male": "male", "female": "female (mujer)"},
+    "m": {"male": "male", "female": say("female (mujer)")},
 }
 """The values of each setting of a column, but for `language`."""
 
@@ -170,13 +171,18 @@ class Survey:
                 break
         else:
             self.questions = [
-                f"The columns {self._listed()} do not show whether these are places, people or "
-                "works. Choose the kind of record (--as place, --as person or --as work)."
+                say(
+                    "The columns {listed} do not show whether these are places, people or works. "
+                    "Choose the kind of record (--as place, --as person or --as work).",
+                    listed=self._listed(),
+                )
             ]
         if not self.header_row and not self.is_layer and self.options.header_row is None:
             self.questions = [
-                "This table has no header row: its first row looks like a record. Add a row of "
-                "headings, or have its columns called A, B, C (--no-header)."
+                say(
+                    "This table has no header row: its first row looks like a record. Add a row of "
+                    "headings, or have its columns called A, B, C (--no-header)."
+                )
             ]
         return self
 
@@ -189,7 +195,7 @@ class Survey:
             chosen = self.options.mapping.get(column.header) or given.get(header_key(column.header))
             try:
                 if chosen:
-                    _choose(target, column, chosen, "You chose it.")
+                    _choose(target, column, chosen, say("You chose it."))
                     column.is_confirmed = True
                     continue
             except ValueError as error:
@@ -200,9 +206,14 @@ class Survey:
         for column in [column for column in open_ones if column.header in known]:
             spelled, column.is_confirmed = known[column.header]
             with suppress(ValueError):
-                _choose(target, column, spelled, f"As in the last import of {quoted(self.source)}.")
+                _choose(
+                    target,
+                    column,
+                    spelled,
+                    say("As in the last import of {source}.", source=quoted(self.source)),
+                )
                 if column.field in taken:
-                    guessing.assign(column, None, "Another column is that now.")
+                    guessing.assign(column, None, say("Another column is that now."))
                 open_ones.remove(column)
         guessing.guess(target, self.own_columns, open_ones, context)
         return faults
@@ -217,18 +228,30 @@ class Survey:
             headers = [quoted(c.header) for c in self.columns if c.field is own]
             if headers[1:] and not own.many_columns:
                 questions.append(
-                    f"{' and '.join(headers)} are both read as {quoted(own.label)}. Choose one "
-                    "(--map)."
+                    say(
+                        "{headers} are both read as {label}. Choose one (--map).",
+                        headers=" and ".join(headers),
+                        label=quoted(own.label),
+                    )
                 )
         if not (self.is_layer or guessing.has_title(target, self.columns)):
             questions.append(
-                f"Which of {self._listed()} holds the name of each record? Choose the column "
-                "that is the title (--map 'THEIRS=title')."
+                say(
+                    "Which of {listed} holds the name of each record? Choose the column that is "
+                    "the title (--map 'THEIRS=title').",
+                    listed=self._listed(),
+                )
             )
         for name in self.options.defaults if not self.is_feature_file else ():
             if not target.field(name):
                 hint = suggestion(name, [own.name for own in target.fields])
-                questions.append(f"{quoted(name)} is no field to fill (--default).{hint}")
+                questions.append(
+                    say(
+                        "{name} is no field to fill (--default).{hint}",
+                        name=quoted(name),
+                        hint=hint,
+                    )
+                )
         return questions or list(filter(None, [target.question(self.columns, context)]))
 
     def _recalled(self, name: str) -> Any:
@@ -254,8 +277,15 @@ def _choose(target: Target, column: Column, spelled: str, why: str) -> None:
     own = target.field(name.lower())
     if not own and name not in (PRIVATE, PUBLIC):
         names: Sequence[str] = [*(found.name for found in target.fields), PRIVATE, PUBLIC]
-        hint = suggestion(name, names) or f" They are: {', '.join(names)}."
-        raise ValueError(f"{quoted(name)} is not a field of {target.label} (--map).{hint}")
+        hint = suggestion(name, names) or say(" They are: {names}.", names=", ".join(names))
+        raise ValueError(
+            say(
+                "{name} is not a field of {label} (--map).{hint}",
+                name=quoted(name),
+                label=target.label,
+                hint=hint,
+            )
+        )
     settings = {key: value for key, _, value in (pair.partition(":") for pair in pairs)}
     for key, value in settings.items():
         is_valid = not value or value in SETTINGS.get(key, ())
@@ -264,7 +294,13 @@ def _choose(target: Target, column: Column, spelled: str, why: str) -> None:
             or key not in own.settings
             or not (is_valid or (key == "language" and is_language_tag(value)))
         ):
-            raise ValueError(f"{quoted(f'{key}:{value}')} is no setting of {name} (--map).")
+            raise ValueError(
+                say(
+                    "{value} is no setting of {name} (--map).",
+                    value=quoted(f"{key}:{value}"),
+                    name=name,
+                )
+            )
     guessing.assign(column, own, why)
     column.settings = {key: value for key, value in (column.settings | settings).items() if value}
     column.is_public = column.is_public if own else name == PUBLIC

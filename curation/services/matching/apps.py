@@ -1,9 +1,10 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class MatchingConfig(AppConfig):
     name = "curation.services.matching"
-    verbose_name = "Duplicates"
+    verbose_name = _("Duplicates")
 
     def ready(self) -> None:
         from curation.records.writing.apply import register_adviser

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from curation.ground.distances import kilometres
+from curation.ground.wording import say
 from curation.services.matching.links import authority
 from curation.services.matching.profiles import Profile, Years, years_in_words
 from curation.services.names import sounds
@@ -124,13 +125,23 @@ def _name_reasons(names: Likeness | None) -> Iterator[Reason]:
         return
     one, other = isolated(names.one.text), isolated(names.other.text)
     if names.value == 1:
-        text = f"Both are called {one}"
+        text = say("Both are called {one}", one=one)
     elif names.value < _UNRELATED_NAMES:
-        text = "Their names are not alike"
+        text = say("Their names are not alike")
     else:
         scripts = dict.fromkeys(n.words[0].script.name for n in (names.one, names.other))
-        across = f", across {' and '.join(scripts)} script" if len(scripts) > 1 else ""
-        text = f"{one} and {other} are {names.value:.0%} alike{across}"
+        across = (
+            say(", across {scripts} script", scripts=" and ".join(scripts))
+            if len(scripts) > 1
+            else ""
+        )
+        text = say(
+            "{one} and {other} are {value:.0%} alike{across}",
+            one=one,
+            other=other,
+            value=names.value,
+            across=across,
+        )
     yield Reason("name", _on(_POINTS_BY_LIKENESS, names.value), text)
 
 
@@ -142,17 +153,23 @@ def _numbering_reasons(one: Profile, other: Profile, names: Likeness | None) -> 
     titles = one.analysed_names[0], other.analysed_names[0]
     if contradict(names.one, names.other) or (not names.one.numbers and contradict(*titles)):
         yield Reason(
-            "numbering", -1.5, "A number, a letter or an epithet in the names tells them apart"
+            "numbering", -1.5, say("A number, a letter or an epithet in the names tells them apart")
         )
 
 
 def _link_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
     if shared := set(one.links) & set(other.links):
-        yield Reason("link", _SHARED_LINK, f"Both link to {', '.join(sorted(shared))}")
+        yield Reason(
+            "link", _SHARED_LINK, say("Both link to {shared}", shared=", ".join(sorted(shared)))
+        )
     elif one.uri in other.links or other.uri in one.links:
-        yield Reason("link", _SHARED_LINK, "One links to the other")
+        yield Reason("link", _SHARED_LINK, say("One links to the other"))
     elif both := {*map(authority, one.links)} & {*map(authority, other.links)} - {""}:
-        yield Reason("link", -2.0, f"They link to different records in {', '.join(sorted(both))}")
+        yield Reason(
+            "link",
+            -2.0,
+            say("They link to different records in {both}", both=", ".join(sorted(both))),
+        )
 
 
 def _place_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
@@ -165,17 +182,27 @@ def _place_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
             return  # That would count the distance twice.
     if one.countries and other.countries:
         if shared := set(one.countries) & set(other.countries):
-            yield Reason("country", 0.6, f"Both are in {', '.join(sorted(shared))}")
+            yield Reason(
+                "country", 0.6, say("Both are in {shared}", shared=", ".join(sorted(shared)))
+            )
         else:
             ours, theirs = ", ".join(one.countries), ", ".join(other.countries)
-            yield Reason("country", -1.5, f"One is in {ours}, the other in {theirs}")
+            yield Reason(
+                "country",
+                -1.5,
+                say("One is in {ours}, the other in {theirs}", ours=ours, theirs=theirs),
+            )
 
 
 def _distance_reason(km: float, leeway: float) -> Reason:
     apart = f"{km * 1000:.0f} m" if km < 1 else f"{km:,.0f} km"
-    text = f"They are {apart} apart" if km >= 0.001 else "They are at the same point"
+    text = (
+        say("They are {apart} apart", apart=apart)
+        if km >= 0.001
+        else say("They are at the same point")
+    )
     if leeway >= _NOTABLE_LEEWAY_KM:
-        text += f", give or take {leeway:,.0f} km"
+        text += say(", give or take {leeway:,.0f} km", leeway=leeway)
     # Leeway weakens the evidence, whichever way it points.
     at_worst = _on(_POINTS_BY_KILOMETRES, max(km, leeway))
     at_best = _on(_POINTS_BY_KILOMETRES, max(km - leeway, 0))
@@ -193,12 +220,14 @@ def _date_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
         return
     gap = _years_apart(one.years, other.years)
     if not gap:
-        yield Reason("years", 0.3, "Their dates overlap")
+        yield Reason("years", 0.3, say("Their dates overlap"))
     elif gap > 80 and (one.born or one.died or other.born or other.died):
-        yield Reason("lifetime", -3.0, f"They lived {gap:,} years apart")
+        yield Reason("lifetime", -3.0, say("They lived {gap:,} years apart", gap=gap))
     else:
         # A place outlasts its sources, so this says little.
-        yield Reason("years", -min(0.8, gap / 100), f"Their dates are {gap:,} years apart")
+        yield Reason(
+            "years", -min(0.8, gap / 100), say("Their dates are {gap:,} years apart", gap=gap)
+        )
 
 
 def _event_reason(event: str, ours: Years, theirs: Years) -> Reason:
@@ -206,22 +235,34 @@ def _event_reason(event: str, ours: Years, theirs: Years) -> Reason:
     points = _on(_POINTS_BY_YEARS_APART, gap)
     if max(ours[1] - ours[0], theirs[1] - theirs[0]) > _PRECISE_YEARS:
         points = min(points, 0.3)
-    verb = "were born" if event == "born" else "died"
+    verb = say("were born") if event == "born" else "died"
     if gap:
-        return Reason(event, points, f"They {verb} {gap:,} year{'s' * (gap > 1)} apart")
+        return Reason(
+            event,
+            points,
+            say("They {verb} {gap:,} year{value} apart", verb=verb, gap=gap, value="s" * (gap > 1)),
+        )
     if ours == theirs and ours[0] == ours[1]:
-        return Reason(event, points, f"Both {verb} in {years_in_words(ours)}")
-    return Reason(event, points, f"They {verb} at about the same time")
+        return Reason(
+            event,
+            points,
+            say("Both {verb} in {years_in_words}", verb=verb, years_in_words=years_in_words(ours)),
+        )
+    return Reason(event, points, say("They {verb} at about the same time", verb=verb))
 
 
 def _nature_reasons(one: Profile, other: Profile) -> Iterator[Reason]:
     if one.types and other.types and set(one.types).isdisjoint(other.types):
         ours, theirs = ", ".join(one.types), ", ".join(other.types)
-        yield Reason("type", -0.9, f"Their types differ: {ours} against {theirs}")
+        yield Reason(
+            "type",
+            -0.9,
+            say("Their types differ: {ours} against {theirs}", ours=ours, theirs=theirs),
+        )
     if one.gender and other.gender and one.gender != other.gender:
-        yield Reason("gender", -2.5, "Their genders differ")
+        yield Reason("gender", -2.5, say("Their genders differ"))
     if one.key in other.related or other.key in one.related:
-        yield Reason("related", -2.5, "One is recorded as related to the other")
+        yield Reason("related", -2.5, say("One is recorded as related to the other"))
 
 
 def _years_apart(one: Years, other: Years) -> int:

@@ -8,6 +8,7 @@ from functools import cached_property
 from django.db.models import Min
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import RecordType
@@ -55,22 +56,35 @@ def pair_of(record_type: RecordType, keys: Sequence[str], keep: str | None = Non
     meta = record_type.model._meta
     keys = list(dict.fromkeys(key.replace("\x00", "\ufffd") for key in keys))
     if len(keys) != 2:
-        raise CannotMerge(f"Select exactly two {meta.verbose_name_plural} to merge.")
+        raise CannotMerge(
+            say("Select exactly two {plural} to merge.", plural=meta.verbose_name_plural)
+        )
     stored = store.current(record_type, keys)
     for key in keys:
         name = f"{meta.verbose_name} {quoted(key)}"
         if key not in stored:
-            raise CannotMerge(f"There is no {name}.")
+            raise CannotMerge(say("There is no {name}.", name=name))
         if survivor := stored[key].document["merged_into"]:
-            raise CannotMerge(f"The {name} has already been merged into {quoted(survivor)}.")
+            raise CannotMerge(
+                say(
+                    "The {name} has already been merged into {survivor}.",
+                    name=name,
+                    survivor=quoted(survivor),
+                )
+            )
         if stored[key].document["status"] == Status.WITHDRAWN:
-            raise CannotMerge(f"The {name} is withdrawn. Restore it before you merge it.")
+            raise CannotMerge(
+                say("The {name} is withdrawn. Restore it before you merge it.", name=name)
+            )
     published = [key for key in keys if stored[key].document["status"] == Status.PUBLISHED]
     candidates = published or keys
     if keep in keys and keep not in candidates:
         raise CannotMerge(
-            f"A published {meta.verbose_name} cannot be merged into a draft, since its address "
-            "would lead nowhere. Keep the published one, or publish the draft first."
+            say(
+                "A published {noun} cannot be merged into a draft, since its address would lead "
+                "nowhere. Keep the published one, or publish the draft first.",
+                noun=meta.verbose_name,
+            )
         )
     kept = keep if keep in candidates else _oldest(record_type, candidates)
     return Pair(record_type, stored.pop(kept), stored.popitem()[1])

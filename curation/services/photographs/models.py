@@ -4,6 +4,7 @@ from django.db import models
 
 from curation.ground.dates import DateError, parse_date
 from curation.ground.fields import KeyField
+from curation.ground.wording import say
 from curation.records.documents.models import Row
 from curation.records.documents.record_types import RecordType, record_types
 from curation.services.images.requests import region_in_pixels
@@ -15,7 +16,9 @@ DIGEST = "[0-9a-f]{64}"
 class ImageKeyField(KeyField):
     """The digest of a stored image. The plan checks that it is there."""
 
-    default_validators = [RegexValidator(rf"\A{DIGEST}\Z", "This names no image. Add it again.")]
+    default_validators = [
+        RegexValidator(rf"\A{DIGEST}\Z", say("This names no image. Add it again."))
+    ]
 
     def describe(self, digest: str) -> str:
         return ""  # A page shows the image itself.
@@ -25,7 +28,7 @@ def validate_region(text: str) -> None:
     region = region_in_pixels(text)
     if region is None or 0 in region[2:]:
         raise ValidationError(
-            'Draw the region, or give left, top, width and height: "10,20,300,80".'
+            say('Draw the region, or give left, top, width and height: "10,20,300,80".')
         )
 
 

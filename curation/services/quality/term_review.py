@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.utils import timezone
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.models import Changeset, Channel
 from curation.records.vocabularies.models import Term
 from curation.records.vocabularies.term_changes import changing_terms
@@ -37,7 +38,11 @@ def approve_terms(ids: Iterable[int], editor: User | None) -> Changeset | None:
         if not (terms := list(Term.objects.filter(pk__in=ids, reviewed=False))):
             return None
         named = ", ".join(quoted(term.label) for term in terms[:_MOST_NAMED])
-        more = f" and {len(terms) - _MOST_NAMED:,} more" if terms[_MOST_NAMED:] else ""
+        more = (
+            say(" and {count:,} more", count=len(terms) - _MOST_NAMED)
+            if terms[_MOST_NAMED:]
+            else ""
+        )
         comment = f"Approved the term{'s' * (len(terms) > 1)} {named}{more}"
         changeset = _changeset(Intent(channel=Channel.FORM, author=editor, comment=comment))
         for term in terms:
@@ -53,7 +58,7 @@ def merge_term(vocabulary: str, old: str, new: str, editor: User | None) -> Chan
     with changing_terms() as changed:
         terms = {term.key: term for term in Term.objects.filter(vocabulary=vocabulary)}
         if old == new or not {old, new} <= terms.keys():
-            raise CannotMergeTerms("Choose another term of the same vocabulary.")
+            raise CannotMergeTerms(say("Choose another term of the same vocabulary."))
         term, target = terms.pop(old), terms[new]
         comment = f"Merged the term {quoted(term.label)} into {quoted(target.label)}"
         intent = Intent(channel=Channel.MERGE, author=editor, comment=comment)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from curation.ground.database import sql
 from curation.ground.spool import Spool
 from curation.ground.text import fold, quoted
+from curation.ground.wording import say
 from curation.records.documents import store
 from curation.records.documents.changes import Change, Origin, provisional
 from curation.records.documents.record_types import record_type
@@ -81,7 +82,7 @@ class _LayerReader:
                 continue
             if uri and not own_place(uri):
                 remarks.refuse(
-                    "uri", "This place is another site's. Import its layer of places too."
+                    "uri", say("This place is another site's. Import its layer of places too.")
                 )
                 changes: Iterable[Change] = ()
             elif pair in exported:
@@ -129,9 +130,9 @@ class _LayerReader:
         place, written = base.place, features.place_as_drawn(base.place)
         edited = row.edited(written.attributes)
         if row.version is None:
-            remarks.refuse("version", "Give the version that was exported, or empty the uri.")
+            remarks.refuse("version", say("Give the version that was exported, or empty the uri."))
         for name in sorted(edited & _DATES):
-            remarks.warn(name, "This is not read. Change dates in the editor or in a sheet.")
+            remarks.warn(name, say("This is not read. Change dates in the editor or in a sheet."))
         values = self.values(row, edited, remarks, place.type_keys())
         if "types" in values:  # Some of those that were written are its locations'.
             values |= patched(
@@ -185,11 +186,16 @@ class _LayerReader:
         if given := row.cells.get("id"):
             remarks.refuse(
                 "id",
-                f"We hold no location {quoted(given)} at this version. For a new location, "
-                "leave id and version empty.",
+                say(
+                    "We hold no location {given} at this version. For a new location, leave id and "
+                    "version empty.",
+                    given=quoted(given),
+                ),
             )
         elif "place" not in row.cells or not row.geometry:
-            remarks.refuse("place", "A new location needs a geometry, and the id of its place.")
+            remarks.refuse(
+                "place", say("A new location needs a geometry, and the id of its place.")
+            )
         else:
             values = self.values(row, {"title", "types"} & row.cells.keys(), remarks, ())
             yield from self._new_location(row, row.cells["place"], held, values)
@@ -223,11 +229,13 @@ class _NewPlace(Incoming):
     def entry(self, base: VisiblePlace | None, remarks: Remarks) -> Entry:
         row, names = self.row, set(self.row.cells)
         if "title" not in names:
-            remarks.refuse("title", "A new place needs a title. Fill it in.")
+            remarks.refuse("title", say("A new place needs a title. Fill it in."))
         if row.cells.get("country_is_derived", "").lower() in ("true", "1"):
             names.discard("country")
         for name in sorted(names & _DATES)[:1]:
-            remarks.warn(name, "Years are not read. Date the place in the editor or in a sheet.")
+            remarks.warn(
+                name, say("Years are not read. Date the place in the editor or in a sheet.")
+            )
         owned = {
             "name": [Item({}, text=text) for text in row.items("names")],
             "location": [

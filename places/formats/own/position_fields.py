@@ -8,6 +8,7 @@ from curation.ground import positions
 from curation.ground.geometry import Geometry, boxes, parse_geometry, representative_point
 from curation.ground.positions import LATITUDE, LATITUDE_FIRST, LONGITUDE, LONGITUDE_FIRST
 from curation.ground.text import fold, quoted
+from curation.ground.wording import say
 from curation.services.exchange.widgets import degrees_in
 from curation.services.files import parse_number
 from curation.services.mapping.common_fields import most
@@ -74,12 +75,12 @@ def _position_settings(column: Column) -> dict[str, str]:
 
 def _holds_positions(column: Column) -> str:
     if most(column, positions.is_shape):
-        return "Its values are geometries."
+        return say("Its values are geometries.")
     is_address = re.compile(r"geo:|https?://[^/]*(openstreetmap|google)\.\S*\d\.\d").match
     if most(column, lambda cell: is_address(cell) or len(_letters(cell)) == 2):
-        return "Its values are positions."
+        return say("Its values are positions.")
     is_pair = re.compile(r"[(\[]?-?\d{1,3}\.\d{3,}[,; ]+-?\d{1,3}\.\d{3,}[)\]]?").fullmatch
-    return "Its values are pairs of degrees." if most(column, is_pair) else ""
+    return say("Its values are pairs of degrees.") if most(column, is_pair) else ""
 
 
 def _letters(cell: str) -> set[str]:
@@ -91,7 +92,10 @@ def _axis_field(axis: str, headings: str, letters: set[str]) -> Field:
         is_lettered = most(
             column, lambda cell: len(found := _letters(cell)) == 1 and found <= letters
         )
-        return f"Its values end or begin with {' or '.join(sorted(letters))}." * is_lettered
+        return (
+            say("Its values end or begin with {letters}.", letters=" or ".join(sorted(letters)))
+            * is_lettered
+        )
 
     return Field(
         axis,
@@ -114,12 +118,12 @@ def _in_words(shape: Geometry) -> str:
     point = representative_point(list(boxes(shape)))
     assert point
     at = positions.in_degrees(point)
-    return at if shape["type"] == "Point" else f"{shape['type']} near {at}"
+    return at if shape["type"] == "Point" else say("{type} near {at}", type=shape["type"], at=at)
 
 
 POSITION = Field(
     "position",
-    "Position or outline, in one column",
+    say("Position or outline, in one column"),
     "geometry, coordinates, coordinate, coords, coord, position, wkt, geowkt, geom, the geom, "
     "geojson, lat lon, lat long, lat lng, latitude longitude, lon lat, long lat, lng lat, "
     "longitude latitude, xy, gps, location, geolocation, point, shape, posizione, coordonnees, "
@@ -158,9 +162,13 @@ def adjust_positions(columns: Sequence[Column]) -> None:
     axes = [by_field[name] for name in (LATITUDE, LONGITUDE) if name in by_field]
     whole = by_field.get("position")
     if whole and not whole.values and not whole.is_confirmed and len(axes) == 2:
-        assign(whole, None, "It is empty, and two other columns have the position.")
+        assign(whole, None, say("It is empty, and two other columns have the position."))
     elif whole or len(axes) == 1:
-        why = f"{quoted(whole.header)} has the position." if whole else "It has no other half."
+        why = (
+            say("{header} has the position.", header=quoted(whole.header))
+            if whole
+            else say("It has no other half.")
+        )
         for column in axes:
             if not column.is_confirmed:
                 assign(column, None, why)
@@ -176,7 +184,7 @@ def _guess_unheaded(columns: Sequence[Column]) -> None:
         pairs = (f"{a}; {b}" for a, b in zip(degrees[0].values, degrees[1].values, strict=False))
         is_lon_first = LONGITUDE_FIRST in map(positions.order_shown_by, pairs)
         for column, own in zip(degrees[::-1] if is_lon_first else degrees, AXES, strict=True):
-            assign(column, own, "Two columns hold degrees. Check on a map which is which.")
+            assign(column, own, say("Two columns hold degrees. Check on a map which is which."))
 
 
 def _is_part_of_an_angle(column: Column) -> bool:
@@ -188,26 +196,34 @@ def _is_part_of_an_angle(column: Column) -> bool:
 def question_of_positions(columns: Sequence[Column], context: Context) -> str:
     chosen = [c for c in columns if c.choice in ("position", LATITUDE, LONGITUDE)]
     if len({c.choice for c in chosen} & {LATITUDE, LONGITUDE}) == 1:
-        return "A position needs both a latitude and a longitude. Choose the other column (--map)."
+        return say(
+            "A position needs both a latitude and a longitude. Choose the other column (--map)."
+        )
     is_guessed = any(c.choice in (LATITUDE, LONGITUDE) and not c.is_confirmed for c in chosen)
     if is_guessed and (rest := next(filter(_is_part_of_an_angle, columns), None)):
-        return (
-            f"{quoted(rest.header)} seems to hold part of each position. Join the parts in one "
-            "cell, as in 33° 54′ S, or confirm that latitude and longitude are whole (--map)."
+        return say(
+            "{header} seems to hold part of each position. Join the parts in one cell, as in 33° "
+            "54′ S, or confirm that latitude and longitude are whole (--map).",
+            header=quoted(rest.header),
         )
     for column in chosen:
         header = quoted(column.header)
         if _is_projected(column) and not (context.system and context.system.is_projected):
-            return (
-                f"{header} is not in degrees: it has {quoted(column.values[0])}. Name its "
-                "coordinate system, such as EPSG:27700 for the British National Grid (--crs)."
+            return say(
+                "{header} is not in degrees: it has {values}. Name its coordinate system, such as "
+                "EPSG:27700 for the British National Grid (--crs).",
+                header=header,
+                values=quoted(column.values[0]),
             )
         if "o" not in column.settings and any(
             "O" in positions.hemispheres(c) for c in column.values
         ):
-            return (
-                f"In {header}, O may be west (ovest, ouest, oeste) or east (Ost). Say which "
-                f"(--map '{column.header}={column.choice} o:west')."
+            return say(
+                "In {header}, O may be west (ovest, ouest, oeste) or east (Ost). Say which (--map "
+                "'{header2}={choice} o:west').",
+                header=header,
+                header2=column.header,
+                choice=column.choice,
             )
     return ""
 
@@ -221,6 +237,6 @@ def join_axes(values: dict[str, list[Any]], context: Context) -> Iterator[tuple[
             yield LONGITUDE, str(error)
             yield LATITUDE, str(error)
     elif x or y:
-        yield LONGITUDE if x else LATITUDE, "A position needs both a latitude and a longitude."
+        yield LONGITUDE if x else LATITUDE, say("A position needs both a latitude and a longitude.")
     elif x is not None or y is not None:
         values.setdefault("position", [])

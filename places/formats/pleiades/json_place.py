@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from curation.ground.geometry import check_geometry
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Where
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document
@@ -45,7 +46,7 @@ class PlaceReader:
             taken: set[str] = set()
             for position, given in enumerate(self._objects(self.place, f"{kind}s")):
                 if not text(given.get("id")):
-                    raise Misfit(f"{kind}s", f"A {kind} has no id. Give it one.")
+                    raise Misfit(f"{kind}s", say("A {kind} has no id. Give it one.", kind=kind))
                 own = records.unused_key(
                     kind, f"{key}/{text(given['id'])}", taken, self.where, self.reading
                 )
@@ -174,5 +175,7 @@ class PlaceReader:
     def _objects(self, holder: Json, member: str) -> Iterator[Json]:
         for found in as_list(holder.get(member) or []):
             if not isinstance(found, dict):
-                raise Misfit(member, "This is not a list of objects. Download the place again.")
+                raise Misfit(
+                    member, say("This is not a list of objects. Download the place again.")
+                )
             yield found

@@ -4,6 +4,7 @@ import re
 
 from curation.ground.html_text import text_of_html
 from curation.ground.text import quoted, unused_name
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Expect, Origin, Where
 from curation.records.documents.shapes import Document
 from curation.services.exchange.formats import Reading
@@ -38,7 +39,9 @@ def end_of(text: str) -> Document:
         return {"place": match[1]}
     if link := lenient.mended_link(text):
         return {"uri": link}
-    raise ValueError(f"{quoted(text)} is not the address of a place. Mend the connection.")
+    raise ValueError(
+        say("{text} is not the address of a place. Mend the connection.", text=quoted(text))
+    )
 
 
 class Ends:
@@ -58,9 +61,10 @@ class Ends:
 
     def report(self, reading: Reading) -> None:
         if self._absent:
-            message = (
-                f"{len(self._absent):,} connection(s), of which this is the first, lead to absent "
-                "places. Each is kept as a link to Pleiades."
+            message = say(
+                "{count:,} connection(s), of which this is the first, lead to absent places. Each "
+                "is kept as a link to Pleiades.",
+                count=len(self._absent),
             )
             reading.warn(self._absent[0], None, message)
 
@@ -71,6 +75,13 @@ def unused_key(kind: str, key: str, taken: set[str], where: Where, reading: Read
     if free != key:
         given, kept = (quoted(found.partition("/")[2]) for found in (key, free))
         reading.warn(
-            where, "id", f"This place has another {kind} {given}, so this one is kept as {kept}."
+            where,
+            "id",
+            say(
+                "This place has another {kind} {given}, so this one is kept as {kept}.",
+                kind=kind,
+                given=given,
+                kept=kept,
+            ),
         )
     return free

@@ -4,6 +4,7 @@ from collections.abc import Container, Iterable, Iterator
 from functools import cached_property
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Origin
 from curation.records.documents.models import Status
 from curation.records.documents.record_types import record_type
@@ -75,11 +76,15 @@ class PlaceResolver:
                 yield row | {"uri": lenient.link(end, name, remarks)}
             elif name == "parents" and (end or row.get("label")):
                 if end:
-                    reason = f"{quoted(end)} is neither a link nor an id of this source."
+                    reason = say(
+                        "{end} is neither a link nor an id of this source.", end=quoted(end)
+                    )
                     remarks.set_aside(name, end, reason)
                 yield {"label": end} | _without(row, "uri")
             else:
-                remarks.set_aside(name, row, f"{quoted(end)} is neither a link nor a known id.")
+                remarks.set_aside(
+                    name, row, say("{end} is neither a link nor a known id.", end=quoted(end))
+                )
 
     def _own(self, uri: str) -> str:
         """The key of the place that a URI of ours names, if we hold it or soon will."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.changes import Change, Expect, Where, provisional
 from curation.records.documents.models import Status
 from curation.records.documents.shapes import Document, Snapshot
@@ -19,7 +20,7 @@ from places.linked.reading.entries import OWNED_KINDS, Entry, ExportStamp, Item,
 from places.linked.visible import UNKNOWN_TYPE, romanizations
 
 _COLUMNS = {"name": "names", "location": "geometry"}
-_NO_VERSION = (
+_NO_VERSION = say(
     "This does not say which version it was made from, so it is laid over the current one, and "
     "removes no name or location."
 )
@@ -70,7 +71,9 @@ class OwnPlace:
         values = patched_place(base.place.document, was.values, given.values, base.hidden)
         lent = set(was.values.get("types", ())) - {UNKNOWN_TYPE, *base.place.document["types"]}
         for key in sorted(lent - set(given.values.get("types", ()))):
-            self.remarks.warn("types", f"{quoted(key)} stays: it is the type of a location.")
+            self.remarks.warn(
+                "types", say("{key} stays: it is the type of a location.", key=quoted(key))
+            )
         change = self._change("place", self.key, values, base.place.root.version)
         change.left_empty = documents.left_empty(given)
         yield change
@@ -108,7 +111,11 @@ class OwnPlace:
         now = next(found for found in base.current.owned[kind] if found.key == record.key).document
         values = {"status": Status.WITHDRAWN.value} if now == record.document else {}
         if not values and now["status"] != Status.WITHDRAWN:
-            message = f"The {kind} {quoted(now['title'])} is not withdrawn: it was edited since."
+            message = say(
+                "The {kind} {title} is not withdrawn: it was edited since.",
+                kind=kind,
+                title=quoted(now["title"]),
+            )
             self.remarks.warn(_COLUMNS[kind], message)
         return Change(kind, record.key, values, record.version, where=self.where)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.records.documents.shapes import Document
 from curation.services.photographs.showing import is_own_photograph
 from places.linked.members import MEMBERS, PROPERTIES, Json, filled
@@ -28,7 +29,7 @@ class FeatureReader(MemberReader):
     def entry(self) -> Entry:
         feature, owned = self.feature, {}
         if feature.get("type") != "Feature":
-            self.remarks.warn("type", 'This has no type "Feature". It is read as one.')
+            self.remarks.warn("type", say('This has no type "Feature". It is read as one.'))
         if self.has("names", "namings"):
             owned["name"] = list(self._names())
         if "geometry" in feature:
@@ -63,18 +64,18 @@ class FeatureReader(MemberReader):
     def _properties(self, names: list[Item]) -> Document:
         given, remarks = self.feature.get("properties") or {}, self.remarks
         if not isinstance(given, dict):
-            remarks.set_aside("properties", given, "This is not an object.")
+            remarks.set_aside("properties", given, say("This is not an object."))
             given = {}
         spelled = {key.lower(): key for key in reversed(given) if lenient.text(given[key])}
         title_key = next((spelled[key] for key in TITLE_KEYS if key in spelled), "")
         values: Document = {"title": lenient.text(given.get(title_key))}
         if not title_key and names:
-            remarks.warn("properties.title", "There is no title. The first name is taken.")
+            remarks.warn("properties.title", say("There is no title. The first name is taken."))
             values["title"] = names[0].text
         elif not title_key:
             remarks.refuse("properties.title", _explain_no_title(given))
         elif not names and self.has("@id", "names", "namings"):
-            remarks.warn("names", "There are no names. The title stands for one.")
+            remarks.warn("names", say("There are no names. The title stands for one."))
         if given.keys() & {"ccode", "ccodes"}:
             column = "properties.ccodes"
             lists = (lenient.as_list(given.get("ccode")), given.get("ccodes"))
@@ -100,7 +101,7 @@ class FeatureReader(MemberReader):
         for column, given in self.objects(("names", "namings"), "toponym"):
             key = next((k for k in _TOPONYM_KEYS if not lenient.is_blank(given.get(k))), "")
             if not (text := self.text(given, column, key)):
-                self.remarks.set_aside(column, given, "A name has no toponym.")
+                self.remarks.set_aside(column, given, say("A name has no toponym."))
                 continue
             tag = lenient.given_tag(given, column, self.remarks)
             spelled_as = [key for key in ("name", "label") if given.get(key) == text]
@@ -113,7 +114,7 @@ class FeatureReader(MemberReader):
     def _attestation(self, given: Any, column: str) -> Document:
         if not isinstance(given, dict) or lenient.others(given, ("publisher", "evidence")):
             if not lenient.is_blank(given):
-                reason = "An attestation has only a publisher and evidence."
+                reason = say("An attestation has only a publisher and evidence.")
                 self.remarks.set_aside(column, {"attestation": given}, reason)
             if not isinstance(given, dict):
                 return {}
@@ -134,14 +135,16 @@ class FeatureReader(MemberReader):
         for column, given in self.objects(("types", "placetypes", "place_types"), "label"):
             identifier = self.text(given, column, *_TYPE_IDS)
             if identifier.isdecimal():
-                self.remarks.warn(column, "A type's identifier is a number. It is read as AAT's.")
+                self.remarks.warn(
+                    column, say("A type's identifier is a number. It is read as AAT's.")
+                )
                 identifier = f"aat:{identifier}"
             identifier = lenient.link(identifier, column, self.remarks)
             label, aat_label = (self.text(given, column, key) for key in ("label", "label_aat"))
             words = self._source_labels(given, column)
             name = aat_label or label or next((word for word, _ in words), "")
             if not identifier and not name:
-                self.remarks.set_aside(column, given, "A type has no identifier and no label.")
+                self.remarks.set_aside(column, given, say("A type has no identifier and no label."))
                 continue
             keys.append(key := self.terms.place_type(identifier, name))
             if not words and not self.is_own and label not in ("", *self.terms.type_labels(key)):
@@ -157,11 +160,11 @@ class FeatureReader(MemberReader):
     def _source_labels(self, given: Json, column: str) -> list[tuple[str, str]]:
         found = list(lenient.objects(given.get("sourceLabels"), "label", column, self.remarks))
         if not lenient.is_blank(one := given.get("sourceLabel")):
-            self.remarks.warn(column, '"sourceLabel" is read as one of "sourceLabels".')
+            self.remarks.warn(column, say('"sourceLabel" is read as one of "sourceLabels".'))
             found += [w if isinstance(w, dict) else {"label": w} for w in lenient.as_list(one)]
         for entry in found:
             if lenient.others(entry, ("label", *_LANGUAGE)):
-                self.remarks.set_aside(column, entry, "A source's label has only a language.")
+                self.remarks.set_aside(column, entry, say("A source's label has only a language."))
         return [
             (word, lenient.language_tag(entry, column, self.remarks))
             for entry in found
@@ -171,7 +174,7 @@ class FeatureReader(MemberReader):
     def _descriptions(self) -> Iterator[Document]:
         for column, given in self.objects(("descriptions",), "value"):
             if not (value := self.text(given, column, "value")):
-                self.remarks.set_aside(column, given, "A description has no value.")
+                self.remarks.set_aside(column, given, say("A description has no value."))
                 continue
             source_key = next((k for k in ("source", "sourceLabel", "@id") if given.get(k)), "")
             yield filled(
@@ -188,7 +191,7 @@ class FeatureReader(MemberReader):
         for column, given in self.objects(("depictions",), "@id"):
             uri = self.text(given, column, *LINK_IDS)
             if not lenient.mended_link(uri):
-                self.remarks.set_aside(column, given, "An image has no link.")
+                self.remarks.set_aside(column, given, say("An image has no link."))
                 continue
             if is_own_photograph(uri):
                 continue  # It is written from the place's photographs, which no Feature changes.
@@ -201,11 +204,19 @@ class FeatureReader(MemberReader):
                 }
             )
             if rows.setdefault(row["uri"], row) != row:
-                self.remarks.set_aside(column, given, "An image is given twice, and differently.")
+                self.remarks.set_aside(
+                    column, given, say("An image is given twice, and differently.")
+                )
         return list(rows.values())
 
 
 def _explain_no_title(properties: Json) -> str:
-    advice = """Give it a property "title" or "name", or choose another (--map 'THEIRS=title')."""
-    found = f" It has {quoted(', '.join(properties), 120)}." if properties else ""
-    return f"This has no title. {advice}{found}"
+    advice = say(
+        'Give it a property "title" or "name", or choose another (--map \'THEIRS=title\').'
+    )
+    found = (
+        say(" It has {properties}.", properties=quoted(", ".join(properties), 120))
+        if properties
+        else ""
+    )
+    return say("This has no title. {advice}{found}", advice=advice, found=found)

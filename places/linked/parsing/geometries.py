@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from curation.ground.geometry import Geometry, check_geometry, members, parse_geometry
+from curation.ground.wording import say
 from places.linked.members import Json
 from places.linked.parsing import lenient
 from places.linked.reading.entries import Remarks
@@ -38,19 +39,21 @@ def read_geometries(given: Any, remarks: Remarks) -> Iterator[tuple[Geometry, Js
         if geometry:
             yield from ((member, details) for member in members(geometry))
         elif details.keys() - {"record"}:
-            remarks.set_aside(COLUMN, details, "A geometry has details but no coordinates.")
+            remarks.set_aside(COLUMN, details, say("A geometry has details but no coordinates."))
 
 
 def _flattened(given: Any, inherited: Json, remarks: Remarks) -> Iterator[Json]:
     if given == "null" or given is None:
         return
     if isinstance(given, list):
-        remarks.warn(COLUMN, "This is a list. It is read as a GeometryCollection.")
+        remarks.warn(COLUMN, say("This is a list. It is read as a GeometryCollection."))
         given = {"geometries": given}
     if isinstance(given, str):
         yield inherited | {"geowkt": given}
     elif not isinstance(given, dict):
-        remarks.refuse(COLUMN, "This is not a geometry. Write an object with type and coordinates.")
+        remarks.refuse(
+            COLUMN, say("This is not a geometry. Write an object with type and coordinates.")
+        )
     elif held := given.get("geometries"):
         shared = inherited | lenient.others(given, SHAPE_KEYS)
         for member in held if isinstance(held, list) else lenient.listed(held, COLUMN, remarks):
@@ -70,7 +73,7 @@ def _geometry(entry: Json, remarks: Remarks) -> Geometry | None:
         geometry = _repaired(geometry, remarks)
         check_geometry(geometry)
     if wkt and _differs(wkt, geometry):
-        remarks.set_aside(COLUMN, {"geowkt": wkt}, "The WKT is not what the coordinates say.")
+        remarks.set_aside(COLUMN, {"geowkt": wkt}, say("The WKT is not what the coordinates say."))
     return geometry
 
 
@@ -95,12 +98,16 @@ def _repaired(geometry: Geometry, remarks: Remarks) -> Geometry:
     if not kind:
         return geometry
     if kind != given:
-        remarks.warn(COLUMN, f'The type is missing or misspelled. It is read as "{kind}".')
+        remarks.warn(
+            COLUMN, say('The type is missing or misspelled. It is read as "{kind}".', kind=kind)
+        )
     while _depth(coordinates) > _DEPTHS[kind] and len(coordinates) == 1:
-        remarks.warn(COLUMN, f"A {kind} is nested too deep. The spare brackets are dropped.")
+        remarks.warn(
+            COLUMN, say("A {kind} is nested too deep. The spare brackets are dropped.", kind=kind)
+        )
         coordinates = coordinates[0]
     if _depth(coordinates) == _DEPTHS[kind] - 1 and kind not in ("Point", "LineString"):
-        remarks.warn(COLUMN, f"A {kind} lacks its outer brackets. They are added.")
+        remarks.warn(COLUMN, say("A {kind} lacks its outer brackets. They are added.", kind=kind))
         coordinates = [coordinates]
     if kind.endswith("Polygon"):
         coordinates = _closed(coordinates, remarks)
@@ -115,11 +122,14 @@ def _numbers(value: Any, remarks: Remarks) -> Any:
     if isinstance(value, list):
         return [_numbers(inner, remarks) for inner in value]
     if isinstance(value, str) and value.removeprefix("-").replace(".", "", 1).isdecimal():
-        remarks.warn(COLUMN, "A coordinate is a text. It is read as a number.")
+        remarks.warn(COLUMN, say("A coordinate is a text. It is read as a number."))
         value = float(value)
     for edge in (180, 90) if isinstance(value, float) else ():
         if 0 < abs(value) - edge < _ROUNDING:
-            remarks.warn(COLUMN, f"A coordinate passes {edge} by a rounding error, which is cut.")
+            remarks.warn(
+                COLUMN,
+                say("A coordinate passes {edge} by a rounding error, which is cut.", edge=edge),
+            )
             return math.copysign(edge, value)
     return value
 
@@ -128,6 +138,6 @@ def _closed(value: Any, remarks: Remarks) -> Any:
     if _depth(value) > 2:
         return [_closed(inner, remarks) for inner in value]
     if _depth(value) == 2 and len(value) > 2 and value[0] != value[-1]:
-        remarks.warn(COLUMN, "A ring is not closed. Its first position is added at its end.")
+        remarks.warn(COLUMN, say("A ring is not closed. Its first position is added at its end."))
         return [*value, value[0]]
     return value

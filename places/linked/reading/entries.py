@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from curation.ground.wording import say
 from curation.records.documents.changes import Where
 from curation.records.documents.shapes import Document
 from places.linked.reading.identity import Identity
@@ -82,7 +83,7 @@ class Remarks:
     def set_aside(self, column: str, value: Any, reason: str) -> None:
         """For a value that our model has no room for, and that the place can do without."""
         self.unread.setdefault(column, []).append(value)
-        self.warn(column, f'{reason} It is kept under "unread".')
+        self.warn(column, say('{reason} It is kept under "unread".', reason=reason))
 
 
 class Incoming(ABC):

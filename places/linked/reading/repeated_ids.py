@@ -4,11 +4,14 @@ from collections import Counter
 from typing import NamedTuple
 
 from curation.ground.text import quoted
+from curation.ground.wording import say
 from curation.services.exchange.formats import Reading
 from places.linked.reading.entries import Incoming
 from places.linked.reading.identity import URI_SOURCE
 
-_TWO_SOURCES = "If the files come from two projects, import each under its own source (--source)."
+_TWO_SOURCES = say(
+    "If the files come from two projects, import each under its own source (--source)."
+)
 
 
 class _Seen(NamedTuple):
@@ -34,9 +37,13 @@ class RepeatedIds:
         if first is seen:
             return True
         column, in_one_file = where.column(("id",)), first.file == where.file
-        earlier = f"row {first.row}" if in_one_file else f"row {first.row} of {first.file}"
+        earlier = (
+            say("row {row}", row=first.row)
+            if in_one_file
+            else say("row {row} of {file}", row=first.row, file=first.file)
+        )
         if first.digest == found.digest:
-            self._reading.warn(where, column, f"This repeats {earlier}.")
+            self._reading.warn(where, column, say("This repeats {earlier}.", earlier=earlier))
         elif not in_one_file and (not origin or origin.source == URI_SOURCE):
             self._seen[key] = seen  # Two files speak of one place: each is merged in its turn.
             return True
@@ -45,12 +52,25 @@ class RepeatedIds:
             self._repeats[key] += 1
             free = f"{origin.id} again {self._repeats[key]}"
             found.identity = identity._replace(origin=origin._replace(id=free))
-            message = f"{quoted(identity.given)} is also the id of {earlier}, which differs."
-            self._reading.warn(where, column, f"{message} Both places are kept.")
+            message = say(
+                "{given} is also the id of {earlier}, which differs.",
+                given=quoted(identity.given),
+                earlier=earlier,
+            )
+            self._reading.warn(
+                where, column, say("{message} Both places are kept.", message=message)
+            )
             return True
         else:
-            mend = "Make them one row." if in_one_file else _TWO_SOURCES
-            message = f"Both {earlier} and row {where.row} have the id {quoted(identity.given)}"
-            self._reading.error(where, column, f"{message}, and they differ. {mend}")
+            mend = say("Make them one row.") if in_one_file else _TWO_SOURCES
+            message = say(
+                "Both {earlier} and row {row} have the id {given}",
+                earlier=earlier,
+                row=where.row,
+                given=quoted(identity.given),
+            )
+            self._reading.error(
+                where, column, say("{message}, and they differ. {mend}", message=message, mend=mend)
+            )
         self._reading.skip()
         return False
