@@ -17,11 +17,6 @@ OVERLAY = """id,version,creators,title,description,tags
 1000000004,1,Demo,,"The city on the Tiber: capital of the Republic and the Empire, and the see of the popes.",capital
 1000000006,1,Demo,Ostia Antica,,
 """  # noqa: E501
-SHEET = """Toponimo;Coordinate;Secolo;Appunti
-Borgo Inventato;43° 06′ N, 12° 23′ E;XIII sec.;chiedere in archivio
-Rocca Sognata;42° 21′ N, 13° 24′ E;ca. 1350;
-Pieve Vana;43° 46′ N, 11° 15′ E;prima del 1100;
-"""
 
 
 @contextmanager
@@ -41,10 +36,15 @@ def demo_site(folder: Path) -> Iterator[tuple[str, str]]:
             server.terminate()
 
 
-def take_all(page: Page, password: str, folder: Path) -> None:
-    def take(name: str) -> None:
-        page.wait_for_load_state("networkidle")
-        page.screenshot(path=HERE / f"{name}.png")
+def take(name: str, page: Page) -> None:
+    page.wait_for_load_state("networkidle")
+    page.locator(".last").evaluate_all("bars => bars.forEach(b => b.style.position = 'static')")
+    page.screenshot(path=HERE / f"{name}.png", full_page=name in ("columns", "published"))
+
+
+def take_all(page: Page, private_page: Page, password: str, folder: Path) -> None:
+    sys.path.insert(0, str(HERE.parent.parent))
+    from tests.tutorial import follow_tutorial
 
     page.goto("/admin/")
     page.fill("[name=username]", "admin")
@@ -53,21 +53,15 @@ def take_all(page: Page, password: str, folder: Path) -> None:
     (folder / "corrections.csv").write_text(OVERLAY)
     page.set_input_files("input[type=file]", folder / "corrections.csv")
     page.get_by_role("button", name="Preview").click()
-    take("preview")
-
-    page.goto("/admin/")
-    (folder / "invented.csv").write_text(SHEET)
-    page.set_input_files("input[type=file]", folder / "invented.csv")
-    page.get_by_role("button", name="Preview").click()
-    page.wait_for_selector(".mapping")
-    page.wait_for_load_state("networkidle")
-    page.locator(".last").evaluate("bar => bar.style.position = 'static'")
-    page.screenshot(path=HERE / "columns.png", full_page=True)
+    take("preview", page)
 
     page.goto("/admin/places/place/1000000010/change/")
     page.get_by_role("tab", name="Names").click()
     page.locator("#section-name .item > summary").nth(1).click()
-    take("editor")
+    take("editor", page)
+
+    page.goto("/admin/")
+    follow_tutorial(page, private_page, folder, take)
 
 
 def main() -> None:
@@ -79,8 +73,10 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         chromium = playwright.chromium.launch(executable_path=browser)
-        page = chromium.new_page(base_url=url, viewport={"width": 1400, "height": 900})
-        take_all(page, password, Path(name))
+        page, private_page = (
+            chromium.new_page(base_url=url, viewport={"width": 1400, "height": 900}) for _ in "12"
+        )
+        take_all(page, private_page, password, Path(name))
 
 
 if __name__ == "__main__":

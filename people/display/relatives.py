@@ -1,5 +1,6 @@
 """A person's relationships as a small diagram. The list beneath it says the same in words."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from curation.faces.public.content import Text
 from curation.ground.wording import say
 
 MOST_DRAWN = 12
-_ROW, _MARGIN = 38, 26
+_ROW, _MARGIN, _LINE = 38, 26, 16
 
 
 class Branch(NamedTuple):
@@ -20,7 +21,8 @@ class Branch(NamedTuple):
 
 
 class Diagram(NamedTuple):
-    subject: str
+    subject: list[tuple[int, str]]
+    """The lines of the name, each with its height."""
     height: int
     middle: int
     branches: list[Branch]
@@ -39,7 +41,10 @@ def diagram(subject: str, branches: Sequence[Branch]) -> Diagram | None:
         for at, branch in enumerate(drawn)
     ]
     height = 2 * _MARGIN + (len(drawn) - 1) * _ROW
-    return Diagram(_cut(subject, 15), height, height // 2, placed)
+    lines = textwrap.wrap(subject, 15, max_lines=3, placeholder="…")
+    top = height // 2 - (len(lines) - 1) * _LINE // 2
+    named = [(top + at * _LINE, line) for at, line in enumerate(lines)]
+    return Diagram(named, height, height // 2, placed)
 
 
 def _cut(text: str, length: int) -> str:

@@ -8,16 +8,12 @@ from curation.services.desk.reviewing import Acceptance
 from tests.browsing import press
 from tests.curation.desk.staff import user_with
 from tests.places.helpers import applied, new_place, stored
+from tests.tutorial import PASTE
 from tests.works.helpers import BIBTEX, new_work
 from works.fields import cite
 from works.models import Work
 
 ENTRY = BIBTEX[BIBTEX.index("@book") : BIBTEX.index("@article")]
-PASTE = """(box, text) => {
-  const clipboardData = new DataTransfer();
-  clipboardData.setData("text", text);
-  box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
-}"""
 
 
 @pytest.fixture

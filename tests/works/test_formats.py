@@ -144,6 +144,20 @@ def test_faults_name_their_line(tmp_path, settings):
         assert "CURATION_MAX_BIBLIOGRAPHY_BYTES" in load(tmp_path, text).errors[0].message
 
 
+def test_ris_copied_from_a_web_page_gives_the_same_works(tmp_path):
+    with then_forgotten():
+        loaded(tmp_path, RIS)
+        expected = items()
+    loaded(tmp_path, RIS.replace("  - ", "\xa0 –\xa0"))
+    assert items() == expected
+    assert problems(load(tmp_path, RIS.replace("TI  - ", "", 1))) == [(1, None)]
+
+
+def test_a_year_may_be_written_with_a_point(tmp_path):
+    loaded(tmp_path, [{"type": "book", "title": "A", "issued": {"date-parts": [[2000.0, 3.0]]}}])
+    assert items()[0]["issued"] == {"date-parts": [[2000, 3]]}
+
+
 def test_ones_own_table_of_works(tmp_path):
     text = 'Autore;Titolo;Anno;Scaffale\n"Fable, Ann; Mock, Bo";Un atlante;2000;B 12\n'
     assert "--as work" in load(tmp_path, text).errors[0].message

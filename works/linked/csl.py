@@ -95,7 +95,7 @@ def values_of(item: Item) -> Document:
 def date_text(*parts: Any) -> str:
     """Of a year, a month and a day, as far as they are numbers."""
     numbers: list[str] = []
-    for part in map(str, parts[:3]):
+    for part in (str(part).removesuffix(".0") for part in parts[:3]):
         if not re.fullmatch(r"-?\d{1,4}", part, re.ASCII) or not int(part):
             break
         numbers.append(f"{int(part):02}" if numbers else str(int(part)))

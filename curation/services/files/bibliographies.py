@@ -12,11 +12,13 @@ from curation.services.files.inputs import Source
 from curation.services.files.json_readers import JsonFile
 
 BIBTEX, RIS = "bibtex", "ris"
+# Copying from a web page or a word processor changes the spaces and the hyphen.
+_AFTER_TAG = "[ \xa0]{2}[-–—][ \xa0]?"
 _STARTS = {
     BIBTEX: re.compile(
         r"^[ \t]*@(?:string|preamble)\s*\{|^[ \t]*@[a-z]+\s*\{[^\s,{}]*\s*,", re.I | re.M
     ),
-    RIS: re.compile(r"^TY  - ", re.M),
+    RIS: re.compile(f"^TY{_AFTER_TAG}", re.M),
 }
 _DELIMITERS = re.compile(r'\\.|[{}"#]', re.S)
 
@@ -92,6 +94,7 @@ def _ris(text: str) -> Iterator[tuple[int, Entry]]:
     import rispy
 
     tags = {name: tag for tag, name in rispy.TAG_KEY_MAPPING.items()}
+    text = re.sub(f"^([A-Z][A-Z0-9]){_AFTER_TAG}", r"\1  - ", text, flags=re.M)
     starts = [*(found.start() for found in _STARTS[RIS].finditer(text)), len(text)]
     line = 1
     for before, start, end in zip([0, *starts], starts, starts[1:], strict=False):
@@ -102,6 +105,9 @@ def _ris(text: str) -> Iterator[tuple[int, Entry]]:
             yield line, {"fault": say('This entry cannot be read. Its last line must be "ER  - ".')}
             continue
         given = dict(record.pop("unknown_tag", {})) | {tags[name]: v for name, v in record.items()}
+        if None in given:
+            yield line, {"fault": say('The line after "TY  - " needs a tag, such as "TI  - ".')}
+            continue
         fields = {tag: v if isinstance(v, list) else [v] for tag, v in given.items()}
         yield (
             line,
