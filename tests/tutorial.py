@@ -99,7 +99,7 @@ def follow_tutorial(page, private_page, folder, show=lambda name, page: None):
     you.follow("Review queue")
     you.go(page.locator("#result_list tbody a"))
     show("review", page)
-    you.press("Accept the ticked records")
+    you.press("Accept")
 
     you.follow("Changesets")
     you.go(page.locator("#result_list tbody tr", has_text="abbeys.csv").locator("a"))
