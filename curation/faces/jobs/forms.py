@@ -75,10 +75,10 @@ def _format_choices() -> list[tuple[str, str]]:
 
 
 def kind_choices() -> list[tuple[str, str]]:
-    named = [
+    kinds = [
         (kind, capitalised(named(found.label))) for kind, found in reversed(list(targets().items()))
     ]
-    return [("", say("As its columns show")), *named]
+    return [("", say("As its columns show")), *kinds]
 
 
 class ImportOptionsForm(forms.Form):
