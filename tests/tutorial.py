@@ -65,9 +65,9 @@ def follow_tutorial(page, private_page, folder, show=lambda name, page: None):
 
     you.follow("Places")
     you.search("#searchbar", "Mockton")
-    you.follow("Mockton Abey")
-    you.box("Title").fill("Mockton Abbey")
-    page.fill("[name=_comment]", "Spelling")
+    you.follow("Mockton Abbey")
+    you.box("Dates").fill("from c. 1140")
+    page.fill("[name=_comment]", "Swapped digits")
     you.press("Preview")
     show("correction", page)
     you.press("Save")

@@ -43,8 +43,8 @@ def diagram(subject: str, branches: Sequence[Branch]) -> Diagram | None:
     height = 2 * _MARGIN + (len(drawn) - 1) * _ROW
     lines = textwrap.wrap(subject, 15, max_lines=3, placeholder="…")
     top = height // 2 - (len(lines) - 1) * _LINE // 2
-    named = [(top + at * _LINE, line) for at, line in enumerate(lines)]
-    return Diagram(named, height, height // 2, placed)
+    rows = [(top + at * _LINE, line) for at, line in enumerate(lines)]
+    return Diagram(rows, height, height // 2, placed)
 
 
 def _cut(text: str, length: int) -> str:

@@ -45,7 +45,7 @@ def texts(content, path):
 
 
 def test_the_demo_the_sheets_and_odd_records_pass_the_schema(site, real_data, check):
-    load_demo()
+    load_demo(photographs=True)
     for path in sorted((real_data / "vela").glob("*.xlsx")):
         site.load(path)
     site.load(real_data / "vela" / "original.csv", source="again")
