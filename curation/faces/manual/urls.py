@@ -8,7 +8,7 @@ from curation.faces.manual import pages
 
 def manual(request: HttpRequest, name: str = pages.FRONT) -> HttpResponseBase:
     if not (file := pages.files().get(name)):
-        raise Http404("The manual has no such page.")
+        raise Http404
     if file.suffix == ".png":
         return FileResponse(file.open("rb"))
     return render_page(request, "manual/page.html", page=pages.rendered(file))
