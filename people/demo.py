@@ -9,7 +9,6 @@ from curation.records.documents.changes import Change, Expect
 from people.formats.widgets import parse_tagged
 from people.names import name_row
 from places.demo import demo_key
-from works.demo import demo_cites
 
 _CREDIT = {"title_source": "Demo record, not for citation", "title_language": "en"}
 
@@ -25,5 +24,4 @@ def demo_changes() -> Iterator[Change]:
         for holder in (person, *person.get("events", ())):
             for name in holder.keys() & {"birth_place", "death_place", "place"}:
                 holder[name] = demo_key(holder[name])
-        person["cites"] = demo_cites(person.get("cites", ()))
         yield Change("person", key, {"type": "individual", **_CREDIT, **person}, expect=Expect.NEW)
