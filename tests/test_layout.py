@@ -26,7 +26,9 @@ def imported_by(path):
 
 
 def test_no_source_file_lies_more_than_four_levels_deep():
-    assert [p for p in SOURCES if len(p.parts) > 4 and p.parent.name != "commands"] == []
+    where_django_wants_them = ("commands", "LC_MESSAGES")
+    deep = [path for path in SOURCES if len(path.parts) > 4]
+    assert [path for path in deep if path.parent.name not in where_django_wants_them] == []
 
 
 def test_templates_and_static_files_lie_at_the_top_level():

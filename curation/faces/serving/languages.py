@@ -39,8 +39,8 @@ def choose_language(get_response: Handler) -> Handler:
 
 def switch(request: HttpRequest, code: str) -> HttpResponse:
     """A link and not a form, so that no public page needs a token or sets a cookie."""
-    back = request.GET.get("next", "")
-    is_ours = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
+    back = request.headers.get("Referer", "")
+    is_ours = url_has_allowed_host_and_scheme(back, request.get_host())
     response = HttpResponseRedirect(back if is_ours and back.isprintable() else "/")
     response.set_cookie(
         settings.LANGUAGE_COOKIE_NAME,

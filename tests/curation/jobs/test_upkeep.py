@@ -92,7 +92,7 @@ def test_menu_puts_records_first_and_leaves_plumbing_out(admin_client):
     groups = response.context["groups"]
     assert list(groups) == ["Records", "Desk", "Vocabularies", "Administration"]
     assert groups["Records"][0].label == "Places"
-    assert [item.label for item in groups["Desk"][:3]] == ["Review queue", "Changesets", "Jobs"]
+    assert [item.label for item in groups["Desk"][:3]] == ["Review queue", "Threads", "Changesets"]
     assert "procrastinate" not in response.text
 
 

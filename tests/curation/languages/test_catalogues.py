@@ -64,7 +64,7 @@ def unmarked_sentences(node):
         return
     # What a model says is translatable as it stands, if any page shows that model.
     is_in_a_model = isinstance(node, ast.Call) and re.search(
-        r"^models\.|^\w*ListField", ast.unparse(node.func)
+        r"^models\.|^(List|Key)Field", ast.unparse(node.func)
     )
     of_a_model = ("help_text", "violation_error_message") if is_in_a_model else ()
     for child in ast.iter_child_nodes(node):

@@ -12,6 +12,7 @@ from curation.ground.wording import capitalised, say, say_counted, translated
 from curation.records.documents.changes import Change
 from curation.records.documents.record_types import record_type
 from curation.records.models import Changeset
+from curation.records.vocabularies.models import Term
 from curation.services.accounts.models import Profile
 from curation.services.demo import load_demo
 from curation.services.discussion.commenting import comment
@@ -29,7 +30,7 @@ from tests.curation.editing.posting import form_data
 from tests.curation.jobs.helpers import act, downloaded, sheet, shown, update, upload
 from tests.curation.public.test_browser import serious_findings
 from tests.curation.team.conftest import post_office
-from tests.places.helpers import applied, edit, new_place
+from tests.places.helpers import applied, edit, new_place, stored
 from tests.urls.expected import ADMINISTRATOR, ALL, URLS
 from tests.urls.site import make_site, make_users
 
@@ -61,10 +62,11 @@ def test_the_language_follows_the_browser_until_it_is_switched():
     assert "Accept-Language" in response["Vary"]
     assert not response.cookies
     assert "scritta da un modello" in response.text
-    assert client.get("/language/en-gb/?next=/%3Fq%3Da").url == "/?q=a"
+    came_from = "http://testserver/?q=a"
+    assert client.get("/language/en-gb/", headers={"Referer": came_from}).url == came_from
     assert '<html lang="en-gb">' in client.get("/").text
-    for elsewhere in ("//example.org", "https://example.org", "/\\example.org", "/%0Aa"):
-        assert client.get(f"/language/it/?next={elsewhere}").url == "/"
+    for elsewhere in ("//example.org", "https://example.org", "/\\example.org", ""):
+        assert client.get("/language/it/", headers={"Referer": elsewhere}).url == "/"
     assert client.get("/language/xx/").status_code == 404
 
 
@@ -77,9 +79,8 @@ def test_every_page_opens_in_italian_and_what_programs_read_is_the_same(settings
     for url in (url for url in URLS if url.post is None and ADMINISTRATOR in url.allowed):
         address = url.address.format(**objects)
         if not address.startswith(("/api/", "/language/")):
-            with_status = italian.get(address)
-            with_status.close()
-            assert with_status.status_code == url.but.get(ADMINISTRATOR, url.status), address
+            (response := italian.get(address)).getvalue()
+            assert response.status_code == url.but.get(ADMINISTRATOR, url.status), address
         elif url.allowed == ALL and "docs" not in address:
             addresses.append(address)
     english = speaking("en", users[ADMINISTRATOR])
@@ -151,8 +152,11 @@ def test_terms_dates_and_countries_are_in_italian():
     client = speaking("it")
     page = client.get("/places/1").text
     assert ("Germania" in page, "da 330 a.C." in page) == (True, True)
-    for language, label in (("it", ">intonaco<"), ("en", ">plaster<")):
-        assert label in speaking(language).get("/graffiti/DEMO_01-0001").text.lower()
+    material = stored("DEMO_01-0001", "graffito").document["support"]["material"]
+    term = Term.objects.get(vocabulary="grf-support-materials", key=material)
+    assert term.label != term.local_label
+    for language, label in (("it", term.local_label), ("en", term.label)):
+        assert f">{label}<" in speaking(language).get("/graffiti/DEMO_01-0001").text
     reading = client.get("/api/dates/", {"text": "c. 3 March 44 BC", "language": "it"}).json()
     assert reading["reading"] == "circa 3 marzo 44 a.C."
 

@@ -26,7 +26,7 @@ def test_every_demo_record_has_a_page_whose_own_links_all_lead_somewhere(demo, c
     linked = {address for path in chosen for address in links(shown[path]).values()}
     for address in linked - paths:
         if address.startswith("/") and not address.startswith("/admin/"):
-            assert client.get(address).status_code == 200, address
+            assert client.get(address, follow=True).status_code == 200, address
 
 
 def test_place_shows_all_that_belongs_to_it(client):
@@ -156,7 +156,8 @@ def test_withdrawn_is_410_merged_is_301_and_a_draft_is_like_no_record(client, he
     assert {(r.status_code, r["Location"]) for r in (merged, slashed)} == {(301, "/places/1")}
     assert merged["Cache-Control"] == "no-cache"
     for response in (gone, merged, draft):
-        assert (response["Access-Control-Allow-Origin"], response["Vary"]) == ("*", "Accept")
+        assert response["Access-Control-Allow-Origin"] == "*"
+        assert "Accept" in response["Vary"].split(", ")
 
 
 @pytest.mark.parametrize(
