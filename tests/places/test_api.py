@@ -1,4 +1,5 @@
 import pytest
+from django.urls import resolve
 from django.utils import timezone
 
 from curation.records.vocabularies.models import Term
@@ -155,3 +156,12 @@ def test_openapi_describes_the_filters(client):
         parameter["name"] for parameter in schema["paths"]["/api/places/"]["get"]["parameters"]
     }
     assert names >= {"q", "bbox", "near", "radius", "year", "period", "type", "ccode", "tag"}
+
+
+def test_a_dump_that_is_broken_off_leaves_the_connection_usable(places, rf, monkeypatch):
+    monkeypatch.setattr("curation.services.publishing.collections._SENT_TOGETHER", 1)
+    request = rf.get("/api/places/dump/")
+    chunks = resolve(request.path).func(request)._iterator
+    assert b'"@id"' in next(chunks) + next(chunks)
+    chunks.close()
+    assert Term.objects.exists()

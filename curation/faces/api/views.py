@@ -84,8 +84,7 @@ class ListingViewSet(PublicView, GenericViewSet):
         dialect, listings = self.dialect(), self.filter_queryset(self.get_queryset())
 
         def chunks() -> Iterator[bytes]:
-            with sql.snapshot():
-                entries = dialect.all_entries(listings)
+            with sql.snapshot(), dialect.dump(listings) as entries:
                 yield from collection_chunks(dialect.collection_head(), dialect.list_key, entries)
 
         state = (absolute(request.get_full_path()), PublishedChange.objects.aggregate(Max("id")))

@@ -1,7 +1,7 @@
 """Bulk statements. Rows travel as one JSON text, so that Python spends nothing on each value."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from itertools import islice
 from operator import itemgetter
 from typing import Any, TypeVar, cast
@@ -107,19 +107,36 @@ def _fetch_lists(query: str, parameters: Sequence[Any]) -> list[list[Any]]:
     return [orjson.loads(text) if text else [] for text in texts]
 
 
-def stream_bytes(texts: models.QuerySet, size: int) -> Iterator[bytes]:
-    """A query set of one text column, as the UTF-8 that PostgreSQL sends. Needs a transaction."""
+def stream_bytes(
+    texts: models.QuerySet, size: int, *, unbroken: bool = False
+) -> Generator[bytes, None, None]:
+    """A query set of one text column, as the UTF-8 that PostgreSQL sends. Needs a transaction.
+
+    If `unbroken`, PostgreSQL reads on while the caller works. The connection can then do nothing
+    else, not even roll back, until this is exhausted or closed.
+    """
     try:
         query, parameters = texts.query.sql_with_params()
     except EmptyResultSet:
         return
-    cursor = psycopg.ServerCursor(connection.connection, f"stream_{uuid4().hex}")
+    cursor: psycopg.Cursor[Any] = (
+        psycopg.Cursor(connection.connection)
+        if unbroken
+        else psycopg.ServerCursor(connection.connection, f"stream_{uuid4().hex}")
+    )
     with connection.wrap_database_errors, cursor:
         as_bytes = cursor.adapters.get_loader(types["bytea"].oid, Format.BINARY)
         cursor.adapters.register_loader("text", cast(type[Loader], as_bytes))
-        cursor.execute(query, parameters, binary=True)
-        while rows := cursor.fetchmany(size):
-            yield from map(itemgetter(0), rows)
+        if unbroken:
+            execute("SET LOCAL statement_timeout = 0")  # It lasts as long as the caller takes.
+            size = size if psycopg.capabilities.has_stream_chunked() else 1
+            stream = cursor.stream(query, parameters, binary=True, size=size)
+            with closing(cast(Generator[Any, None, None], stream)):
+                yield from map(itemgetter(0), stream)
+        else:
+            cursor.execute(query, parameters, binary=True)
+            while rows := cursor.fetchmany(size):
+                yield from map(itemgetter(0), rows)
 
 
 class _Undecoded(Loader):

@@ -1,6 +1,6 @@
 """Joining finished JSON entries into the documents that we send."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from typing import Any
 
 import orjson
@@ -32,6 +32,9 @@ def collection_chunks(
     yield b"\n]}\n" if list_key else b"\n]\n"
 
 
-def stored_entries(listings: QuerySet[Listing]) -> Iterator[bytes]:
+def stored_entries(
+    listings: QuerySet[Listing], *, unbroken: bool = False
+) -> Generator[bytes, None, None]:
     """Call it inside `sql.snapshot()`: outside one, PostgreSQL copies all rows before the first."""
-    return sql.stream_bytes(listings.order_by("key").values_list("json"), _SENT_TOGETHER)
+    texts = listings.order_by("key").values_list("json")
+    return sql.stream_bytes(texts, _SENT_TOGETHER, unbroken=unbroken)

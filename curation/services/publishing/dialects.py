@@ -1,6 +1,7 @@
 """The JSON forms in which one type of record can be had."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, closing, nullcontext
 from typing import Any
 
 import orjson
@@ -35,6 +36,10 @@ class Dialect:
         keys = listings.order_by("key").values_list("key", flat=True)
         return self.rendered(keys.iterator(chunk_size=CHUNK_ENTRIES), Viewpoint())
 
+    def dump(self, listings: QuerySet[Listing]) -> AbstractContextManager[Iterable[bytes]]:
+        """`all_entries`, for a caller that makes no query until it has left the block."""
+        return nullcontext(self.all_entries(listings))
+
     def rendered(self, keys: Iterable[str], viewpoint: Viewpoint) -> Iterator[bytes]:
         for batch in store.key_batches(self.publisher.record_type, keys, CHUNK_ENTRIES):
             bundles = viewpoint.bundles(self.publisher.record_type, batch)
@@ -52,6 +57,11 @@ class StoredDialect(Dialect):
 
     def all_entries(self, listings: QuerySet[Listing]) -> Iterable[bytes]:
         return stored_entries(listings)
+
+    def dump(self, listings: QuerySet[Listing]) -> AbstractContextManager[Iterable[bytes]]:
+        if type(self).all_entries is not StoredDialect.all_entries:
+            return super().dump(listings)  # A subclass's entries may need queries of their own.
+        return closing(stored_entries(listings, unbroken=True))
 
 
 _registry: dict[str, dict[str, Dialect]] = {}
