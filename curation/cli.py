@@ -1,7 +1,6 @@
 """The `curation` command: Django's own, on a database that is made ready first."""
 
 import gc
-import importlib.metadata
 import io
 import os
 import sys
@@ -12,6 +11,7 @@ import django
 from django.core.management import BaseCommand, ManagementUtility, get_commands
 
 from curation.faces.serving.failures import plain_failures
+from curation.ground.release import release
 
 _NEED_NO_DATABASE = {
     "check",
@@ -63,16 +63,9 @@ def _on_database(name: str, execute: Callable[..., Any]) -> Callable[..., Any]:
     return prepare_and_execute
 
 
-def _version() -> str:
-    try:
-        return importlib.metadata.version("curation")
-    except importlib.metadata.PackageNotFoundError:
-        return "checkout"
-
-
 def main() -> None:
     if sys.argv[1:] in (["--version"], ["version"]):
-        print(f"Curation {_version()} (Django {django.get_version()})")
+        print(f"Curation {release()} (Django {django.get_version()})")
         return
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

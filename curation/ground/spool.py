@@ -2,6 +2,7 @@
 
 import io
 import pickle
+import shutil
 import tempfile
 import weakref
 from collections.abc import Iterator
@@ -35,6 +36,15 @@ class Spool(Generic[T]):
             size = self._file.write(self._pickled.getvalue())
             self._stored.append((offset, size, len(self._tail)))
             self._begin_batch()
+
+    def copy(self) -> "Spool[T]":
+        other = Spool[T]()
+        self._file.seek(0)
+        shutil.copyfileobj(self._file, other._file)
+        other._stored, other._length = list(self._stored), self._length - len(self._tail)
+        for item in self._tail:
+            other.append(item)
+        return other
 
     def batches(self) -> Iterator[list[T]]:
         for offset, size, items in self._stored:

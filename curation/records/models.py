@@ -87,6 +87,8 @@ class SourceMemory(models.Model):
     key = KeyField()
     version = models.PositiveIntegerField()
     differences = models.JSONField()
+    row_digest = models.BigIntegerField(null=True)
+    """Of the row that gave it, if that need not be read again. The one column that is updated."""
 
     class Meta:
         default_permissions = ()

@@ -15,6 +15,7 @@ from curation.ground.wording import say
 from curation.records.documents.changes import Change, Expect, Origin, Where
 from curation.records.documents.record_types import record_type
 from curation.services.exchange.formats import Reading
+from curation.services.exchange.row_digests import RowDigests
 from curation.services.exchange.sheets import Sheet, SheetRow
 from curation.services.exchange.tables import Column
 from curation.services.exchange.widgets import DegreesWidget, ListWidget, VersionWidget
@@ -71,22 +72,29 @@ class PleiadesDump(PleiadesColumns):
 
     def read(self, sources: Sequence[Sheet], reading: Reading) -> Iterator[Change]:
         sheets = [sheet for sheet in sources if self.check_header(sheet, reading)]
-        of_places = [sheet.rows(reading) for sheet in sheets if _kind_of(sheet) == "place"]
-        if of_places:
-            yield from _with_connections(self.changes(chain(*of_places), reading), reading)
+        if of_places := [self._altered(s, reading) for s in sheets if _kind_of(s) == "place"]:
+            yield from _with_connections(chain(*of_places), reading)
         for sheet in sheets:
             if _kind_of(sheet) != "place":
-                changes = self.changes(sheet.rows(reading), reading)
-                yield from _with_repeats_renamed(changes, reading)
+                yield from _with_repeats_renamed(self._altered(sheet, reading), reading)
 
-    def changes(self, rows: Iterable[SheetRow], reading: Reading) -> Iterator[Change]:
-        for row in rows:
-            kind = _kind_of(row.sheet)
+    def _altered(self, sheet: Sheet, reading: Reading) -> Iterator[Change]:
+        kind = _kind_of(sheet)
+        digests = RowDigests(sheet, SOURCE, record_type(kind))
+        names = ("id",) if kind == "place" else ("place", "id")
+        columns = [sheet.names.index(name) for name in names if name in sheet.names]
+
+        def likely_key(texts: list[str]) -> str:
+            return "/".join([texts[at].rpartition("/")[2] for at in columns if at < len(texts)])
+
+        for row in sheet.rows(reading, digests.altered_rows(reading, likely_key)):
             for name in _UNREAD[kind] + (_POINT if _has_borrowed_point(row) else ()):
                 row.cells.pop(name, None)
             cells, sound = self.clean_row(row, reading)
             if sound and (key := _key(kind, row, cells, reading)):
-                yield _change(kind, key, row, cells)
+                change = _change(kind, key, row, cells)
+                change.row_digest = digests.of(row.texts)
+                yield change
             else:
                 reading.skip()
 
@@ -146,6 +154,7 @@ def _with_connections(changes: Iterable[Change], reading: Reading) -> Iterator[C
             for end in ends
         ]
         if not places.issuperset(ends):
+            change.row_digest = None  # The other end may come later.
             _report_absent_end(change.where, ends, places, reading)
         yield change
 
@@ -177,6 +186,8 @@ def _with_repeats_renamed(changes: Iterable[Change], reading: Reading) -> Iterat
         given, change.key = change.key, unused_name(change.key, contents.__contains__)
         change.origin = change.origin and change.origin._replace(id=change.key)
         contents[change.key] = 0
+        reading.always_read(change.kind, given)
+        change.row_digest = None
         reading.warn(
             change.where,
             change.where.column(("id",)),

@@ -65,8 +65,9 @@ def quote(name: str | None) -> str:
 
 def text_array(items: Iterable[str]) -> str:
     """For a `%s::text[]` parameter. The driver would spell a list out item by item."""
-    escaped = "\x00".join(items).replace("\\", "\\\\").replace('"', '\\"')
-    return '{"' + escaped.replace("\x00", '","') + '"}' if escaped else "{}"
+    texts = list(items)
+    escaped = "\x00".join(texts).replace("\\", "\\\\").replace('"', '\\"')
+    return '{"' + escaped.replace("\x00", '","') + '"}' if texts else "{}"
 
 
 def execute(statement: str, parameters: Sequence[Any] = ()) -> None:
@@ -82,24 +83,23 @@ def fetch(query: str, parameters: Sequence[Any] | dict[str, Any] = ()) -> list[t
 
 def fetch_dicts(query: str, parameters: Sequence[Any] = ()) -> list[dict[str, Any]]:
     """The rows of a query as JSON values: dates are ISO text, and arrays are lists."""
-    return _fetch_lists(f"SELECT json_agg(found) FROM ({query}) found", parameters)[0]
+    return fetch_lists(f"SELECT json_agg(found) FROM ({query}) found", parameters)[0]
 
 
 def fetch_column(values: models.QuerySet) -> list[Any]:
     """A query set of one column, as JSON values."""
     query, parameters = values.query.sql_with_params()
-    return _fetch_lists(f"SELECT json_agg(value) FROM ({query}) found(value)", parameters)[0]
+    return fetch_lists(f"SELECT json_agg(value) FROM ({query}) found(value)", parameters)[0]
 
 
 def fetch_together(queries: Iterable[str], keys: Iterable[str]) -> list[list[dict[str, Any]]]:
     """As `fetch_dicts` for each, in one statement. In a query, KEYS is the array of these keys."""
     lists = ", ".join(f"(SELECT json_agg(found) FROM ({query}) found)" for query in queries)
-    return _fetch_lists(
-        f"SELECT {lists} FROM (SELECT %s::text[] AS keys) given", [text_array(keys)]
-    )
+    return fetch_lists(f"SELECT {lists} FROM (SELECT %s::text[] AS keys) given", [text_array(keys)])
 
 
-def _fetch_lists(query: str, parameters: Sequence[Any]) -> list[list[Any]]:
+def fetch_lists(query: str, parameters: Sequence[Any]) -> list[list[Any]]:
+    """Each value of a query's one row, all of them JSON arrays or null."""
     with connection.cursor() as cursor:
         cursor.adapters.register_loader("json", _Undecoded)
         cursor.execute(query, parameters)

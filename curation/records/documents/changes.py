@@ -124,6 +124,8 @@ class Change:
     """
     remembers: Mapping[tuple[str, str], "SourceSnapshot"] = field(default_factory=dict)
     """What sources gave for this record, by source and id, when it was planned as a proposal."""
+    row_digest: int | None = field(default=None, compare=False)
+    """Of the row of its origin, if the same row would give the same change and no warning."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Changes wait in a spool, and pickle's own way with slots is slow.
@@ -139,6 +141,9 @@ class SourceSnapshot(NamedTuple):
     document: Document
     source_version: int | None
     undone: bool = False
+    row_digest: int | None = None
+    memory: int | None = None
+    """The id of its SourceMemory, once it is stored."""
 
 
 @dataclass(slots=True)
@@ -154,6 +159,8 @@ class Step:
     merged: bool = False
     snapshots: dict[tuple[str, str], SourceSnapshot] = field(default_factory=dict)
     """What to remember, by source and the source's id."""
+    respelt: SourceSnapshot | None = None
+    """A stored snapshot that another row has given again, with the digest of that row."""
 
     @property
     def alters(self) -> bool:

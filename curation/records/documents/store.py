@@ -80,7 +80,10 @@ def revisions(
         "SELECT key, version, document FROM history_revision"
         " JOIN unnest(%s::text[], %s::bigint[]) AS wanted(key, version) USING (key, version)"
         " WHERE kind = %s",
-        [[key for key, _ in pairs], [version for _, version in pairs], record_type.kind],
+        [
+            *(sql.text_array(map(str, column)) for column in zip(*pairs, strict=True)),
+            record_type.kind,
+        ],
     )
     complete = record_type.shape.completed
     return {(row["key"], row["version"]): complete(row["document"]) for row in rows}

@@ -20,6 +20,7 @@ from curation.records.writing.bulk_writer import Writer, lock_records
 from curation.records.writing.planning import Plan
 from curation.records.writing.report import Conflict, Note, Outcome, Report
 from curation.records.writing.submission import Intent, Submission
+from curation.records.writing.unchanged_rows import NeedReading
 
 # After this many lost races, a writer waits for the others and goes alone, so it cannot lose.
 _RACES = 2
@@ -58,7 +59,7 @@ def set_proposer(factory: Callable[[Plan], Proposer]) -> None:
 @in_english()
 def plan(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     """A dry run. Even when it refuses, its report says what the sound rows would do."""
-    report = _within_rights(changes, intent, _preview)
+    report = _on_all_that_matters(changes, intent, _preview)
     report.columns = changes.columns if isinstance(changes, Submission) else []
     return report
 
@@ -70,7 +71,7 @@ def apply(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     Refuses on any error or conflict, unless `intent.skip_invalid` lets it leave those rows out.
     The changes of an author who may only propose are stored as a proposal.
     """
-    report = _within_rights(changes, intent, _store)
+    report = _on_all_that_matters(changes, intent, _store)
     if isinstance(changes, Submission):
         report.columns = changes.columns
         for then in () if report.refused else changes.afterwards:
@@ -86,12 +87,22 @@ def apply(changes: Submission | Iterable[Change], intent: Intent) -> Report:
     return report
 
 
-def _within_rights(
+def _on_all_that_matters(
     changes: Submission | Iterable[Change],
     intent: Intent,
     run: Callable[[Submission, Intent], Report],
 ) -> Report:
     submission = changes if isinstance(changes, Submission) else Submission(changes)
+    try:
+        return _within_rights(submission, intent, run)
+    except NeedReading:
+        assert submission.read_in_full
+        return _within_rights(submission.read_in_full(), intent, run)
+
+
+def _within_rights(
+    submission: Submission, intent: Intent, run: Callable[[Submission, Intent], Report]
+) -> Report:
     if reason := permissions.channel_refusal(intent):
         return Report(Outcome.REFUSED, errors=[Note(None, None, None, reason)])
     touched = [found for found in record_types() if submission.keys.get(found.kind)]

@@ -21,7 +21,7 @@ from curation.records.documents.shapes import Document
 from curation.records.documents.three_way_merge import merge
 from curation.records.writing import source_snapshots
 from curation.records.writing.identities import Identities
-from curation.records.writing.report_writer import ReportWriter
+from curation.records.writing.report_writer import ReportWriter, left_standing
 
 MAX_VERSION = 2**30
 _PUBLISHED, _DRAFT = Status.PUBLISHED.value, Status.DRAFT.value
@@ -130,7 +130,7 @@ class BatchPlanner:
         document = self.type.settled(document, None, change)
         step = Step(change.key, None, document, _first_version(change), change)
         if origin := change.origin:
-            step.snapshots[origin[:2]] = SourceSnapshot(given, origin.version)
+            step.snapshots[origin[:2]] = _snapshot(given, origin.version, change)
         return step
 
     def _update(self, step: Step, change: Change, written_for: str) -> bool:
@@ -167,9 +167,11 @@ class BatchPlanner:
             if step.before and step.document == step.before.document:
                 step.version = step.before.version
         if origin and change.base_version is None:
-            given = SourceSnapshot(proposed, origin.version)
-            if given != last:
+            given = _snapshot(proposed, origin.version, change)
+            if not last or given[:3] != last[:3]:
                 step.snapshots[origin[:2]] = given
+            elif last.memory and given.row_digest != last.row_digest:
+                step.respelt = last._replace(row_digest=given.row_digest)
         return True
 
     def _values(self, change: Change, base: Document) -> Document:
@@ -292,6 +294,12 @@ class BatchPlanner:
             [[s.key for s in withdrawn], [s.version for s in withdrawn], self.type.kind],
         )
         return {key for (key,) in rows}
+
+
+def _snapshot(document: Document, version: int | None, change: Change) -> SourceSnapshot:
+    # A row whose empty cells leave a value standing has to say so each time.
+    is_quiet = change.row_digest is not None and not left_standing(change, document)
+    return SourceSnapshot(document, version, False, change.row_digest if is_quiet else None)
 
 
 def _first_version(change: Change) -> int:

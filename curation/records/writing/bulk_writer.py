@@ -75,6 +75,12 @@ class Writer:
             for observer in self.observers:
                 observer.written(record_type, altering)
         self._write_memories(record_type, steps)
+        if digests := [(s.respelt.memory, s.respelt.row_digest) for s in steps if s.respelt]:
+            sql.write(
+                "UPDATE history_sourcememory SET row_digest = (item ->> 1)::bigint"
+                " FROM jsonb_array_elements(%s) item WHERE id = (item ->> 0)::bigint",
+                [digests],
+            )
 
     def finish(self, new_terms: Iterable[NewTerm]) -> Changeset | None:
         undone = self.intent.undoes
@@ -138,6 +144,7 @@ class Writer:
                 "source": source,
                 "source_id": source_id,
                 "source_version": given.source_version,
+                "row_digest": given.row_digest,
                 "key": step.key,
                 "version": step.version,
                 "differences": {}

@@ -38,6 +38,8 @@ def answered(submission: Submission, answers: Iterable[Answer]) -> Submission:
         resolutions[answer[:4]][tuple(answer.path)] = Resolution(answer.current, answer.value)
     if not resolutions:
         return submission
+    if submission.read_in_full and submission.unchanged and submission.unchanged.entries:
+        submission = submission.read_in_full()
     identities, result = Identities(submission), Submission()
     for change in submission.changes():
         key = identities.key_for(record_type(change.kind), change.key, change.literal)
@@ -48,4 +50,5 @@ def answered(submission: Submission, answers: Iterable[Answer]) -> Submission:
     result.columns, result.afterwards = submission.columns, submission.afterwards
     result.errors, result.warnings = submission.errors, submission.warnings
     result.skipped, result.is_incomplete = submission.skipped, submission.is_incomplete
+    result.always_read = submission.always_read
     return result

@@ -47,6 +47,8 @@ class Plan:
         self._applied_files = {} if intent.again else _applied_files(intent)
 
     def batches(self, stage: str) -> Iterator[tuple[RecordType, list[Step]]]:
+        if unchanged := self.submission.unchanged:
+            unchanged.check((own.kind, self.identities.named(own)) for own in record_types())
         done, total = 0, len(self.submission)
         inspectors = [found for own in record_types() for found in own.inspectors()]
         for record_type in record_types():
@@ -98,11 +100,15 @@ class Plan:
 
         weights = store.geometry_bytes(record_type, self.identities.named(record_type))
         repeated = self.identities.repeated(record_type)
+        always_read = self.submission.always_read[record_type.kind]
         waiting: dict[str, list[Change]] = defaultdict(list)
         for batch in self.submission.spools[record_type.kind].batches():
             groups = []
             for change in batch:
-                if repeated and key_of(change) in repeated:
+                is_repeated = repeated and key_of(change) in repeated
+                if is_repeated or change.key in always_read:
+                    change.row_digest = None
+                if is_repeated:
                     waiting[key_of(change)].append(change)
                 else:
                     groups.append([change])

@@ -26,6 +26,9 @@ class ReportWriter:
             warnings=list(submission.warnings),
             skipped=submission.skipped,
         )
+        if unchanged := submission.unchanged:
+            self.report.records = unchanged.entries.copy()
+            self.report.actions += Counter(unchanged=len(unchanged.entries))
         self.problems = 0
         """How many errors and conflicts the plan has added to those found in reading."""
         self._drafts_left = 0
@@ -68,9 +71,9 @@ class ReportWriter:
     ) -> None:
         """Counts the signs that a file does not mean what it will do."""
         file = change.where.file
-        standing = _left_standing(change, current)
+        standing = left_standing(change, current)
         if standing and base is not current:
-            standing = [header for header in _left_standing(change, base) if header in standing]
+            standing = [header for header in left_standing(change, base) if header in standing]
         if standing:
             self._left_standing.setdefault(file, Counter()).update(standing)
         unnamed = change.origin and not change.origin.source and change.base_version is None
@@ -132,7 +135,7 @@ class ReportWriter:
                 )
 
 
-def _left_standing(change: Change, document: Document) -> list[str]:
+def left_standing(change: Change, document: Document) -> list[str]:
     if callable(change.left_empty):
         return list(change.left_empty(document))
     return [str(change.where.column((name,))) for name in change.left_empty if document.get(name)]

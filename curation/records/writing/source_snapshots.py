@@ -6,9 +6,9 @@ from curation.ground.database import sql
 from curation.records.documents.changes import Origin, SourceSnapshot
 from curation.records.documents.record_types import RecordType
 
-_LATEST = """
+LATEST = """
     SELECT DISTINCT ON (source, source_id) source, source_id, source_version, key, version,
-        differences, coalesce(undone, false) AS undone
+        differences, memory.id AS memory, row_digest, coalesce(undone, false) AS undone
     FROM unnest(%s::text[], %s::text[]) AS wanted(source, source_id)
     JOIN history_sourcememory memory USING (source, source_id)
     LEFT JOIN history_changeset changeset ON changeset.id = changeset_id
@@ -20,7 +20,7 @@ _LATEST = """
 def known_keys(record_type: RecordType, origins: Iterable[Origin]) -> dict[tuple[str, str], str]:
     """Our key for each (source, id) that we have seen before."""
     parameters = _parameters(record_type, origins)
-    if not parameters[0]:
+    if not parameters:
         return {}
     # The first key, not the latest: that may be the survivor of a merge that was undone since.
     rows = sql.fetch(
@@ -38,10 +38,10 @@ def latest(
 ) -> dict[tuple[str, str], SourceSnapshot]:
     """By (source, id): the latest snapshot that is not undone, or else the latest that is."""
     parameters = _parameters(record_type, origins)
-    if not parameters[0]:
+    if not parameters:
         return {}
     rows = sql.fetch_dicts(
-        f"SELECT latest.*, document FROM ({_LATEST}) latest"
+        f"SELECT latest.*, document FROM ({LATEST}) latest"
         " JOIN history_revision USING (key, version) WHERE kind = %s",
         [*parameters, record_type.kind],
     )
@@ -50,6 +50,8 @@ def latest(
             record_type.shape.completed(row["document"] | row["differences"]),
             row["source_version"],
             row["undone"],
+            row["row_digest"],
+            row["memory"],
         )
         for row in rows
     }
@@ -67,7 +69,8 @@ def origins_of(record_type: RecordType, keys: Collection[str]) -> dict[str, Orig
 
 def _parameters(record_type: RecordType, origins: Iterable[Origin]) -> list[object]:
     pairs = list(origins)
-    return [[o.source for o in pairs], [o.id for o in pairs], record_type.kind]
+    columns = [o.source for o in pairs], [o.id for o in pairs]
+    return [*map(sql.text_array, columns), record_type.kind] if pairs else []
 
 
 def ids_from(kind: str, source: str) -> list[str]:

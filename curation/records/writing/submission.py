@@ -11,6 +11,7 @@ from curation.ground.spool import Spool
 from curation.records.documents.changes import Change, Expect, is_provisional
 from curation.records.models import Changeset, Channel
 from curation.records.writing.report import ColumnNote, Note, Report
+from curation.records.writing.unchanged_rows import UnchangedRows
 
 Progress = Callable[[str, int, int], None]
 """Called with a stage, how much of it is done, and its total. It may raise, to cancel."""
@@ -69,6 +70,11 @@ class Submission:
         self.skipped = 0
         self.is_incomplete = False
         """Reading broke off, so the errors cannot be skipped."""
+        self.unchanged: UnchangedRows | None = None
+        """The rows that were passed over, if the files can be read a second time."""
+        self.read_in_full: Callable[[], Submission] | None = None
+        self.always_read: dict[str, set[str]] = defaultdict(set)
+        """By kind, the keys whose rows bear on other rows, and so must never be passed over."""
         for change in changes:
             self.add(change)
 
@@ -89,6 +95,7 @@ class Submission:
         rest.errors, rest.warnings = list(self.errors), list(self.warnings)
         rest.skipped = self.skipped + len(self) - len(rest)
         rest.is_incomplete = self.is_incomplete
+        rest.unchanged, rest.always_read = self.unchanged, self.always_read
         return rest
 
     def changes(self) -> Iterable[Change]:

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 
+from curation.ground.database.sql import BATCH_SIZE
 from curation.ground.text import fold
 from curation.ground.wording import say
 from curation.records.documents import store
@@ -62,6 +63,8 @@ class Reading:
     def __init__(self, options: ReadOptions, submission: Submission) -> None:
         self.options, self._submission = options, submission
         self.progress: Progress = ignore_progress
+        self.rows_read = self.rows_expected = 0
+        self.unchanged = submission.unchanged
         self.thesaurus = Thesaurus()
         self.adds_terms = False
         self.new_terms: tuple[NewTerm, ...] = ()
@@ -88,7 +91,16 @@ class Reading:
         return self._submission.spools.get(kind, ())
 
     def has_changes(self) -> bool:
-        return len(self._submission) > 0
+        return bool(len(self._submission) or (self.unchanged and self.unchanged.entries))
+
+    def always_read(self, kind: str, key: str) -> None:
+        """For a record whose row decides how another is read."""
+        self._submission.always_read[kind].add(key)
+
+    def advance(self, rows: int = 1) -> None:
+        earlier, self.rows_read = self.rows_read, self.rows_read + rows
+        if earlier // BATCH_SIZE != self.rows_read // BATCH_SIZE:
+            self.progress(say("Reading"), self.rows_read, max(self.rows_read, self.rows_expected))
 
     def has_errors(self) -> bool:
         return bool(self._submission.errors)

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import Any
 
-from curation.ground.database.sql import BATCH_SIZE
+from curation.ground.database.pipelining import pipelined
 from curation.ground.text import quoted, suggestion
 from curation.ground.wording import say
 from curation.records.documents.changes import Where
@@ -14,6 +15,7 @@ from curation.records.documents.record_types import record_types
 from curation.records.writing.apply import apply, plan
 from curation.records.writing.report import Report
 from curation.records.writing.submission import Intent, Progress, Submission
+from curation.records.writing.unchanged_rows import UnchangedRows
 from curation.services.exchange.detection import (
     FitsNoFormat,
     Recognised,
@@ -41,15 +43,39 @@ def import_files(
     paths: Iterable[Path], options: ReadOptions, intent: Intent, *, dry_run: bool = False
 ) -> Report:
     options = replace(options, skip_invalid=intent.skip_invalid, stores_images=not dry_run)
-    submission, files = read_files(paths, options, intent.progress)
+    given = list(paths)
+    # A pipe cannot be read a second time.
+    in_full = intent.again or not all(p.is_file() or p.is_dir() for p in map(Path, given))
+    submission, files = read_changes(
+        lambda: nullcontext(given), options, intent.progress, in_full=in_full
+    )
     return (plan if dry_run else apply)(submission, replace(intent, files=files))
 
 
+def read_changes(
+    on_disk: Callable[[], AbstractContextManager[Iterable[Path]]],
+    options: ReadOptions,
+    progress: Progress,
+    *,
+    in_full: bool,
+) -> tuple[Submission, dict[str, str]]:
+    """As `read_files`, but passing over the rows that are as their source last gave them."""
+    with on_disk() as paths:
+        unchanged = None if in_full else UnchangedRows()
+        submission, files = read_files(paths, options, progress, unchanged)
+    submission.read_in_full = lambda: read_changes(on_disk, options, progress, in_full=True)[0]
+    return submission, files
+
+
 def read_files(
-    paths: Iterable[Path], options: ReadOptions, progress: Progress
+    paths: Iterable[Path],
+    options: ReadOptions,
+    progress: Progress,
+    unchanged: UnchangedRows | None = None,
 ) -> tuple[Submission, dict[str, str]]:
     """The changes in these files, and the digest of each file that was read."""
     submission = Submission()
+    submission.unchanged = unchanged
     reading = Reading(options, submission)
     reading.progress = progress
     with open_inputs(paths, encoding=options.encoding) as opened:
@@ -59,20 +85,20 @@ def read_files(
         by_format: dict[Format, list[object]] = defaultdict(list)
         for file_format, source in recognised.values():
             by_format[file_format].append(source)
-        done, total = 0, sum(getattr(source, "estimated_rows", 0) for source in recognised)
+        reading.rows_expected = sum(getattr(source, "estimated_rows", 0) for source in recognised)
         # In the plan's order, so that a file can point to the records that another one brings.
         kinds = [*(found.kind for found in record_types()), PictureFormat.kind]
         for file_format, sources in sorted(by_format.items(), key=lambda f: kinds.index(f[0].kind)):
             reading.adds_terms = file_format.is_archive
             try:
-                for change in file_format.read(sources, reading):
-                    change.new_terms += reading.new_terms
-                    submission.add(change)
-                    if (done := done + 1) % BATCH_SIZE == 0:
-                        progress(say("Reading"), done, max(done, total))
+                with pipelined(reading.rows_expected):
+                    for change in file_format.read(sources, reading):
+                        change.new_terms += reading.new_terms
+                        submission.add(change)
+                        reading.advance()
             except ReadError as error:
                 reading.refuse_unreadable(error)
-        progress(say("Reading"), done, done)
+        progress(say("Reading"), reading.rows_read, reading.rows_read)
         for found in recognised:
             for message in found.warnings:
                 reading.warn(Where(found.file), None, message)

@@ -1,6 +1,6 @@
 """A table whose header has been matched to a format's columns."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -38,6 +38,8 @@ class SheetRow:
     """The cells that hold something, by the name of the format's field, with defaults filled in."""
     extras: dict[str, str]
     """Those of the columns that the format does not know, by header."""
+    texts: Sequence[str] = ()
+    """The whole row, as the file has it."""
 
     def header(self, name: str) -> str:
         return self.sheet.header(name)
@@ -94,7 +96,10 @@ class Sheet:
             except ReadError:
                 return
 
-    def rows(self, reading: Reading) -> Iterator[SheetRow]:
+    def rows(
+        self, reading: Reading, body: Iterable[tuple[int, list[str]]] | None = None
+    ) -> Iterator[SheetRow]:
+        """Those of `body`, if only some are wanted."""
         file, _, columns = self.where
         unknown = [
             (i, name) for i, name in enumerate(header_names(self.headers)) if i in self.unknown
@@ -103,7 +108,7 @@ class Sheet:
         while heading and not heading[-1]:
             heading.pop()
         try:
-            for number, texts in self.body():
+            for number, texts in self.body() if body is None else body:
                 where = Where(file, number, columns)
                 if len(texts) > len(self.headers):
                     reading.error(where, None, self._explain_overflow(texts))
@@ -113,7 +118,7 @@ class Sheet:
                         n: text for n, text in zip(self.names, texts, strict=False) if text and n
                     }
                     extras = {n: texts[i] for i, n in unknown if i < len(texts) and texts[i]}
-                    yield SheetRow(self, where, {**self.defaults, **cells}, extras)
+                    yield SheetRow(self, where, {**self.defaults, **cells}, extras, texts)
         except ReadError as error:
             reading.refuse_unreadable(error)
 

@@ -16,7 +16,7 @@ from curation.services.exchange.formats import Reading, ReadOptions
 from curation.services.exchange.importing import (
     distinct_inputs,
     is_bystander,
-    read_files,
+    read_changes,
     recognitions,
 )
 from curation.services.files import open_inputs
@@ -65,8 +65,12 @@ class ImportKind(ChangeKind):
 
     def prepare(self, job: Job, progress: Progress) -> tuple[Submission, Intent]:
         progress(say("Opening"), 0, 0)
-        with uploads_on_disk(job) as paths:
-            submission, digests = read_files(paths, read_options(job), progress)
+        submission, digests = read_changes(
+            lambda: uploads_on_disk(job),
+            read_options(job),
+            progress,
+            in_full=bool(job.parameters["again"] or job.answers),
+        )
         given, amends = job.parameters, job.parameters.get("amends")
         return submission, Intent(
             channel=Channel.IMPORT,
