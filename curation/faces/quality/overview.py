@@ -23,7 +23,7 @@ VIEW_TERMS = "vocabularies.view_term"
 class Finding(NamedTuple):
     label: str
     advice: str
-    number: int
+    number: int | None
     url: str
 
 
@@ -34,8 +34,11 @@ def may_see_quality(user: Any) -> bool:
 def overview(request: HttpRequest) -> HttpResponse:
     require(may_see_quality(request.user))
     types = _checked_types(request.user)
-    numbers, taken = counts([check for t in types for check in checks_of(t.kind).values()])
-    if taken:
+    checks = [check for t in types for check in checks_of(t.kind).values()]
+    numbers, taken = counts(checks)
+    if len(numbers) < len(checks):
+        messages.info(request, "The records are being counted. Each list is up to date already.")
+    elif taken:
         when = date_format(taken, "DATETIME_FORMAT")
         messages.info(
             request, say("These counts are from {when} UTC. Each list is up to date.", when=when)
@@ -55,7 +58,7 @@ def _findings(record_type: RecordType, numbers: Mapping[Check, int]) -> Iterator
     page = f"admin:{meta.app_label}_{meta.model_name}_changelist"
     for check in checks_of(record_type.kind).values():
         url = reverse(page, query={QualityFilter.parameter_name: check.key})
-        yield Finding(check.label, check.advice, numbers[check], url)
+        yield Finding(check.label, check.advice, numbers.get(check), url)
 
 
 def _unreviewed_terms() -> Finding:

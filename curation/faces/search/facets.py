@@ -1,11 +1,12 @@
 """How many records answer a search, and the ways to narrow it."""
 
+import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from django.core.exceptions import EmptyResultSet
-from django.db.models import Avg, Count, Max, Min, StdDev
+from django.db.models import Avg, Count, Max, Min, QuerySet, StdDev
 
 from curation.faces.public.pages import Facet, RecordPage, record_page, record_pages
 from curation.faces.public.timeline import years_in_words
@@ -14,6 +15,8 @@ from curation.ground.database import sql
 from curation.ground.geometry import Box
 from curation.ground.wording import say, series
 from curation.records.vocabularies.thesaurus import Thesaurus
+from curation.services.publishing import queries
+from curation.services.publishing.models import FacetCount, KindTotals, Listing
 
 SHOWN_OPTIONS, MOST_OPTIONS = 6, 250
 CHIEF_FACETS = 2
@@ -45,12 +48,28 @@ class Tally(NamedTuple):
 
 def tally(criteria: Criteria) -> dict[str, Tally]:
     """By kind."""
+    if not _is_everything(criteria):
+        return _counted(criteria.listings())
+    kept = KindTotals.objects.filter(kind__in=_kinds(criteria), total__gt=0)
+    return {t.kind: Tally(t.total, t.located, _bounds(t)) for t in kept.order_by("kind")}
+
+
+def _is_everything(criteria: Criteria) -> bool:
+    """Of one kind or of all. Those counts are kept as records change."""
+    return criteria.but(kind="") == Criteria()
+
+
+def _kinds(criteria: Criteria) -> list[str]:
+    return [criteria.kind] if criteria.kind else [page.kind for page in record_pages()]
+
+
+def _counted(listings: QuerySet[Listing]) -> dict[str, Tally]:
     measures = {
         f"{axis}_{measure.__name__}": measure(axis)
         for axis in ("longitude", "latitude")
         for measure in (Min, Max, Avg, StdDev)
     }
-    tallies, kinds = {}, criteria.listings().values("kind")
+    tallies, kinds = {}, listings.values("kind")
     for row in kinds.annotate(n=Count("*"), on=Count("longitude"), **measures):
         bounds = None
         if row["on"]:
@@ -60,23 +79,47 @@ def tally(criteria: Criteria) -> dict[str, Tally]:
     return tallies
 
 
+def _bounds(totals: KindTotals) -> Box | None:
+    if not totals.located:
+        return None
+    if totals.located < _CROWD:
+        located = queries.published(totals.kind).filter(extent__isnull=False)
+        return next((found.bounds for found in _counted(located).values()), None)
+    reaches = []
+    for least, most, values, squares in (
+        (totals.west, totals.east, totals.longitudes, totals.squared_longitudes),
+        (totals.south, totals.north, totals.latitudes, totals.squared_latitudes),
+    ):
+        mean = values / totals.located
+        deviation = math.sqrt(max(squares / totals.located - mean**2, 0))
+        reaches.append(_where_most_are(least, most, mean, deviation))
+    (west, east), (south, north) = reaches
+    return west, south, east, north
+
+
 def count_facets(criteria: Criteria) -> Counts:
     offered = {f.name for page in record_pages() for f in page.facets() if not f.record_kind}
+    counts: Counts = defaultdict(dict)
+    for kind, name, value, total in _facet_totals(criteria, sorted(offered)):
+        counts[kind, name][value] = total
+    return dict(counts)
+
+
+def _facet_totals(criteria: Criteria, names: list[str]) -> Iterable[tuple[Any, ...]]:
+    if _is_everything(criteria):
+        kept = FacetCount.objects.filter(name__in=names, kind__in=_kinds(criteria), number__gt=0)
+        return kept.values_list("kind", "name", "value", "number")
     try:
         found, parameters = criteria.listings().values("kind", "facets").query.sql_with_params()
     except EmptyResultSet:
-        return {}
+        return []
     rows = sql.fetch(
         "SELECT kind, facet, count(*)"
         f" FROM (SELECT kind, unnest(facets) AS facet FROM ({found}) found) held"
         " WHERE split_part(facet, ':', 1) = ANY(%s) GROUP BY kind, facet",
-        [*parameters, sorted(offered)],
+        [*parameters, names],
     )
-    counts: Counts = defaultdict(dict)
-    for kind, facet, total in rows:
-        name, _, value = facet.partition(":")
-        counts[kind, name][value] = total
-    return dict(counts)
+    return ((kind, *facet.partition(":")[::2], total) for kind, facet, total in rows)
 
 
 def kind_options(criteria: Criteria, tallies: dict[str, Tally]) -> list[Option]:
@@ -148,5 +191,11 @@ def _reach(row: Mapping[str, Any], axis: str) -> tuple[float, float]:
     least, most = row[f"{axis}_Min"], row[f"{axis}_Max"]
     if row["on"] < _CROWD:
         return least, most
-    mean, spread = row[f"{axis}_Avg"], row[f"{axis}_StdDev"] * _DEVIATIONS
+    return _where_most_are(least, most, row[f"{axis}_Avg"], row[f"{axis}_StdDev"])
+
+
+def _where_most_are(
+    least: float, most: float, mean: float, deviation: float
+) -> tuple[float, float]:
+    spread = deviation * _DEVIATIONS
     return max(least, mean - spread), min(most, mean + spread)

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import orjson
-from django.db.models import IntegerField, Q, TextField
+from django.db.models import IntegerField, Q
 from django.db.models.expressions import RawSQL
 
 from curation.faces.public.content import Text, joined
@@ -16,17 +16,12 @@ from curation.records.vocabularies.thesaurus import Thesaurus
 from curation.services.photographs.showing import thumbnails
 from curation.services.publishing import queries
 from curation.services.publishing.listing import SUMMARY_LENGTH
+from curation.services.publishing.models import ALPHABETICAL
 from curation.services.search.finding import Key, Search
 from curation.services.search.hits import Hit
 
 PAGE_SIZE = 25
 _MOST_LABELS = 3
-# The first of the folded names is the title. Letter by letter, with figures last.
-_FOLDED_TITLE = "replace(split_part(search, '|', 2), ' ', '') COLLATE \"C\""
-_ALPHABETICAL = (
-    RawSQL(f"{_FOLDED_TITLE} < 'a'", [], output_field=IntegerField()).asc(),
-    RawSQL(_FOLDED_TITLE, [], output_field=TextField()).asc(),
-)
 
 
 class Result(NamedTuple):
@@ -42,7 +37,7 @@ class Result(NamedTuple):
 
 def page_of_keys(criteria: Criteria, number: int) -> list[Key]:
     """Only the keys, so that PostgreSQL has little to carry while it sorts."""
-    order: list[Any] = [*_ALPHABETICAL, "kind", "key"]
+    order: list[Any] = [*ALPHABETICAL, "kind", "key"]
     if criteria.search:
         order = [criteria.search.rank.asc(), "title", "kind", "key"]
     keys = criteria.listings().order_by(*order).values_list("kind", "key")

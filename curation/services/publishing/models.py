@@ -2,10 +2,19 @@ from typing import Any
 
 from django.contrib.postgres.indexes import GinIndex, GistIndex
 from django.db import models
+from django.db.models.expressions import RawSQL
 
 from curation.ground.fields import KeyField, ListField
 from curation.records.documents.models import Status
 from curation.records.models import Changeset
+
+# The first of the folded names is the title. An index entry has a size limit.
+_FOLDED_TITLE = "left(replace(split_part(search, '|', 2), ' ', ''), 100) COLLATE \"C\""
+ALPHABETICAL = (
+    RawSQL(f"{_FOLDED_TITLE} < 'a'", [], output_field=models.BooleanField()),
+    RawSQL(_FOLDED_TITLE, [], output_field=models.TextField()),
+)
+"""To order listings by: letter by letter, with figures last."""
 
 
 class PostgresField(models.Field):
@@ -74,10 +83,56 @@ class Listing(models.Model):
                 name="listing_extent",
             ),
             models.Index(fields=["modified"], name="listing_modified"),
+            models.Index(
+                *ALPHABETICAL,
+                "kind",
+                "key",
+                condition=models.Q(status=Status.PUBLISHED.value),
+                name="listing_alphabetical",
+            ),
         )
 
     def __str__(self) -> str:
         return self.title
+
+
+class FacetCount(models.Model):
+    """How many published listings have one value of a facet."""
+
+    pk = models.CompositePrimaryKey("name", "kind", "value")
+    name = KeyField()
+    kind = KeyField()
+    value = KeyField(blank=True)
+    number = models.BigIntegerField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.name}:{self.value}: {self.number}"
+
+
+class KindTotals(models.Model):
+    """How many listings of a kind are published, and how their points lie."""
+
+    kind = KeyField(primary_key=True)
+    total = models.BigIntegerField(default=0)
+    located = models.BigIntegerField(default=0)
+    longitudes = models.FloatField(default=0)
+    latitudes = models.FloatField(default=0)
+    squared_longitudes = models.FloatField(default=0)
+    squared_latitudes = models.FloatField(default=0)
+    # These four only widen, until the whole kind is rendered again.
+    west = models.FloatField(default=180)
+    south = models.FloatField(default=90)
+    east = models.FloatField(default=-180)
+    north = models.FloatField(default=-90)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.kind}: {self.total}"
 
 
 class PublishedChange(models.Model):

@@ -97,6 +97,8 @@ class Publisher:
     """The first segment of a record's URI, and of its API route."""
     list_key: ClassVar[str]
     """The member of a collection that holds its entries."""
+    uncounted_facets: ClassVar[tuple[str, ...]] = ()
+    """Facets with nearly a value for each record, which no page offers as a list."""
     follows: ClassVar[tuple[str, ...]] = ()
     """Fields that point to a record of which more than the title shows, such as its position."""
     names_are_texts: ClassVar[bool] = False

@@ -24,6 +24,7 @@ from curation.records.vocabularies.models import Term
 from curation.records.vocabularies.usage import rows_using
 from curation.records.writing.bulk_writer import lock_records
 from curation.records.writing.submission import Intent, Progress, ignore_progress
+from curation.services.publishing.counts import COUNTED_COLUMNS, CountChanges, forget_counts
 from curation.services.publishing.listing import listing_row
 from curation.services.publishing.models import Listing, OutdatedKind, PublishedChange
 from curation.services.publishing.publishers import Publisher, Viewpoint, publishers
@@ -84,25 +85,34 @@ def republish(
     keys: Mapping[str, Collection[str]],
     changeset: Changeset | None = None,
     progress: Progress = ignore_progress,
+    *,
+    were_counted: bool = True,
 ) -> None:
     """Renders these records, by kind, and adds to the feed those whose public face changed."""
+    counts = CountChanges()
     viewpoint, news = Viewpoint(), Spool[tuple[str, str, str]]()
     time = (changeset.time if changeset else timezone.now()).isoformat()
     done, added, total = 0, 0, sum(map(len, keys.values()))
     with pipelined(total):
-        for stored, fresh in read_ahead(partial(_read, viewpoint), _batches(keys)):
+        for publisher, stored, fresh in read_ahead(partial(_read, viewpoint), _batches(keys)):
             progress("Publishing", done, total)
             rows = list(fresh)
             for row in rows:
                 if action := _follow_on(row, stored.get(row["key"]), time):
                     news.append((row["kind"], row["key"], action))
             sql.insert(Listing, rows, replace=bool(stored))
+            counts.note(publisher, rows, 1)
+            counts.note(publisher, list(stored.values()) if were_counted else [], -1)
             done += len(rows)
             added += len(rows) - len(stored)
     progress("Publishing", total, total)
     if added > sql.BATCH_SIZE:
         sql.analyze([Listing])
-    if len(news):
+    if len(news) or counts:
+        # The lock is held until the commit, so the slow deferred checks are made before it.
+        connection.check_constraints()
+        locks.lock_names(["feed"])
+        counts.store()
         _announce(news, changeset, time)
 
 
@@ -118,7 +128,8 @@ def republish_all(progress: Progress = ignore_progress, kinds: Collection[str] =
     chosen = (found for found in publishers() if found.kind in kinds or not kinds)
     managers = {found.kind: found.record_type.model._default_manager for found in chosen}
     keys = {kind: list(rows.values_list("pk", flat=True)) for kind, rows in managers.items()}
-    republish(keys, progress=progress)
+    forget_counts(keys)
+    republish(keys, progress=progress, were_counted=False)
 
 
 def republish_outdated(**signal: Any) -> None:
@@ -165,17 +176,17 @@ def _batches(keys: Mapping[str, Collection[str]]) -> Iterator[tuple[Publisher, l
 
 def _read(
     viewpoint: Viewpoint, batch: tuple[Publisher, list[str]]
-) -> tuple[dict[str, Row], Iterator[Row]]:
+) -> tuple[Publisher, dict[str, Row], Iterator[Row]]:
     """What the listing holds for a batch, and its new rows, which are yet to be rendered."""
     fresh = fresh_rows(*batch, viewpoint)
     first = list(islice(fresh, 1))  # A publisher makes its own queries for the first row.
-    return _stored(*batch), chain(first, fresh)
+    return batch[0], _stored(*batch), chain(first, fresh)
 
 
 def _stored(publisher: Publisher, keys: list[str]) -> dict[str, Row]:
     rows = sql.fetch_dicts(
-        "SELECT key, digest, was_public, modified FROM publishing_listing"
-        " WHERE kind = %s AND key = ANY(%s::text[])",
+        f"SELECT key, digest, was_public, modified, {', '.join(COUNTED_COLUMNS)}"
+        " FROM publishing_listing WHERE kind = %s AND key = ANY(%s::text[])",
         [publisher.kind, sql.text_array(keys)],
     )
     return {row["key"]: row for row in rows}
@@ -195,9 +206,6 @@ def _follow_on(row: Row, old: Row | None, time: str) -> str | None:
 
 
 def _announce(news: Spool[tuple[str, str, str]], changeset: Changeset | None, time: str) -> None:
-    # The lock is held until the commit, so the slow deferred checks are made before it is taken.
-    connection.check_constraints()
-    locks.lock_names(["feed"])
     common = {"time": time, "changeset": changeset and changeset.pk}
     with pipelined(len(news)):
         for batch in news.batches():

@@ -1,7 +1,7 @@
 """How many records fail each check.
 
 A count passes over all the records of its type. So a large site shows the last counts, and has the
-worker take new ones.
+worker take new ones: after a large changeset, and when a reader finds them old.
 """
 
 from collections.abc import Sequence
@@ -14,21 +14,42 @@ from django.utils import timezone
 from procrastinate.exceptions import AlreadyEnqueued
 
 from curation.ground.database import sql
-from curation.records.documents.record_types import record_type
+from curation.records.documents.changes import Step
+from curation.records.documents.record_types import RecordType, record_type
+from curation.records.models import Changeset
+from curation.records.writing.submission import Intent
 from curation.services.jobs.recovery import has_worker
 from curation.services.publishing.models import Listing
 from curation.services.quality import tasks
 from curation.services.quality.checks import Check, all_checks
 from curation.services.quality.models import Tally
 
-MOST_COUNTED_AT_ONCE = 50_000
+MOST_COUNTED_AT_ONCE = 10_000
+_WORTH_COUNTING = 1000
 _FRESH = timedelta(minutes=1)
 
 
 class Counts(NamedTuple):
     numbers: dict[Check, int]
+    """A check is missing while the worker counts it for the first time."""
     taken: datetime | None = None
     """None if they were taken just now."""
+
+
+class Recounter:
+    """Observes a changeset, so that the counts are there when its author goes to look."""
+
+    def __init__(self, intent: Intent) -> None:
+        pass
+
+    def written(self, record_type: RecordType, steps: Sequence[Step]) -> None:
+        pass
+
+    def finished(self, changeset: Changeset) -> None:
+        is_large = changeset.created + changeset.updated >= _WORTH_COUNTING
+        if is_large and _estimated_records() > MOST_COUNTED_AT_ONCE:
+            # Without the queueing lock, which would hold up others until this commits.
+            tasks.recount_after_changeset.defer()
 
 
 def counts(checks: Sequence[Check]) -> Counts:
@@ -37,8 +58,8 @@ def counts(checks: Sequence[Check]) -> Counts:
     stored = {(tally.kind, tally.key): tally for tally in Tally.objects.all()}
     tallies = {c: tally for c in checks if (tally := stored.get((c.kind, c.key)))}
     taken = min((tally.time for tally in tallies.values()), default=timezone.now())
-    is_old = timezone.now() - taken > _FRESH
-    if len(tallies) < len(checks) or (is_old and not has_worker()):
+    is_old = len(tallies) < len(checks) or timezone.now() - taken > _FRESH
+    if is_old and not has_worker():
         return Counts(recount())
     if is_old:
         with suppress(AlreadyEnqueued), transaction.atomic():

@@ -8,3 +8,8 @@ def recount() -> None:
     from curation.services.quality import counting  # Which imports this module, to defer the task.
 
     counting.recount()
+
+
+@app.task(name="quality.recount_after_changeset")
+def recount_after_changeset() -> None:
+    recount()

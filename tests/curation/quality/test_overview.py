@@ -146,3 +146,18 @@ def test_a_user_sees_counts_only_of_what_they_may_view(client):
 
 def test_an_unknown_check_is_not_taken_for_no_filter(admin_client):
     assert admin_client.get("/admin/places/place/", {"quality": "odd"}).url.endswith("?e=1")
+
+    def test_a_first_view_does_not_wait_for_the_worker(self, admin_client, monkeypatch):
+        monkeypatch.setattr(counting, "has_worker", lambda: True)
+        Tally.objects.all().delete()
+        page = admin_client.get(PAGE).text
+        assert "are being counted" in page
+        assert '<span class="number">…</span>' in page
+        assert ProcrastinateJob.objects.get().task_name == tasks.recount.name
+
+    def test_a_large_changeset_has_them_taken_unasked(self, admin_client, monkeypatch):
+        monkeypatch.setattr(counting, "_WORTH_COUNTING", 2)
+        applied(new_place("3"), new_place("4"))
+        assert ProcrastinateJob.objects.get().task_name == tasks.recount_after_changeset.name
+        tasks.recount_after_changeset()
+        assert self.unlocated(admin_client) == 4
