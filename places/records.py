@@ -46,6 +46,10 @@ class PlaceType(RecordType):
             "SELECT (SELECT id FROM places_place WHERE length(id) = 10 ORDER BY id DESC LIMIT 1)"
         )
         number = max(int(last or 0) + 1, FIRST_OWN_ID)
+        # Earlier batches of this plan have taken a long run that is not stored yet.
+        for stride in (100_000, 1000):
+            while str(number) in taken and str(number + stride) in taken:
+                number += stride
         keys: list[str] = []
         while len(keys) < len(changes):
             if str(number) not in taken:
