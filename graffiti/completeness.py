@@ -1,6 +1,7 @@
 """What a graffito lacks before it can be published."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from curation.ground.wording import capitalised, named, say, series
@@ -54,8 +55,9 @@ def lacks(document: Document) -> Iterator[tuple[Path, Lack]]:
         child, value = shape.children[slot.name], document[slot.name]
         if not value and slot.name in REQUIRED_PARTS:
             value = [child.blank] if slot.list_name else child.blank
-        for path, item in shape.items_of(slot.name, value):
-            yield from ((path, lack) for lack in _lacks_of(slot.name, child, item))
+        for path, item in shape.items_of(slot.name, value) if value else ():
+            for lack in _lacks_of(slot.name, child, item):
+                yield path, lack
         if slot.name == "text_note" and not (value or document["figurative"]):
             yield (), NO_CONTENT
 
@@ -76,8 +78,13 @@ def _lacks_of(name: str, shape: Shape, item: Document) -> Iterator[Lack]:
         if item[starred] in (None, "", []):
             label = str(shape.fields[starred].verbose_name)
             yield Lack(name, label, () if name == "text" else (starred,))
-    for field_name, field in shape.fields.items():
-        if item[field_name] and isinstance(field, nested.NestedListField):
+    for field_name, field in _nested_lists(shape).items():
+        if item[field_name]:
             yield from (
                 Lack(name, label) for label in nested.missing(field.structure, item[field_name])
             )
+
+
+@cache
+def _nested_lists(shape: Shape) -> dict[str, nested.NestedListField]:
+    return {n: f for n, f in shape.fields.items() if isinstance(f, nested.NestedListField)}

@@ -61,7 +61,11 @@ class GraffitoType(RecordType):
         return {
             **document,
             **dict.fromkeys(emptied),
-            **{layer: layers.with_words(document[layer], text_of(document)) for layer in LAYERS},
+            **{
+                layer: layers.with_words(document[layer], text_of(document))
+                for layer in LAYERS
+                if document[layer]
+            },
         }
 
     def respelt(self, before: Document, after: Document, pattern: Pattern) -> Document:
@@ -81,7 +85,7 @@ class GraffitoType(RecordType):
                 ("id",),
                 say('{key} cannot be an id. Use one like "CASTELLO_01-0001".', key=quoted(key)),
             )
-        for layer in LAYERS:
+        for layer in filter(document.get, LAYERS):
             for index, message in layers.faults(document[layer], text_of(document)):
                 yield Fault((layer, str(index), "location"), message)
 

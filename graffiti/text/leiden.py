@@ -97,6 +97,8 @@ _ANYWHERE = (
 )
 _OUTSIDE, _WITH_GAPS = re.compile(_ANYWHERE), re.compile(f"{_ANYWHERE}|{GAP}")
 _LONE_MARK = re.compile(f" *[{DOTS}{DASHES}]? *")
+_ASCII_RUNS = re.compile("([A-Za-z0-9]+)|[^A-Za-z0-9]+")
+_RUN_KINDS = (Kind.LETTERS, Kind.OTHER)
 _GAP_REASONS = {
     Meaning.LOST: "lost",
     Meaning.ERASED: "lost",
@@ -214,6 +216,10 @@ def _marked(match: re.Match[str], signs: tuple[Sign, ...], reason: str) -> Piece
 
 
 def _plain(text: str, start: int, end: int, signs: tuple[Sign, ...]) -> Iterator[Piece]:
+    if text[start:end].isascii():
+        for run in _ASCII_RUNS.finditer(text, start, end):
+            yield Piece(_RUN_KINDS[run[1] is None], run.start(), run[0], signs)
+        return
     for kind, letters in groupby(_letters(text[start:end]), _kind_of):
         typed = "".join(letters)
         yield Piece(kind, start, typed, signs)

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
 
 from curation.ground.dates import parse_date
 from curation.ground.dates.figures import DAY_FIRST, in_order
@@ -22,6 +23,7 @@ _CENTIMETRES = {"mm": 0.1, "cm": 1, "": 1, "m": 100}
 _LINE_NUMBER = re.compile(r"\(\s*([0-9]{1,3})\s*\)")
 # A slash between digits belongs to a date or a fraction.
 _LINE_BREAK = re.compile(r"\n|(?<![0-9])/+|/+(?![0-9])")
+_SPACES = re.compile(r"[ \t\n]{2,}|[\t\n]")
 
 Size = tuple[float | None, float | None, float | None]
 """Width, height and depth in centimetres."""
@@ -84,6 +86,7 @@ def format_size(size: Size) -> str:
     )
 
 
+@lru_cache(maxsize=4096)  # A survey has few days.
 def parse_day(cell: str) -> date:
     """VeLA writes the day first; a workbook's date cell reaches us year first."""
     with suppress(ValueError):
@@ -115,4 +118,4 @@ def edition_lines(edition: str) -> list[str]:
         ]
     else:
         lines = _LINE_BREAK.split(edition)
-    return [re.sub(r"[ \t\n]+", " ", line.strip()) for line in lines if line.strip()]
+    return [_SPACES.sub(" ", line.strip()) for line in lines if line.strip()]

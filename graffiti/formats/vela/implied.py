@@ -28,7 +28,7 @@ class Implying(Mapping):
     def implied(self, row: Row, interpreter: Interpreter) -> Any: ...
 
     def meant(self, row: Row, interpreter: Interpreter) -> Any:
-        own = self.parse(tuple(row.get(column, "") for column in self.columns), interpreter)
+        own = interpreter.value(self, self.cells_in(row))
         return own or self.implied(row, interpreter) or self.blank
 
     def says(self, cells: Cells, document: Document, interpreter: Interpreter) -> bool:

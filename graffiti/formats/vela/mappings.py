@@ -6,7 +6,9 @@ agree, the sheet's own cells are written back; once an editor has changed it, `r
 
 import re
 from abc import ABC, abstractmethod
+from functools import cache
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from django.db import models
 
@@ -21,6 +23,9 @@ Cells = tuple[str, ...]
 Row = dict[str, str]
 """Cells by our name for their column. An empty one asks for the value to be cleared."""
 
+_MOST_REMEMBERED, _LONGEST_REMEMBERED = 20_000, 100
+_parsed: WeakKeyDictionary[Thesaurus, dict[tuple["Mapping", Cells], Any]] = WeakKeyDictionary()
+
 
 class Interpreter:
     """The vocabularies to read cells with, and what came up while reading them."""
@@ -29,6 +34,19 @@ class Interpreter:
         self.thesaurus = thesaurus
         self.warnings: list[tuple[str, str]] = []
         self.new_terms: list[NewTerm] = []
+        self._known = _parsed.setdefault(thesaurus, {})
+
+    def value(self, mapping: "Mapping", cells: Cells) -> Any:
+        """What `mapping.parse` gives. A row is read more than once, and most cells recur."""
+        if (known := self._known.get((mapping, cells))) is None:
+            own = Interpreter(self.thesaurus)
+            known = mapping.parse(cells, own), own.warnings, own.new_terms
+            if len(self._known) < _MOST_REMEMBERED and sum(map(len, cells)) < _LONGEST_REMEMBERED:
+                self._known[mapping, cells] = known
+        value, warnings, new_terms = known
+        self.warnings += warnings
+        self.new_terms += new_terms
+        return value
 
     def warn(self, column: str, message: str) -> None:
         self.warnings.append((column, message))
@@ -85,9 +103,14 @@ class Mapping(ABC):
     @abstractmethod
     def parse(self, cells: Cells, interpreter: Interpreter) -> Any: ...
 
+    def cells_in(self, row: Row) -> Cells:
+        if len(self.columns) == 1:
+            return (row.get(self.columns[0], ""),)
+        return tuple([row.get(column, "") for column in self.columns])
+
     def says(self, cells: Cells, document: Document, interpreter: Interpreter) -> bool:
         """Whether these cells are still what the document's value was read from."""
-        return bool(self.parse(cells, interpreter) == self.get(document))
+        return bool(interpreter.value(self, cells) == self.get(document))
 
     @abstractmethod
     def get(self, document: Document) -> Any: ...
@@ -107,6 +130,7 @@ class Mapping(ABC):
         """Records whatever else follows from a change of the cells."""
 
 
+@cache
 def child_shape(name: str) -> Shape:
     return shape_of(Graffito).children[name]
 

@@ -46,17 +46,17 @@ def with_row(document: Document, row: Row, interpreter: Interpreter) -> Document
         after = tuple(map(row.get, mapping.columns, before))
         if after == before:
             continue
-        value = mapping.parse(after, interpreter)
+        value = interpreter.value(mapping, after)
         # What the cells cannot express, such as a third survey, stays while their meaning does.
-        if value != mapping.parse(before, interpreter):
+        if value != interpreter.value(mapping, before):
             mapping.put(result, value)
-        shown.update(zip(mapping.columns, before, strict=True))
-        mapping.annotate(result, _kept_cells(mapping, document), after)
-        kept.update(zip(mapping.columns, after, strict=True))
-    kept.update((column, cell) for column, cell in row.items() if column not in MAPPING_OF)
+        mapping.annotate(result, mapping.cells_in(document["sheet_cells"]), after)
+        for at, column in enumerate(mapping.columns):
+            shown[column], kept[column] = before[at], after[at]
+    kept |= {column: cell for column, cell in row.items() if column not in MAPPING_OF}
     result["sheet_cells"] = {column: cell for column, cell in kept.items() if cell}
     for implying in _IMPLYING:
-        old, new = (implying.meant(cells, interpreter) for cells in (shown, kept))
+        old, new = implying.meant(shown, interpreter), implying.meant(kept, interpreter)
         if old != new and implying.get(result) in (old, implying.blank):
             implying.put(result, new)
         if isinstance(implying, StateField) and len(result["states"]) > len(document["states"]):
@@ -74,7 +74,8 @@ def with_gaps_filled(document: Document, interpreter: Interpreter) -> Document:
 
 def changed_cells(document: Document, row: Row) -> Row:
     """The row without what it repeats from the last sheet, whatever has been edited since."""
-    kept = document["sheet_cells"]
+    if not (kept := document["sheet_cells"]):
+        return row
     if STATE_NOTE in kept and STATE_NOTE not in row:
         kept = {STATE_TYPE: kept[STATE_NOTE]} | kept  # Where release 0.1.0 put that cell.
     changed = {MAPPING_OF.get(column) for column, cell in row.items() if cell != kept.get(column)}
@@ -97,8 +98,8 @@ def filled_columns(
 
 def examine(row: Row, interpreter: Interpreter) -> None:
     """Leaves in `interpreter` the row's warnings and the terms that it needs."""
-    for mapping in _mappings_of(c for c, cell in row.items() if cell != NO or c not in _YES_NO):
-        mapping.parse(tuple(row.get(column, "") for column in mapping.columns), interpreter)
+    for mapping in _mappings_of([c for c, cell in row.items() if cell != NO or c not in _YES_NO]):
+        interpreter.value(mapping, mapping.cells_in(row))
 
 
 def _mappings_of(columns: Iterable[str]) -> list[ColumnMapping]:
@@ -107,13 +108,8 @@ def _mappings_of(columns: Iterable[str]) -> list[ColumnMapping]:
     return [mapping for mapping in MAPPINGS if mapping in named]
 
 
-def _kept_cells(mapping: ColumnMapping, document: Document) -> Cells:
-    kept = document["sheet_cells"]
-    return tuple([kept.get(column, "") for column in mapping.columns])
-
-
 def _cells_of(mapping: ColumnMapping, document: Document, interpreter: Interpreter) -> Cells:
-    kept = _kept_cells(mapping, document)
+    kept = mapping.cells_in(document["sheet_cells"])
     if mapping.says(kept, document, interpreter):
         return kept
     return mapping.render(mapping.get(document), interpreter)
