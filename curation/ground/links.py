@@ -29,6 +29,7 @@ _PAGES = {
     "geonames.org/": "sws.geonames.org/",
     "vocab.getty.edu/page/": "vocab.getty.edu/",
 }
+_PAGE = re.compile("|".join(map(re.escape, _PAGES)))
 _WITH_TAIL = re.compile(r"(sws\.geonames\.org/\d+)/[^/]+|(pleiades\.stoa\.org/places/\d+)/?#this")
 
 
@@ -41,10 +42,8 @@ def expanded_link(link: str) -> str:
 def canonical_link(link: str) -> str:
     """A form for comparing, not for showing: no scheme, no escapes, no closing slash."""
     bare = unquote(_SCHEME.sub("", expanded_link(link))).replace("\x00", "").rstrip("/")
-    for page, thing in _PAGES.items():
-        if bare.startswith(page):
-            bare = thing + bare.removeprefix(page)
-            break
+    if page := _PAGE.match(bare):
+        bare = _PAGES[page[0]] + bare[page.end() :]
     if bare.endswith((".html", "#this")) and (match := _WITH_TAIL.fullmatch(bare)):
         return match[1] or match[2]
     return bare

@@ -17,6 +17,8 @@ _PLAIN_LETTERS = str.maketrans(
     | dict.fromkeys("'`´‘’ʻʼʽʾʿʹʺ׳״ـ")
 )
 _SEPARATORS = re.compile(r"[\W_]+")
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_ASCII_FOLDED = bytes(code if chr(code).isalnum() else ord(" ") for code in range(256)).lower()
 _TAG_SHAPE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*")
 SHORT_NAME_LENGTH = 70
 
@@ -35,12 +37,14 @@ _TEX_ESCAPES = str.maketrans(
 def fold(text: str) -> str:
     """Lower-case words without accents, vowel marks or punctuation, in their own script."""
     if text.isascii():
-        if text.replace(" ", "").isalnum():
-            return " ".join(text.lower().split())
-    else:
-        letters = unicodedata.normalize("NFKD", text)
-        text = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
+        return b" ".join(text.encode().translate(_ASCII_FOLDED, b"'`").split()).decode()
+    letters = unicodedata.normalize("NFKD", text)
+    text = _NOT_ASCII.sub(_without_marks, letters)
     return _SEPARATORS.sub(" ", text.casefold().translate(_PLAIN_LETTERS)).strip()
+
+
+def _without_marks(match: re.Match[str]) -> str:
+    return "".join([c for c in match[0] if unicodedata.category(c) not in ("Mn", "Cf")])
 
 
 def short_name(title: str) -> str:

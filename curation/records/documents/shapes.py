@@ -72,14 +72,15 @@ class Shape:
         """The document with these values set. Parts and members may be given in part."""
         result = {**document, **values}
         for name in self.members.intersection(values):
-            joined = document[name] | values[name]
-            result[name] = {key: value for key, value in joined.items() if value is not None}
-        for name, shape in self.rows.items():
-            if values.get(name):
-                result[name] = [shape.updated(shape.blank, row) for row in values[name]]
-        for name, shape in self.parts.items():
-            if values.get(name) is not None:
-                result[name] = shape.updated(document[name] or shape.blank, values[name])
+            result[name] = joined = document[name] | values[name]
+            if None in joined.values():
+                result[name] = {key: value for key, value in joined.items() if value is not None}
+        for name in self.children.keys() & values.keys() if self.children else ():
+            shape, child = self.children[name], values[name]
+            if name in self.rows and child:
+                result[name] = [shape.updated(shape.blank, row) for row in child]
+            elif name in self.parts and child is not None:
+                result[name] = shape.updated(document[name] or shape.blank, child)
         return result
 
     def values_between(self, old: Document, new: Document) -> Document:

@@ -51,10 +51,11 @@ class Validator:
                 yield Fault((*path, name), say("This is required. Fill it in."))
         rules = _rules(shape)
         for name, value in document.items():
-            if value == before[name]:
+            # Most are the very same blank, which spares comparing them.
+            if value is (old := before[name]) or value == old:
                 continue
             if name not in rules:
-                yield from self._children(name, shape, value, before[name], change)
+                yield from self._children(name, shape, value, old, change)
                 continue
             check, holder, free_length = rules[name]
             if type(value) is str and len(value) <= free_length:

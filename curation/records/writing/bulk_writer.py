@@ -125,16 +125,27 @@ class Writer:
     def _write_children(self, record_type: RecordType, steps: Sequence[Step]) -> None:
         shape = record_type.shape
         for name, child in shape.children.items():
-            altering = [s for s in steps if (s.document[name] or s.before) and s.altered(name)]
+            altering = [
+                step
+                for step in steps
+                if (
+                    step.document[name] != step.before.document[name]
+                    if step.before
+                    else step.document[name]
+                )
+            ]
             if replaced := [step.key for step in altering if step.before]:
                 table = sql.quote(child.model._meta.db_table)
                 keys = "ARRAY(SELECT jsonb_array_elements_text(%s))"
                 sql.write(f"DELETE FROM {table} WHERE record_id = ANY({keys})", [replaced])
-            rows = [
-                {**item, "record": step.key, "position": position}
-                for step in altering
-                for position, (_, item) in enumerate(shape.items_of(name, step.document[name]))
-            ]
+            if name in shape.parts:
+                rows = [{**part, "record": s.key} for s in altering if (part := s.document[name])]
+            else:
+                rows = [
+                    {**item, "record": step.key, "position": position}
+                    for step in altering
+                    for position, item in enumerate(step.document[name])
+                ]
             sql.insert(child.model, rows)
 
     def _write_memories(self, record_type: RecordType, steps: Sequence[Step]) -> None:
