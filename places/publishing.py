@@ -27,6 +27,7 @@ class PlacePublisher(Publisher):
     kind = "place"
     route = "places"
     list_key = "features"
+    renders_anywhere = True
     uncounted_facets = ("match", "parent")
 
     def entry_head(self) -> dict[str, Any]:

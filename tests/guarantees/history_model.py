@@ -24,7 +24,7 @@ from curation.records.models import Revision
 from curation.records.vocabularies.models import Term
 from curation.services.publishing.models import Listing
 from curation.services.publishing.publishers import Viewpoint, publisher, publishers
-from curation.services.publishing.republishing import fresh_rows
+from curation.services.publishing.rendering import fresh_rows
 from tests.curation.desk.acting import snapshots
 from tests.curation.public.reading import PUBLISHABLE
 

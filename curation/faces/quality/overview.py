@@ -37,7 +37,9 @@ def overview(request: HttpRequest) -> HttpResponse:
     checks = [check for t in types for check in checks_of(t.kind).values()]
     numbers, taken = counts(checks)
     if len(numbers) < len(checks):
-        messages.info(request, "The records are being counted. Each list is up to date already.")
+        messages.info(
+            request, say("The records are being counted. Each list is up to date already.")
+        )
     elif taken:
         when = date_format(taken, "DATETIME_FORMAT")
         messages.info(

@@ -52,7 +52,7 @@ def pipelined(records: int) -> Iterator[None]:
         yield
         return
     connection = connections[DEFAULT_DB_ALIAS]
-    thread = ThreadPoolExecutor(1, initializer=_borrow, initargs=(connection,))
+    thread = ThreadPoolExecutor(1, initializer=borrow, initargs=(connection,))
     token = _queue.set(queue := _Queue(thread))
     connection.inc_thread_sharing()
     try:
@@ -86,7 +86,8 @@ def read_ahead(read: Callable[[B], T], batches: Iterable[B]) -> Iterator[T]:
     yield from map(queue.result, coming)
 
 
-def _borrow(connection: BaseDatabaseWrapper) -> None:
+def borrow(connection: BaseDatabaseWrapper) -> None:
+    """For a new thread, which may then make queries while its owner is within `pipelined`."""
     connections[DEFAULT_DB_ALIAS] = connection
     _queue.set(None)  # Where threads inherit it, this one would wait for itself.
 

@@ -1,9 +1,8 @@
 """Keeping the listing equal to the records, in the transaction that changes them."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
-from itertools import chain, islice
 from typing import Any
 
 from django.db import connection, transaction
@@ -11,9 +10,10 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
 from curation.ground.database import locks, sql
-from curation.ground.database.pipelining import pipelined, read_ahead, write_behind
+from curation.ground.database.helpers import Helpers
+from curation.ground.database.pipelining import pipelined, write_behind
 from curation.ground.spool import Spool
-from curation.records.documents import record_types, store
+from curation.records.documents import record_types
 from curation.records.documents.changes import Step
 from curation.records.documents.models import Record, Status
 from curation.records.documents.record_types import RecordType, type_of
@@ -24,15 +24,12 @@ from curation.records.vocabularies.models import Term
 from curation.records.vocabularies.usage import rows_using
 from curation.records.writing.bulk_writer import lock_records
 from curation.records.writing.submission import Intent, Progress, ignore_progress
-from curation.services.publishing.counts import COUNTED_COLUMNS, CountChanges, forget_counts
-from curation.services.publishing.listing import listing_row
+from curation.services.publishing import rendering
+from curation.services.publishing.counts import CountChanges, forget_counts
 from curation.services.publishing.models import Listing, OutdatedKind, PublishedChange
-from curation.services.publishing.publishers import Publisher, Viewpoint, publishers
-
-Row = dict[str, Any]
-
-# Smaller than a plan's: each of these brings all that it owns.
-_BATCH_SIZE = 1000
+from curation.services.publishing.publishers import Publisher, publishers
+from curation.services.publishing.publishers import publisher as publisher_of
+from curation.services.publishing.rendering import Row
 
 
 class Republisher:
@@ -41,8 +38,12 @@ class Republisher:
     def __init__(self, intent: Intent) -> None:
         self._progress = intent.progress
         self._neighbours: dict[str, set[str]] = defaultdict(set)
+        self._helpers, self._roots = Helpers(), 0
 
     def written(self, record_type: RecordType, steps: Sequence[Step]) -> None:
+        self._roots += 0 if record_type.owner_field else len(steps)
+        if self._roots >= rendering.WORTH_A_HELPER:
+            self._helpers.start()  # Now, to be ready in time.
         documents = [s.document for s in steps] + [s.before.document for s in steps if s.before]
         # What a record points to may show it from the other side.
         for document in documents:
@@ -62,7 +63,7 @@ class Republisher:
             # Whoever else is changing a neighbour commits first, so that we render what they wrote.
             lock_records(publisher.record_type, neighbours)
             keys[publisher.kind] = [*touched, *neighbours]
-        republish(keys, changeset, self._progress)
+        republish(keys, changeset, self._progress, helpers=self._helpers)
 
     def _note_followers(self, publisher: Publisher, changeset: Changeset) -> None:
         records = publisher.record_type.model._default_manager
@@ -87,22 +88,24 @@ def republish(
     progress: Progress = ignore_progress,
     *,
     were_counted: bool = True,
+    helpers: Helpers | None = None,
 ) -> None:
     """Renders these records, by kind, and adds to the feed those whose public face changed."""
-    counts = CountChanges()
-    viewpoint, news = Viewpoint(), Spool[tuple[str, str, str]]()
+    counts, news = CountChanges(), Spool[tuple[str, str, str]]()
     time = (changeset.time if changeset else timezone.now()).isoformat()
     done, added, total = 0, 0, sum(map(len, keys.values()))
-    with pipelined(total):
-        for publisher, stored, fresh in read_ahead(partial(_read, viewpoint), _batches(keys)):
+    helpers = helpers or Helpers()
+    if total >= rendering.WORTH_A_HELPER:
+        helpers.start()
+    with pipelined(total), helpers:
+        for kind, stored, rows in rendering.rendered(keys, helpers):
             progress("Publishing", done, total)
-            rows = list(fresh)
             for row in rows:
                 if action := _follow_on(row, stored.get(row["key"]), time):
                     news.append((row["kind"], row["key"], action))
             sql.insert(Listing, rows, replace=bool(stored))
-            counts.note(publisher, rows, 1)
-            counts.note(publisher, list(stored.values()) if were_counted else [], -1)
+            counts.note(publisher_of(kind), rows, 1)
+            counts.note(publisher_of(kind), list(stored.values()) if were_counted else [], -1)
             done += len(rows)
             added += len(rows) - len(stored)
     progress("Publishing", total, total)
@@ -114,12 +117,6 @@ def republish(
         locks.lock_names(["feed"])
         counts.store()
         _announce(news, changeset, time)
-
-
-def fresh_rows(publisher: Publisher, keys: Collection[str], viewpoint: Viewpoint) -> Iterator[Row]:
-    bundles = viewpoint.bundles(publisher.record_type, keys)
-    renderings = publisher.render(bundles, viewpoint)
-    return (listing_row(publisher, *pair) for pair in zip(bundles, renderings, strict=True))
 
 
 @transaction.atomic
@@ -165,31 +162,6 @@ def _shows_differently(record_type: RecordType, step: Step) -> bool:
         return False
     old, new = (record_type.label(step.key, d) for d in (step.before.document, step.document))
     return old != new or any(map(step.altered, record_type.shown_elsewhere))
-
-
-def _batches(keys: Mapping[str, Collection[str]]) -> Iterator[tuple[Publisher, list[str]]]:
-    for publisher in publishers():
-        in_order = sorted(keys.get(publisher.kind, ()))
-        for batch in store.key_batches(publisher.record_type, in_order, _BATCH_SIZE):
-            yield publisher, batch
-
-
-def _read(
-    viewpoint: Viewpoint, batch: tuple[Publisher, list[str]]
-) -> tuple[Publisher, dict[str, Row], Iterator[Row]]:
-    """What the listing holds for a batch, and its new rows, which are yet to be rendered."""
-    fresh = fresh_rows(*batch, viewpoint)
-    first = list(islice(fresh, 1))  # A publisher makes its own queries for the first row.
-    return batch[0], _stored(*batch), chain(first, fresh)
-
-
-def _stored(publisher: Publisher, keys: list[str]) -> dict[str, Row]:
-    rows = sql.fetch_dicts(
-        f"SELECT key, digest, was_public, modified, {', '.join(COUNTED_COLUMNS)}"
-        " FROM publishing_listing WHERE kind = %s AND key = ANY(%s::text[])",
-        [publisher.kind, sql.text_array(keys)],
-    )
-    return {row["key"]: row for row in rows}
 
 
 def _follow_on(row: Row, old: Row | None, time: str) -> str | None:

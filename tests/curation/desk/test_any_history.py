@@ -29,7 +29,7 @@ from curation.services.desk.models import Proposal
 from curation.services.desk.reviewing import Acceptance
 from curation.services.publishing.models import Listing
 from curation.services.publishing.publishers import Viewpoint, publishers
-from curation.services.publishing.republishing import fresh_rows
+from curation.services.publishing.rendering import fresh_rows
 from tests.curation.desk.acting import apply_as, documents, snapshots, undo
 from tests.places.helpers import run_import, write_csv
 
