@@ -19,6 +19,8 @@ def main() -> None:
     parser.add_argument("--places", type=int, default=data.PLACES_IN_PLEIADES, help="To invent.")
     parser.add_argument("--rounds", type=int, choices=range(1, 10), default=3, metavar="N")
     parser.add_argument("--tenfold", action="store_true", help="Again at ten times the size.")
+    parser.add_argument("--tenfold-rounds", type=int, choices=range(1, 10), default=3, metavar="N")
+    parser.add_argument("--turns", type=int, choices=range(1, 20), default=6, metavar="N")
     options = parser.parse_args()
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
     with tempfile.TemporaryDirectory(prefix="curation-bench-") as name, ExitStack() as running:
@@ -29,14 +31,20 @@ def main() -> None:
             running.close()
             once = running.enter_context(Site(scratch / f"round-{number}", dumps))
             samples.run(once, *measuring.BULK_JOBS)
+            if number < options.rounds - 1:
+                once.run("demo")
+                samples.run(once, "graffiti")
         results = {once: samples}
         if options.tenfold:
             larger = data.multiply(dumps, scratch / "larger", 10)
-            tenfold = running.enter_context(Site(scratch / "tenfold", larger))
-            results[tenfold] = measuring.Samples()
-            results[tenfold].run(tenfold, "load")
-        measuring.requests_in_turn(results, options.rounds)
-        samples.run(once, *measuring.OTHER_JOBS)
+            large, last = measuring.Samples(), running.enter_context(ExitStack())
+            for number in range(options.tenfold_rounds):
+                last.close()
+                tenfold = last.enter_context(Site(scratch / f"tenfold-{number}", larger))
+                large.run(tenfold, "load")
+            results[tenfold] = large
+        measuring.requests_in_turn(results, options.turns)
+        samples.run(once, *measuring.LATER_JOBS, "undo_load")
         tables.print_baselines(samples)
         if options.tenfold:
             tables.print_growth(*results.values())

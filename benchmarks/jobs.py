@@ -1,11 +1,6 @@
 """The bulk jobs. Each runs in a process of its own, so that its peak memory is its own."""
 
-import json
-import resource
-import sys
-import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from itertools import islice
 from pathlib import Path
 
@@ -16,6 +11,7 @@ from django.db import connection, transaction
 from import_export.resources import ModelResource
 
 from benchmarks import data
+from benchmarks.meter import measured
 from benchmarks.stock import models as stock
 from benchmarks.stock.resources import LocationResource, NameResource, PlaceResource
 from curation.ground.database import sql
@@ -30,6 +26,7 @@ from curation.services.exchange.formats import Export, ReadOptions
 from curation.services.exchange.importing import import_files
 from curation.services.files.writing import table_chunks, write_atomically
 from curation.services.matching import index
+from curation.services.quality import counting
 from graffiti.formats.vela.format import Vela
 from graffiti.models import Graffito
 from places.formats.overlay_exports import PlacesOverlay
@@ -47,16 +44,6 @@ def job(function: Callable[[Path, Path], None]) -> Callable[[Path, Path], None]:
     """A job is given the folder of dumps and a scratch folder, and times one `measured` block."""
     JOBS[function.__name__] = function
     return function
-
-
-@contextmanager
-def measured(rows: int) -> Iterator[None]:
-    start = time.perf_counter()
-    yield
-    seconds = time.perf_counter() - start
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    megabytes = peak / 1024 if sys.platform == "darwin" else peak
-    print(json.dumps({"rows": rows, "seconds": seconds, "megabytes": megabytes}))
 
 
 @job
@@ -103,6 +90,13 @@ def load_again(dumps: Path, scratch: Path) -> None:
         report = _accepted(import_files([dumps], ReadOptions(), _INTENT))
     if report.changeset:
         raise SystemExit("Loading the same dumps again changed something.")
+
+
+@job
+def count_quality(dumps: Path, scratch: Path) -> None:
+    """As the worker does after a large import."""
+    with measured(Place.objects.count()):
+        counting.recount()
 
 
 @job

@@ -15,17 +15,21 @@ from benchmarks import data, requests
 from benchmarks.site import Measure, Site, median_seconds
 
 BULK_JOBS = (
-    *("load", "match_index", "stock_load", "floor_load"),
+    *("load", "load_again", "match_index", "stock_load", "floor_load"),
     *("overlay", "stock_overlay", "floor_overlay", "floor_dump"),
 )
+LATER_JOBS = ("graffiti", "people", "own_table")
+"""They add records, so they follow the requests."""
 OTHER_JOBS = {
     "load_again": "The same dumps again",
-    "people": "Importing people",
-    "own_table": "Importing one's own table of places",
-    "graffiti": "Importing graffiti from XLSX",
+    "match_index": "Indexing for duplicates",
+    "graffiti": "Graffiti from XLSX",
+    "people": "People",
+    "own_table": "One's own table of places",
     "undo_load": "Undoing the import",
+    "count_quality": "Counting for the data quality page",
 }
-_TURNS_A_ROUND = 2
+_DUMPS = 6
 
 
 class Samples:
@@ -49,34 +53,37 @@ class _Served(NamedTuple):
     page_paths: dict[str, str]
 
 
-def requests_in_turn(results: Mapping[Site, Samples], rounds: int) -> None:
+def requests_in_turn(results: Mapping[Site, Samples], turns: int) -> None:
     """The first site is the one with the original dumps, and with the stock application."""
     with ExitStack() as running:
         first = next(iter(results))
         served = [_serve(*pair, first, running) for pair in results.items()]
-        for _ in range(rounds * _TURNS_A_ROUND):
+        for _ in range(_DUMPS):
             for each in served:
-                _dump_and_command(each)
+                _dump(each)
             stock_rows = results[first].jobs["stock_overlay"][0].rows
             _, seconds = first.download("/stock/places/")
             results[first].jobs["stock_dump"].append(Measure(stock_rows, seconds))
+        for _ in range(turns):
+            for each in served:
+                each.samples.seconds["A command, start to end"].append(each.site.command_seconds())
             for label in served[0].api_paths:
                 for each in served:
                     each.samples.p95[label].append(each.site.p95(each.api_paths[label]))
-        for label in list(served[0].page_paths) * rounds:
+        for label in list(served[0].page_paths) * max(turns // 2, 1):
             for each in served:
                 seconds = median_seconds(each.client, each.page_paths[label])
                 each.samples.seconds[label].append(seconds)
 
 
 def _serve(site: Site, samples: Samples, original: Site, running: ExitStack) -> _Served:
-    site.run("demo")
+    samples.run(site, "demo", "count_quality")
     running.enter_context(site.serving())
     for _ in range(4):
         site.download(requests.DUMP)
     megabytes = requests.largest_web_process(site)  # Before any other request adds to it.
     client = running.enter_context(site.logged_in())
-    # These two pages count all records, and then remember their counts.
+    # No process has drawn these yet, or remembers their counts.
     for label, path in (("Public: front page", "/"), ("Admin: data quality", "/admin/quality/")):
         samples.seconds[f"{label}, the first time"] = [client.get(path).elapsed.total_seconds()]
     places = sum(1 for _ in data.read_rows(site.dumps, "places"))
@@ -85,9 +92,8 @@ def _serve(site: Site, samples: Samples, original: Site, running: ExitStack) -> 
     return _Served(site, samples, places, megabytes, client, api, pages)
 
 
-def _dump_and_command(served: _Served) -> None:
+def _dump(served: _Served) -> None:
     site, samples = served.site, served.samples
-    samples.seconds["A command, start to end"].append(site.command_seconds())
     first_entry, whole = site.download(requests.DUMP)
     samples.seconds["The dump's first entry"].append(first_entry)
     samples.jobs["dump"].append(Measure(served.places, whole, served.megabytes))

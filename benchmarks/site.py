@@ -30,6 +30,15 @@ class Measure:
     rows: int
     seconds: float
     megabytes: float = 0
+    own_cpu: float = 0
+    children_cpu: float = 0
+    database_cpu: float = 0
+    load: float = 0
+    """The machine's load average when it ended."""
+
+    @property
+    def cpu(self) -> float:
+        return self.own_cpu + self.children_cpu + self.database_cpu
 
     @property
     def rate(self) -> float:
@@ -61,9 +70,9 @@ class Site:
 
     def run(self, job: str) -> Measure:
         print(f"{self.folder.name}: {job}", file=sys.stderr, flush=True)
-        return Measure(
-            **json.loads(self._output("-m", "benchmarks.job", job, self.dumps, self.folder))
-        )
+        printed = self._output("-m", "benchmarks.job", job, self.dumps, self.folder)
+        print(f"  {printed}", end="", file=sys.stderr, flush=True)
+        return Measure(**json.loads(printed))
 
     def command_seconds(self) -> float:
         """A whole dry run of a file with no rows, with the product's own settings."""

@@ -1,6 +1,8 @@
 """The medians of what was measured, as Markdown."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import astuple
+from operator import attrgetter
 from statistics import median
 
 from benchmarks.measuring import OTHER_JOBS, Samples
@@ -8,21 +10,31 @@ from benchmarks.site import Measure
 
 
 def print_baselines(samples: Samples) -> None:
+    loads = [run.load for runs in samples.jobs.values() for run in runs if run.load]
+    print(f"Load average: {_spread(loads, '.1f')}\n")
+    compared = {"load": "Import", "overlay": "Overlay", "dump": "Dump"}
+    rows = [[label, *_figures(samples.jobs[job])] for job, label in (compared | OTHER_JOBS).items()]
+    _table("Job|Rows|Seconds|Rows a second|CPU: own|Children|PostgreSQL|Peak MB", rows)
     rows = []
-    for label, job in (("Import", "load"), ("Overlay", "overlay"), ("Dump", "dump")):
+    for job, label in compared.items():
         ours, stock, floor = (samples.jobs[prefix + job] for prefix in ("", "stock_", "floor_"))
-        ratios = [one.rate / other.rate for one, other in zip(ours, stock, strict=True)]
-        spread = f"{median(ratios):.0f} ({min(ratios):.0f} to {max(ratios):.0f})"
         rates = [f"{_typical(beside).rate:,.0f}" for beside in (stock, floor)]
-        rows.append([label, *_figures(ours), *rates, spread])
-    _table("Job|Rows|Seconds|Peak MB|Rows a second|Stock|Floor|Times stock", rows)
-    rows = [[label, *_figures(samples.jobs[job])] for job, label in OTHER_JOBS.items()]
-    _table("Job|Rows|Seconds|Peak MB|Rows a second", rows)
-    indexing = zip(samples.jobs["match_index"], samples.jobs["load"], strict=True)
-    shares = [index.seconds / load.seconds for index, load in indexing]
-    spread = f"{median(shares):.2f} ({min(shares):.2f} to {max(shares):.2f})"
-    row = ["Indexing for duplicates", *_figures(samples.jobs["match_index"]), spread]
-    _table("Job|Rows|Seconds|Peak MB|Rows a second|Of the import's time", [row])
+        rows.append([label, *rates, *_rate_ratios(ours, stock, ".0f")])
+    _table("Job|Stock, rows a second|Floor|Times stock, by the clock|By all CPU|By own CPU", rows)
+    imports = samples.jobs["load"]
+    rows = []
+    for job, label in OTHER_JOBS.items():
+        # A job that runs in every round is set against that round's import.
+        runs = samples.jobs[job]
+        beside = imports if len(runs) == len(imports) else [_typical(imports)] * len(runs)
+        rows.append([label, *_rate_ratios(runs, beside, ".2f")])
+    _table("Job|Times the import's rate, by the clock|By all CPU|By own CPU", rows)
+    rows = []
+    for job in ("load_again", "match_index"):
+        pairs = zip(samples.jobs[job], imports, strict=True)
+        shares = [one.seconds / whole.seconds for one, whole in pairs]
+        rows.append([OTHER_JOBS[job], _spread(shares, ".2f")])
+    _table("Job|Of the import's time", rows)
     health = median(samples.p95["/healthz"])
     rows = [[label, _ms(p95), f"{median(p95) / health:.1f}"] for label, p95 in samples.p95.items()]
     _table("Request, 8 clients|p95, ms|Times /healthz", rows)
@@ -31,9 +43,11 @@ def print_baselines(samples: Samples) -> None:
 
 def print_growth(once: Samples, tenfold: Samples) -> None:
     figures = []
-    for label, job in (("Import", "load"), ("Dump", "dump")):
+    for label, job in (("Import", "load"), ("Dump", "dump"), ("Counting", "count_quality")):
         small, large = _typical(once.jobs[job]), _typical(tenfold.jobs[job])
         figures.append((f"{label}, seconds", small.seconds, large.seconds))
+        if small.cpu:
+            figures.append((f"{label}, seconds of all CPU", small.cpu, large.cpu))
         figures.append((f"{label}, peak MB", small.megabytes, large.megabytes))
     for unit, few, many in (
         ("p95 ms", once.p95, tenfold.p95),
@@ -45,13 +59,37 @@ def print_growth(once: Samples, tenfold: Samples) -> None:
 
 
 def _typical(runs: Sequence[Measure]) -> Measure:
-    seconds, megabytes = median(r.seconds for r in runs), median(r.megabytes for r in runs)
-    return Measure(runs[0].rows, seconds, megabytes)
+    columns = list(zip(*map(astuple, runs), strict=True))
+    return Measure(runs[0].rows, *map(median, columns[1:]))
 
 
 def _figures(runs: Sequence[Measure]) -> list[str]:
     job = _typical(runs)
-    return [f"{job.rows:,}", f"{job.seconds:.2f}", f"{job.megabytes:.0f}", f"{job.rate:,.0f}"]
+    times = (job.own_cpu, job.children_cpu, job.database_cpu)
+    cpu = [f"{seconds:.1f}" if job.cpu else "" for seconds in times]
+    clock = _spread([run.seconds for run in runs], ".2f" if job.seconds < 1 else ".1f")
+    return [f"{job.rows:,}", clock, f"{job.rate:,.0f}", *cpu, f"{job.megabytes:.0f}"]
+
+
+def _rate_ratios(ours: Sequence[Measure], others: Sequence[Measure], form: str) -> list[str]:
+    """By the clock, by the CPU time of all processes, and by that of the job's own."""
+    return [
+        _spread(
+            [
+                one.rows / cost(one) / (other.rows / cost(other))
+                for one, other in zip(ours, others, strict=True)
+            ],
+            form,
+        )
+        if cost(ours[0])
+        else ""
+        for cost in map(attrgetter, ("seconds", "cpu", "own_cpu"))
+    ]
+
+
+def _spread(values: Sequence[float], form: str) -> str:
+    ends = f" ({min(values):{form}} to {max(values):{form}})" if values[1:] else ""
+    return f"{median(values):{form}}{ends}"
 
 
 def _ms(seconds: Iterable[float]) -> str:
