@@ -68,3 +68,9 @@ def test_geometry_is_refused_or_lies_on_the_globe(text):
 def test_point_is_read_back_from_its_wkt(position):
     point = {"type": "Point", "coordinates": position}
     assert parse_geometry(to_wkt(point)) == point
+
+
+def test_ascii_folds_as_it_does_beside_other_letters():
+    for code in range(128):
+        text = f" A{chr(code)}b{chr(code)}"
+        assert f"{fold(text)} e" == fold(f"{text} é")
