@@ -44,10 +44,10 @@ def main() -> None:
                 large.run(tenfold, "load")
             results[tenfold] = large
         measuring.requests_in_turn(results, options.turns)
-        samples.run(once, *measuring.LATER_JOBS, "undo_load")
-        tables.print_baselines(samples)
         if options.tenfold:
             tables.print_growth(*results.values())
+        samples.run(once, *measuring.LATER_JOBS, "undo_load")
+        tables.print_baselines(samples)
 
 
 if __name__ == "__main__":

@@ -17,8 +17,8 @@ Row = dict[str, Any]
 
 WORTH_A_HELPER = 20_000
 """In records. Starting one costs as much as rendering a third of these."""
-# Smaller than a plan's: each of these brings all that it owns.
-_BATCH_SIZE = 1000
+# Smaller than a plan's: each of these brings all that it owns, and each process holds two or three.
+_BATCH_SIZE = 400
 
 
 class _Batch(NamedTuple):
