@@ -33,7 +33,7 @@ def main() -> None:
             samples.run(once, *measuring.BULK_JOBS)
             if number < options.rounds - 1:
                 once.run("demo")
-                samples.run(once, "graffiti")
+                samples.run(once, *measuring.LATER_JOBS)
         results = {once: samples}
         if options.tenfold:
             larger = data.multiply(dumps, scratch / "larger", 10)
@@ -46,7 +46,7 @@ def main() -> None:
         measuring.requests_in_turn(results, options.turns)
         if options.tenfold:
             tables.print_growth(*results.values())
-        samples.run(once, *measuring.LATER_JOBS, "undo_load")
+        samples.run(once, *measuring.LATER_JOBS)
         tables.print_baselines(samples)
 
 

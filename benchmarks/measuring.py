@@ -4,6 +4,7 @@ A shared machine's speed drifts from minute to minute. So whatever is compared t
 times over, and the median is reported.
 """
 
+import sys
 from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import ExitStack
@@ -18,8 +19,8 @@ BULK_JOBS = (
     *("load", "load_again", "match_index", "stock_load", "floor_load"),
     *("overlay", "stock_overlay", "floor_overlay", "floor_dump"),
 )
-LATER_JOBS = ("graffiti", "people", "own_table")
-"""They add records, so they follow the requests."""
+LATER_JOBS = ("graffiti", "people", "own_table", "undo_load")
+"""They change what is there, so in the last round they follow the requests."""
 OTHER_JOBS = {
     "load_again": "The same dumps again",
     "match_index": "Indexing for duplicates",
@@ -64,6 +65,7 @@ def requests_in_turn(results: Mapping[Site, Samples], turns: int) -> None:
             stock_rows = results[first].jobs["stock_overlay"][0].rows
             _, seconds = first.download("/stock/places/")
             results[first].jobs["stock_dump"].append(Measure(stock_rows, seconds))
+            print(f"stock_dump: {stock_rows} in {seconds:.2f} s", file=sys.stderr, flush=True)
         for _ in range(turns):
             for each in served:
                 each.samples.seconds["A command, start to end"].append(each.site.command_seconds())
@@ -96,4 +98,5 @@ def _dump(served: _Served) -> None:
     site, samples = served.site, served.samples
     first_entry, whole = site.download(requests.DUMP)
     samples.seconds["The dump's first entry"].append(first_entry)
+    print(f"dump: {served.places} in {whole:.2f} s", file=sys.stderr, flush=True)
     samples.jobs["dump"].append(Measure(served.places, whole, served.megabytes))

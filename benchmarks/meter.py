@@ -18,7 +18,7 @@ _SECONDS_BETWEEN_SAMPLES = 0.1
 def measured(rows: int) -> Iterator[None]:
     """Prints a `Measure`."""
     own, backend = psutil.Process(), psutil.Process(sql.fetch("SELECT pg_backend_pid()")[0][0])
-    peak, ended = 0, threading.Event()
+    peak, watching, ended = 0, 0.0, threading.Event()
 
     def clocks() -> dict[str, float]:
         return {
@@ -29,13 +29,14 @@ def measured(rows: int) -> Iterator[None]:
         }
 
     def watch_memory() -> None:
-        nonlocal peak
+        nonlocal peak, watching
         processes, turn = [own], 0
         while not peak or not ended.wait(_SECONDS_BETWEEN_SAMPLES):
             # Listing children reads every process of the machine, so it is done less often.
             if (turn := turn + 1) % 10 == 0:
                 processes = [own, *own.children()]
             peak = max(peak, sum(map(_resident_bytes, processes)))
+        watching = time.thread_time()
 
     watcher = threading.Thread(target=watch_memory, daemon=True)
     watcher.start()
@@ -44,6 +45,7 @@ def measured(rows: int) -> Iterator[None]:
     spent = {name: now - before[name] for name, now in clocks().items()}
     ended.set()
     watcher.join()
+    spent["own_cpu"] = max(spent["own_cpu"] - watching, 0.001)
     print(json.dumps({"rows": rows, "megabytes": peak / 2**20, "load": os.getloadavg()[0]} | spent))
 
 
