@@ -63,7 +63,7 @@ def _batches(keys: Mapping[str, Collection[str]]) -> Iterator[_Batch]:
 
 def _render(batch: _Batch) -> Rendered:
     if type(publisher(batch.kind)) is not batch.publisher_type:
-        raise LookupError(f"This process has another publisher for {batch.kind}.")
+        raise LookupError(batch.publisher_type)  # The parent registered it after start-up.
     kind, stored, fresh = _read(Viewpoint(), batch)
     return Rendered(kind, stored, list(fresh))
 
