@@ -49,11 +49,7 @@ class Site:
     def __init__(self, folder: Path, dumps: Path) -> None:
         self.folder, self.dumps = folder, dumps
         self.server = EmbeddedServer(folder)
-        inherited = {
-            k: v
-            for k, v in os.environ.items()
-            if not k.startswith("CURATION_") or k == "CURATION_HELPERS"
-        }
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith("CURATION_")}
         # An installed program has its bytecode.
         inherited.pop("PYTHONDONTWRITEBYTECODE", None)
         self.environment = inherited | {

@@ -38,7 +38,6 @@ class GraffitoPublisher(Publisher):
     kind = "graffito"
     route = "graffiti"
     list_key = "results"
-    renders_anywhere = True
     follows = ("place",)
     names_are_texts = True
 

@@ -18,7 +18,6 @@ class PersonPublisher(Publisher):
     kind = "person"
     route = "people"
     list_key = "@graph"
-    renders_anywhere = True
 
     def entry_head(self) -> dict[str, Any]:
         return {"@context": CONTEXT}

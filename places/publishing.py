@@ -27,7 +27,6 @@ class PlacePublisher(Publisher):
     kind = "place"
     route = "places"
     list_key = "features"
-    renders_anywhere = True
     uncounted_facets = ("match", "parent")
 
     def entry_head(self) -> dict[str, Any]:

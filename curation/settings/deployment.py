@@ -63,8 +63,6 @@ CSRF_TRUSTED_ORIGINS = [f"{_site.scheme}://{_site.netloc}"]
 
 CURATION_WEB_PROCESSES = number("CURATION_WEB_PROCESSES", min(os.cpu_count() or 1, 4))
 CURATION_WEB_THREADS = number("CURATION_WEB_THREADS", 8)
-# An import keeps two cores busy already, one in Python and one in PostgreSQL.
-CURATION_HELPERS = number("CURATION_HELPERS", int((os.cpu_count() or 1) > 2), least=0)
 CURATION_ACCESS_LOG = bool(number("CURATION_ACCESS_LOG", 0, least=0))
 CURATION_MAX_REQUESTS_PER_MINUTE = number("CURATION_MAX_REQUESTS_PER_MINUTE", 6_000, least=0)
 

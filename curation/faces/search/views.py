@@ -64,7 +64,8 @@ def search(request: HttpRequest) -> HttpResponse:
         "chosen": facets.chosen_options(criteria, counts, thesaurus),
         "located": sum(found.located for found in shown),
         "map": {
-            "bounds": criteria.box or next((t.bounds for t in shown if t.bounds), None),
+            "bounds": criteria.box
+            or (max(shown, key=lambda t: t.located).bounds if shown else None),
             "query": urlencode(criteria.parameters()),
         },
     }

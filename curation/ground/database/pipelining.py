@@ -52,7 +52,7 @@ def pipelined(records: int) -> Iterator[None]:
         yield
         return
     connection = connections[DEFAULT_DB_ALIAS]
-    thread = ThreadPoolExecutor(1, initializer=borrow, initargs=(connection,))
+    thread = ThreadPoolExecutor(1, initializer=_borrow, initargs=(connection,))
     token = _queue.set(queue := _Queue(thread))
     connection.inc_thread_sharing()
     try:
@@ -86,8 +86,7 @@ def read_ahead(read: Callable[[B], T], batches: Iterable[B]) -> Iterator[T]:
     yield from map(queue.result, coming)
 
 
-def borrow(connection: BaseDatabaseWrapper) -> None:
-    """For a new thread, which may then make queries while its owner is within `pipelined`."""
+def _borrow(connection: BaseDatabaseWrapper) -> None:
     connections[DEFAULT_DB_ALIAS] = connection
     _queue.set(None)  # Where threads inherit it, this one would wait for itself.
 

@@ -97,8 +97,6 @@ class Publisher:
     """The first segment of a record's URI, and of its API route."""
     list_key: ClassVar[str]
     """The member of a collection that holds its entries."""
-    renders_anywhere: ClassVar[bool] = False
-    """Whether a helper process may render for it: it only reads, and is registered in `ready`."""
     uncounted_facets: ClassVar[tuple[str, ...]] = ()
     """Facets with nearly a value for each record, which no page offers as a list."""
     follows: ClassVar[tuple[str, ...]] = ()

@@ -1,4 +1,4 @@
-"""Making the listing's new rows for many records, here and in helper processes."""
+"""Making the listing's new rows for many records."""
 
 from collections.abc import Collection, Iterator, Mapping
 from functools import partial
@@ -6,7 +6,6 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from curation.ground.database import sql
-from curation.ground.database.helpers import Helpers
 from curation.ground.database.pipelining import read_ahead
 from curation.records.documents import store
 from curation.services.publishing.counts import COUNTED_COLUMNS
@@ -15,16 +14,13 @@ from curation.services.publishing.publishers import Publisher, Viewpoint, publis
 
 Row = dict[str, Any]
 
-WORTH_A_HELPER = 20_000
-"""In records. Starting one costs as much as rendering a third of these."""
-# Smaller than a plan's: each of these brings all that it owns, and each process holds two or three.
+# Smaller than a plan's: each of these brings all that it owns.
 _BATCH_SIZE = 400
 
 
 class _Batch(NamedTuple):
     kind: str
     keys: list[str]
-    publisher_type: type[Publisher]
 
 
 class Rendered(NamedTuple):
@@ -34,18 +30,10 @@ class Rendered(NamedTuple):
     rows: list[Row]
 
 
-def rendered(keys: Mapping[str, Collection[str]], helpers: Helpers) -> Iterator[Rendered]:
-    """Within `pipelined`. With helpers, the batches come in no fixed order."""
-    viewpoint = Viewpoint()
-    own = (
-        batch
-        for batch in _batches(keys)
-        if not (batch.publisher_type.renders_anywhere and helpers.offer(_render, batch))
-    )
-    for kind, stored, fresh in read_ahead(partial(_read, viewpoint), own):
+def rendered(keys: Mapping[str, Collection[str]]) -> Iterator[Rendered]:
+    """Within `pipelined`."""
+    for kind, stored, fresh in read_ahead(partial(_read, Viewpoint()), _batches(keys)):
         yield Rendered(kind, stored, list(fresh))
-        yield from helpers.results(_render)
-    yield from helpers.results(_render, wait=True)
 
 
 def fresh_rows(own: Publisher, keys: Collection[str], viewpoint: Viewpoint) -> Iterator[Row]:
@@ -58,14 +46,7 @@ def _batches(keys: Mapping[str, Collection[str]]) -> Iterator[_Batch]:
     for own in publishers():
         in_order = sorted(keys.get(own.kind, ()))
         for batch in store.key_batches(own.record_type, in_order, _BATCH_SIZE):
-            yield _Batch(own.kind, batch, type(own))
-
-
-def _render(batch: _Batch) -> Rendered:
-    if type(publisher(batch.kind)) is not batch.publisher_type:
-        raise LookupError(batch.publisher_type)  # The parent registered it after start-up.
-    kind, stored, fresh = _read(Viewpoint(), batch)
-    return Rendered(kind, stored, list(fresh))
+            yield _Batch(own.kind, batch)
 
 
 def _read(viewpoint: Viewpoint, batch: _Batch) -> tuple[str, dict[str, Row], Iterator[Row]]:

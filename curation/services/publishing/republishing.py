@@ -10,7 +10,6 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
 from curation.ground.database import locks, sql
-from curation.ground.database.helpers import Helpers
 from curation.ground.database.pipelining import pipelined, write_behind
 from curation.ground.spool import Spool
 from curation.records.documents import record_types
@@ -38,12 +37,8 @@ class Republisher:
     def __init__(self, intent: Intent) -> None:
         self._progress = intent.progress
         self._neighbours: dict[str, set[str]] = defaultdict(set)
-        self._helpers, self._roots = Helpers(), 0
 
     def written(self, record_type: RecordType, steps: Sequence[Step]) -> None:
-        self._roots += 0 if record_type.owner_field else len(steps)
-        if self._roots >= rendering.WORTH_A_HELPER:
-            self._helpers.start()  # Now, to be ready in time.
         documents = [s.document for s in steps] + [s.before.document for s in steps if s.before]
         # What a record points to may show it from the other side.
         for document in documents:
@@ -63,7 +58,7 @@ class Republisher:
             # Whoever else is changing a neighbour commits first, so that we render what they wrote.
             lock_records(publisher.record_type, neighbours)
             keys[publisher.kind] = [*touched, *neighbours]
-        republish(keys, changeset, self._progress, helpers=self._helpers)
+        republish(keys, changeset, self._progress)
 
     def _note_followers(self, publisher: Publisher, changeset: Changeset) -> None:
         records = publisher.record_type.model._default_manager
@@ -88,17 +83,13 @@ def republish(
     progress: Progress = ignore_progress,
     *,
     were_counted: bool = True,
-    helpers: Helpers | None = None,
 ) -> None:
     """Renders these records, by kind, and adds to the feed those whose public face changed."""
     counts, news = CountChanges(), Spool[tuple[str, str, str]]()
     time = (changeset.time if changeset else timezone.now()).isoformat()
     done, added, total = 0, 0, sum(map(len, keys.values()))
-    helpers = helpers or Helpers()
-    if total >= rendering.WORTH_A_HELPER:
-        helpers.start()
-    with pipelined(total), helpers:
-        for kind, stored, rows in rendering.rendered(keys, helpers):
+    with pipelined(total):
+        for kind, stored, rows in rendering.rendered(keys):
             progress("Publishing", done, total)
             for row in rows:
                 if action := _follow_on(row, stored.get(row["key"]), time):

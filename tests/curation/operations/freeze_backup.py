@@ -18,6 +18,11 @@ ADD_CONTRIBUTOR = """
 from django.contrib.auth.models import Group, User
 User.objects.create_user("contributor").groups.add(Group.objects.get(name="Contributor"))
 """
+DISCUSS = """
+from curation.services.discussion.commenting import comment
+from curation.services.discussion.subjects import of_record
+comment(of_record("place", "1000000001"), None, User.objects.get(), "An invented question")
+"""
 
 
 def main():
@@ -32,7 +37,7 @@ def main():
             (["import", overlay], OVERLAY.format("Undone")),
             (["undo", "2"], None),
             (["import", SAMPLE, "--source", "sample"], None),
-            (["shell", "-c", ADD_CONTRIBUTOR], None),
+            (["shell", "-c", ADD_CONTRIBUTOR + DISCUSS], None),
             (["import", overlay, "--user", "contributor"], OVERLAY.format("Proposed")),
             (["backup", backup], None),
         ]:

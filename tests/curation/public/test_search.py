@@ -155,3 +155,11 @@ def test_view_too_wide_for_its_zoom_gets_coarser_dots(records, client):
 def test_map_names_a_bad_parameter(client):
     assert client.get("/map/dots?view=1&zoom=99").json().keys() == {"view", "zoom"}
     assert client.get("/map/records?zoom=1&column=x").json().keys() == {"column", "row"}
+
+
+def test_the_map_opens_on_the_kind_of_which_most_are_located(client):
+    for key, longitude in (("1", 10), ("2", 30)):
+        applied(new_place(key), new_location(f"{key}/a", (longitude, 40)))
+    applied(new_graffito(place="1"))
+    west, _, east, _ = client.get("/").context["map"]["bounds"]
+    assert east - west > 10
