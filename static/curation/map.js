@@ -1,6 +1,10 @@
 // The base of every map: land and water, a grid of degrees, and the layers that a reader may choose.
 "use strict";
 
+// A site's own base template may not load the translations.
+window.gettext ??= (text) => text;
+window.interpolate ??= (text, values) => text.replace(/%s/g, () => values.shift());
+
 window.CurationMap = (() => {
   const GRID_STEPS = [90, 30, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
   const LEAST_GRID_PIXELS = 65;

@@ -75,7 +75,10 @@ def test_a_backup_travels_to_a_new_embedded_site_and_back_unchanged(backup, tmp_
     latest = User.objects.get().pk
     User.objects.create_user("later")
     restore_backup(tmp_path / "returned.backup", overwrite=True)
-    assert (contents(), schema()) == before
+    # Each restore asks the worker for the tiles of the demo's photograph.
+    catalogue.run("DELETE FROM procrastinate_jobs WHERE task_name = %s", "images.remake_tiles")
+    assert {table: rows for table, rows in contents().items() if rows != before[0][table]} == {}
+    assert schema() == before[1]
     assert User.objects.create_user("next").pk == latest + 1
 
 
