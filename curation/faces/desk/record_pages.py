@@ -13,7 +13,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 
 from curation.faces.admin_urls import record_url
-from curation.faces.editing.admin_pages import posted_comment, render_page, require
+from curation.faces.editing.admin_pages import posted_comment, render_page, require, row_number
 from curation.ground.wording import say, sentences
 from curation.records.documents import store
 from curation.records.documents.changes import Change
@@ -127,8 +127,7 @@ class RecordPages:
         return statuses.setting_status(self.type, [self.key], Status.WITHDRAWN.value)
 
     def _changeset(self, number: str | None) -> Changeset:
-        is_number = number and number.isascii() and number.isdecimal() and len(number) < 19
-        if is_number and (found := self.changesets.filter(pk=int(str(number))).first()):
+        if found := self.changesets.filter(pk=row_number(number) or 0).first():
             return found
         raise Http404(say("This {kind} has no such version.", kind=self.type.kind))
 

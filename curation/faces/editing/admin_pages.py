@@ -36,6 +36,12 @@ def require(allowed: bool) -> None:
         raise PermissionDenied
 
 
+def row_number(text: str | None) -> int | None:
+    """None unless it is figures that fit a table's id."""
+    is_number = text and text.isascii() and text.isdecimal() and len(text) < 19
+    return int(str(text)) if is_number else None
+
+
 def posted_comment(request: HttpRequest) -> str:
     return clean_text(request.POST.get("_comment", ""))
 

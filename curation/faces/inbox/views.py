@@ -7,7 +7,7 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from curation.faces.admin_urls import record_url
-from curation.faces.editing.admin_pages import render_page
+from curation.faces.editing.admin_pages import render_page, row_number
 from curation.ground.wording import say
 from curation.records.documents.record_types import record_type
 from curation.services.discussion.models import PROPOSAL
@@ -22,8 +22,7 @@ def inbox(request: HttpRequest) -> HttpResponse:
     notices = notices_of(request.user)
     if request.method == "POST":
         # What arrived after the page was drawn has not been seen.
-        latest = request.POST.get("latest", "")
-        if latest.isascii() and latest.isdecimal() and len(latest) < 19:
+        if latest := row_number(request.POST.get("latest")):
             notices.filter(pk__lte=latest, is_read=False).update(is_read=True)
         return redirect("inbox")
     listed = notices.select_related("actor").order_by("is_read", "-pk")

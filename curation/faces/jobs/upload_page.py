@@ -6,7 +6,7 @@ from django.db.models.options import Options
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 
-from curation.faces.editing.admin_pages import render_page, require
+from curation.faces.editing.admin_pages import render_page, require, row_number
 from curation.faces.jobs.downloads import attachment
 from curation.faces.jobs.forms import UploadForm
 from curation.ground.wording import in_english, say
@@ -78,8 +78,7 @@ def _to_amend(request: HttpRequest) -> Proposal | None:
     """The proposal whose file is being replaced."""
     if not (number := request.GET.get("amends")):
         return None
-    is_number = number.isascii() and number.isdecimal() and len(number) < 19
-    found = visible_proposals(request.user).filter(pk=number).first() if is_number else None
+    found = visible_proposals(request.user).filter(pk=row_number(number) or 0).first()
     if not (found and may_amend(found, request.user)):
         raise Http404(say("No such proposal is open."))
     return found
